@@ -1,0 +1,20 @@
+import type { Persistent } from './archive.js';
+import type { MultirateControl } from './families/multirate.js';
+
+/** Chooses the next step size from error norms. The time loop adds the safety factor and limits. */
+export interface Controller extends Persistent {
+  /**
+   * The ratio of the next step to `h`, after an attempt whose error norm was `error` (positive and
+   * finite), for an estimate that is O(h^(order + 1)). It changes no state.
+   */
+  propose(h: number, error: number, order: number): number;
+  /** Adds an accepted step to the history, after `propose` was asked about it. */
+  accept(h: number, error: number): void;
+  /** Forgets the history. */
+  reset(): void;
+  /** Present if the controller also adapts the fast scale. Only a multirate method can use it. */
+  readonly multirate?: MultirateControl;
+}
+
+/** Makes a controller for one time loop. */
+export type ControllerFactory = () => Controller;

@@ -1,0 +1,101 @@
+import type { ControllerFactory } from './controller.js';
+import type { LinearOptions } from './families/linear.js';
+import type { MultirateOptions } from './families/multirate.js';
+import type { SplittingOptions } from './families/splitting.js';
+import type { StabilisedOptions } from './families/stabilised.js';
+import type { StiffOptions } from './families/stiff.js';
+import type {
+  LinearSolverFactory,
+  NonlinearSolverFactory,
+  PreconditionerFactory,
+} from './solvers.js';
+import type { Method, StepperFactory } from './stepper.js';
+import type { VectorSpaceFactory } from './vector-space.js';
+
+/** A registered name, a method, a stepper factory, or a table of coefficients. */
+export type MethodChoice = string | Method | StepperFactory | object;
+
+/** The constants of the implicit stage solve. */
+export interface NonlinearOptions {
+  /** The iteration error allowed, as a share of the error tolerance. Default 0.05. */
+  tolerance?: number;
+  /** Default 4 for Newton and 10 for fixed point; 50 with fixed steps. */
+  maxIterations?: number;
+  /** Steps after which Newton takes a new Jacobian. Default 50. */
+  jacobianAge?: number;
+  /** The relative change of step size that makes Newton factor again. Default 0.2. */
+  gammaChange?: number;
+  /** The depth of Anderson acceleration of the fixed point; 0 turns it off. Default 3. */
+  andersonDepth?: number;
+}
+
+/** How the first guess of an implicit Runge-Kutta stage is made. */
+export type Predictor = 'stages' | 'trivial' | 'maximum-order' | 'variable-order' | 'cutoff';
+
+/** The options of one time loop. An inner integrator takes the same ones. */
+export interface SolverOptions
+  extends LinearOptions, MultirateOptions, SplittingOptions, StabilisedOptions, StiffOptions {
+  /** By default it is chosen from the problem's terms. */
+  method?: MethodChoice;
+  /** Default 1e-6. */
+  rtol?: number;
+  /** One value, or one for each component. Default 1e-9. */
+  atol?: number | ArrayLike<number>;
+  /** Take steps of this magnitude, with no error test. */
+  fixedStep?: number;
+  initialStep?: number;
+  minStep?: number;
+  maxStep?: number;
+  /** Steps allowed in one call. Default a million more than `fixedStep` or `maxStep` imply. */
+  maxSteps?: number;
+  /** Default `i`, unless the method has a rule of its own. */
+  controller?: string | ControllerFactory;
+  /** By default it is chosen from `sparsity` and the size. */
+  linearSolver?: string | LinearSolverFactory;
+  /** For a Krylov solver. */
+  preconditioner?: string | PreconditionerFactory;
+  /** Default `newton`. */
+  nonlinearSolver?: string | NonlinearSolverFactory;
+  nonlinear?: NonlinearOptions;
+  /** Default `stages`, which extrapolates the derivatives of the earlier stages. */
+  predictor?: Predictor;
+  /** The same options again, for the fast scale of a multirate method. */
+  fast?: SolverOptions;
+}
+
+/** A zero crossing to look for. */
+export interface EventDefinition<V = Float64Array> {
+  when(t: number, y: V): number;
+  /** 1 for rising and -1 for falling, along the direction of integration. Default 0, for both. */
+  direction?: number;
+  /** Ends the run. */
+  terminal?: boolean;
+  /** Changes `y` in place, or returns the new state. The method then starts afresh. */
+  apply?(t: number, y: V): unknown;
+}
+
+/** The sign that a component must keep; `null` leaves it free. */
+export type SignConstraint = '>=0' | '>0' | '<=0' | '<0' | null;
+
+/** The options of a run. */
+export interface RunOptions<V = Float64Array> extends SolverOptions {
+  /** By default it is chosen from the size. */
+  vectors?: string | VectorSpaceFactory<V>;
+  /** `'steps'` (the default), `'end'`, or the times to return, in the order of integration. */
+  saveAt?: 'steps' | 'end' | ArrayLike<number>;
+  /** Keep what `solution.at(t)` needs. */
+  dense?: boolean;
+  /** The bytes that saved output may take. Default 2 GiB. */
+  maxOutputBytes?: number;
+  /** Times to land on and restart from, for discontinuities. */
+  stopAt?: ArrayLike<number>;
+  events?: readonly EventDefinition<V>[];
+  /** One sign for all components, or one each. A step that breaks one is retried. */
+  constraints?: SignConstraint | readonly SignConstraint[];
+  /** A nonlinear function that the equations conserve. Each step is relaxed to conserve it too. */
+  invariant?: (y: V) => number;
+  /** Called after each step. `y` is valid during the call only, and must not be changed. */
+  onStep?: (t: number, y: V) => unknown;
+  /** Cancels the run between steps. */
+  signal?: AbortSignal;
+}

@@ -1,0 +1,24 @@
+import type { Statistics } from './statistics.js';
+
+/** An event that fired: its position in `events`, its time, and the state before `apply`. */
+export interface EventRecord {
+  readonly index: number;
+  readonly t: number;
+  readonly y: Float64Array;
+}
+
+/** The result of a run. Every array is the caller's to keep. */
+export interface Solution {
+  /** The saved times. */
+  readonly t: number[];
+  /** The state at each saved time. */
+  readonly y: Float64Array[];
+  /** The state where the run ended, whether or not that time is saved. */
+  readonly final: Float64Array;
+  /** Where the run ended: the end of `tspan`, or the time of a terminal event. */
+  readonly finalTime: number;
+  readonly events: EventRecord[];
+  readonly stats: Statistics;
+  /** The state at any time of the run. Between saved times it needs `dense: true`. */
+  at(t: number): Float64Array;
+}

@@ -1,0 +1,75 @@
+import type { Matrix, Sparsity } from './matrix.js';
+import type { VectorSpace } from './vector-space.js';
+
+/** Writes every entry of a derivative at (t, y) into `out`, which is not `y`. */
+export type Derivative<V> = (t: number, y: V, out: V) => void;
+
+/**
+ * The field of the problem that a term came from. A `forcing` is added by an outer method to an
+ * inner problem, and does not depend on y.
+ */
+export type TermRole =
+  | 'rhs'
+  | 'explicit'
+  | 'implicit'
+  | 'fast'
+  | 'diffusion'
+  | 'advection'
+  | 'reaction'
+  | 'part'
+  | 'matrix'
+  | 'drift'
+  | 'force'
+  | 'damping'
+  | 'forcing';
+
+/**
+ * One summand of the right side, as steppers and solvers see it. Every kind of problem is a list
+ * of these over the whole state, which is why any method can sum the terms that it does not tell
+ * apart. Its calls are counted. Where the term is not valid, it gives NaN.
+ */
+export interface Term<V> {
+  /** Its key in `stats.evaluations`, such as `implicit`, `parts[1]` or `fast.explicit`. */
+  readonly name: string;
+  readonly role: TermRole;
+  readonly evaluate: Derivative<V>;
+  /** The terms that this one is the sum of, if the user split it further. */
+  readonly members?: readonly Term<V>[];
+  readonly jacobian?: (t: number, y: V, jacobian: Matrix) => void;
+  /** out = J(t, y) v. */
+  readonly jacobianTimes?: (t: number, y: V, v: V, out: V) => void;
+  readonly spectralRadius?: (t: number, y: V) => number;
+  readonly sparsity?: Sparsity;
+  /** Set if the term is J y + g(t), with J constant or a function of t. */
+  readonly linear?: 'constant' | 'time-dependent';
+  /** For the role `matrix`: writes the G of G(t, y) y. */
+  readonly coefficient?: (t: number, y: V, matrix: Matrix) => void;
+}
+
+/** The terms, with each one that has members replaced by them. */
+export function leafTerms<V>(terms: readonly Term<V>[]): readonly Term<V>[] {
+  if (terms.every((term) => term.members === undefined)) return terms;
+  return terms.flatMap((term) => (term.members ? leafTerms(term.members) : [term]));
+}
+
+const STIFF_ROLES: readonly TermRole[] = ['implicit', 'diffusion', 'reaction', 'fast', 'matrix'];
+
+/** Whether an ImEx method takes the term implicitly. */
+export function isStiffTerm<V>(term: Term<V>): boolean {
+  return STIFF_ROLES.includes(term.role);
+}
+
+/** The sum of the terms, as one function. The sum of none is zero. */
+export function sumTerms<V>(space: VectorSpace<V>, terms: readonly Term<V>[]): Derivative<V> {
+  if (terms.length === 0) return (_t, _y, out) => space.fill(out, 0);
+  if (terms.length === 1) return terms[0].evaluate;
+  let scratch: V | undefined;
+  return (t, y, out) => {
+    scratch ??= space.create();
+    terms[0].evaluate(t, y, out);
+    for (let i = 1; i < terms.length; i++) {
+      terms[i].evaluate(t, y, scratch);
+      space.linearSum(out, 1, out, 1, scratch);
+    }
+  };
+}

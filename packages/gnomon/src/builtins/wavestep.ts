@@ -1,0 +1,3 @@
+import type { Plugin } from '@gnomon-ode/core';
+
+export const wavestepParts: Plugin = {};

@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const packages: string = fileURLToPath(new URL('./packages', import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^gnomon-ode$/, replacement: `${packages}/gnomon/src/index.ts` },
+      { find: /^gnomon-ode\/node$/, replacement: `${packages}/gnomon/src/node/index.ts` },
+      { find: /^@?gnomon-ode\/([a-z]+)$/, replacement: `${packages}/$1/src/index.ts` },
+    ],
+  },
+  test: {
+    include: ['packages/*/test/**/*.test.ts', 'tests/**/*.test.ts'],
+    // Nothing holds global state, so test files share their modules and the compiled code.
+    isolate: false,
+    maxWorkers: 2,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
