@@ -1,0 +1,105 @@
+import type { Matrix } from 'gnomon-ode/core';
+
+/** The rows of the global grid that one process holds. */
+export interface Box {
+  readonly firstRow: number;
+  readonly rows: number;
+}
+
+/** Writes the row before the box into `below`, and the row after it into `above`. */
+export type GhostFiller = (y: Float64Array, below: Float64Array, above: Float64Array) => void;
+
+/** The weights of a five-point stencil. */
+export interface Stencil {
+  readonly centre: number;
+  readonly west: number;
+  readonly east: number;
+  readonly south: number;
+  readonly north: number;
+}
+
+/** One stencil for u and one for v. */
+export type Stencils = readonly [u: Stencil, v: Stencil];
+
+/** The ghost rows of a box that is the whole periodic grid. */
+export function wrapRows(y: Float64Array, below: Float64Array, above: Float64Array): void {
+  const lastRow = y.length - below.length;
+  for (let k = 0; k < below.length; k++) {
+    below[k] = y[lastRow + k];
+    above[k] = y[k];
+  }
+}
+
+/** A box of whole rows of a periodic square grid, with (u, v) interleaved. */
+export class Grid {
+  private readonly below: Float64Array;
+  private readonly above: Float64Array;
+
+  constructor(
+    readonly size: number,
+    readonly box: Box,
+    private readonly fillGhostRows: GhostFiller,
+  ) {
+    this.below = new Float64Array(2 * size);
+    this.above = new Float64Array(2 * size);
+  }
+
+  /** Applies the stencils to `y`. */
+  apply(stencils: Stencils, y: Float64Array, out: Float64Array): void {
+    const { below, above } = this;
+    const width = below.length;
+    const last = y.length - width;
+    this.fillGhostRows(y, below, above);
+    for (let row = 0; row <= last; row += width) {
+      const south = row > 0 ? y : below;
+      const north = row < last ? y : above;
+      const southRow = row > 0 ? row - width : 0;
+      const northRow = row < last ? row + width : 0;
+      for (let field = 0; field < 2; field++) {
+        const { centre: c, west: w, east: e, south: s, north: n } = stencils[field];
+        let previous = y[row + width - 2 + field];
+        let here = y[row + field];
+        for (let k = field; k < width; k += 2) {
+          const next = y[k + 2 < width ? row + k + 2 : row + field];
+          out[row + k] =
+            c * here + w * previous + e * next + s * south[southRow + k] + n * north[northRow + k];
+          previous = here;
+          here = next;
+        }
+      }
+    }
+  }
+
+  /** Adds the matrix of the stencils, less what reaches into other boxes. */
+  addMatrix(stencils: Stencils, matrix: Matrix): void {
+    for (let k = 0; k < 2 * this.size * this.box.rows; k++) {
+      const { centre, west, east, south, north } = stencils[k % 2];
+      const below = this.neighbour(k, 0, -1);
+      const above = this.neighbour(k, 0, 1);
+      matrix.add(k, k, centre);
+      matrix.add(k, this.neighbour(k, -1, 0), west);
+      matrix.add(k, this.neighbour(k, 1, 0), east);
+      if (below >= 0) matrix.add(k, below, south);
+      if (above >= 0) matrix.add(k, above, north);
+    }
+  }
+
+  /** The columns of each row of that matrix, with the other field of the same cell if `coupled`. */
+  pattern(coupled: boolean): number[][] {
+    return Array.from({ length: 2 * this.size * this.box.rows }, (_, k) => {
+      const across = [this.neighbour(k, -1, 0), this.neighbour(k, 1, 0)];
+      const along = [this.neighbour(k, 0, -1), this.neighbour(k, 0, 1)];
+      const columns = new Set([k, coupled ? k ^ 1 : k, ...across, ...along]);
+      return [...columns].filter((column) => column >= 0).sort((a, b) => a - b);
+    });
+  }
+
+  /** The index of the same field in a neighbouring cell, or -1 if another box holds it. */
+  private neighbour(k: number, di: number, dj: number): number {
+    const { size } = this;
+    const cell = k >> 1;
+    const i = ((cell % size) + di + size) % size;
+    const j = (Math.floor(cell / size) + dj + size) % size;
+    return j < this.box.rows ? 2 * (j * size + i) + (k % 2) : -1;
+  }
+}
