@@ -1,1 +1,2 @@
-export {};
+export { autoSpace } from './auto.js';
+export { plainSpace } from './plain.js';

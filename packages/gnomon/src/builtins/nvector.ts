@@ -1,3 +1,4 @@
 import type { Plugin } from '@gnomon-ode/core';
+import { autoSpace, plainSpace } from '@gnomon-ode/nvector';
 
-export const nvectorParts: Plugin = {};
+export const nvectorParts: Plugin = { vectors: { auto: autoSpace, plain: plainSpace } };
