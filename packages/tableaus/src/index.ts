@@ -1,1 +1,12 @@
+export { checkOrder, type OrderOptions } from './check-order.js';
+export type { OrderReport, Violation } from './conditions.js';
+export * from './families/multirate.js';
+export * from './families/semi-imex.js';
+export * from './families/splitting.js';
+export * from './families/wave.js';
+export type { RawTable, TableKind } from './kind.js';
+export { additiveKind, rungeKuttaKind } from './runge-kutta.js';
+export type { Complex, StabilityFunction } from './stability-function.js';
+export { createTableReader } from './table-reader.js';
 export type * from './tables.js';
+export { rootedTrees, treeName, type RootedTree } from './trees.js';

@@ -1,0 +1,135 @@
+import { check, InputError, isRecord, suggestNames } from '@gnomon-ode/core';
+import { DEFAULT_TOLERANCE, type OrderReport, type Violation } from './conditions.js';
+import { isAbsent, parseRecord } from './entries.js';
+import { multirateTableKinds } from './families/multirate.js';
+import { semiImexTableKinds } from './families/semi-imex.js';
+import { splittingTableKinds } from './families/splitting.js';
+import { waveTableKinds } from './families/wave.js';
+import type { RawTable, TableKind } from './kind.js';
+import { additiveKind, rungeKuttaKind } from './runge-kutta.js';
+import type { Described, TableDescription } from './tables.js';
+
+/** The options of `checkOrder`. */
+export interface OrderOptions {
+  /** The largest residual that counts as zero. Default 1e-8; it falls fourfold an order past 8. */
+  readonly tolerance?: number;
+}
+
+/** The Runge-Kutta kinds come last, because they claim any table that has one of their fields. */
+function tableKinds(): readonly TableKind[] {
+  return [
+    ...multirateTableKinds,
+    ...splittingTableKinds,
+    ...semiImexTableKinds,
+    ...waveTableKinds,
+    additiveKind,
+    rungeKuttaKind,
+  ];
+}
+
+/** The kind that claims the table, if any does. */
+export function findKind(table: RawTable): TableKind | undefined {
+  return tableKinds().find((kind) => kind.recognises(table));
+}
+
+/** The kind that a method file names. */
+export function namedKind(name: unknown, field: string): TableKind {
+  check.text(name, field);
+  const kinds = tableKinds();
+  const named = kinds.find((kind) => kind.name === name);
+  if (named) return named;
+  const advice = suggestNames(
+    name as string,
+    kinds.map((kind) => kind.name),
+  );
+  throw new InputError(field, `unknown kind of table. ${advice}`);
+}
+
+/** A table, or the table of a method, with its kind. Its shape is checked, and nothing more. */
+export function parseTable(
+  value: unknown,
+  field: string,
+): { kind: TableKind; table: TableDescription } {
+  let raw = parseRecord(value, field);
+  if (typeof raw.create === 'function') {
+    if (!isRecord(raw.table)) throw new InputError(field, 'this method has no table to analyse.');
+    raw = raw.table;
+  }
+  const kind = findKind(raw);
+  if (kind === undefined) {
+    const fields = Object.keys(raw).slice(0, 8).join(', ').slice(0, 200) || 'none';
+    throw new InputError(
+      field,
+      `not a known kind of table (its fields: ${fields}). A Runge-Kutta table is ` +
+        '{ A, b, c, bEmbedded }, and an additive pair is { explicit, implicit }.',
+    );
+  }
+  return { kind, table: kind.parse(raw, field) };
+}
+
+/**
+ * The orders that a table of any kind attains, from its order conditions, and the conditions that
+ * stop it from going higher. A method that has a `table` stands for that table.
+ */
+export function checkOrder(table: object, options: OrderOptions = {}): OrderReport {
+  check.fields({ tolerance: check.positive })(options, 'options');
+  const parsed = parseTable(table, 'table');
+  return parsed.kind.order(parsed.table, options.tolerance ?? DEFAULT_TOLERANCE);
+}
+
+function listViolations(report: OrderReport, part: Violation['part']): string {
+  const failed = report.violations.filter((violation) => violation.part === part);
+  const named = failed
+    .slice(0, 3)
+    .map(({ tree, residual }) => `${tree} by ${residual.toExponential(2)}`);
+  const more = failed.length > 3 ? `, and ${failed.length - 3} more` : '';
+  return failed.length === 0 ? '' : ` Conditions missed: ${named.join(', ')}${more}.`;
+}
+
+function checkClaims(table: TableDescription, report: OrderReport, field: string): void {
+  const dense = (table as { dense?: TableDescription }).dense;
+  const claims = [
+    ['method', 'order', 'b', table.order, report.order],
+    ['embedded', 'embeddedOrder', 'bEmbedded', table.embeddedOrder, report.embeddedOrder],
+    ['dense', 'dense.order', 'dense', dense?.order, report.denseOrder],
+  ] as const;
+  for (const [part, key, weights, stated, attained] of claims) {
+    if (attained === 0) {
+      throw new InputError(
+        weights in table ? `${field}.${weights}` : field,
+        `the ${part} weights do not reach order 1, for which they must sum to 1.` +
+          listViolations(report, part),
+      );
+    }
+    if (isAbsent(stated) || attained === undefined) continue;
+    if (attained === null) {
+      throw new InputError(`${field}.${key}`, `is ${stated}, but the table has no embedding.`);
+    }
+    if (attained < stated) {
+      throw new InputError(
+        `${field}.${key}`,
+        `is ${stated}, but the coefficients attain order ${attained}.${listViolations(report, part)}`,
+      );
+    }
+  }
+}
+
+/**
+ * A parsed table with its name and orders filled in. It is refused if it contradicts itself, does
+ * not reach order 1, or misses an order that it states.
+ */
+export function describeTable<T extends TableDescription>(
+  kind: TableKind<T>,
+  table: T,
+  field: string,
+): Described<T> {
+  kind.checkConsistency?.(table, field);
+  const report = kind.order(table, DEFAULT_TOLERANCE);
+  checkClaims(table, report, field);
+  return {
+    ...table,
+    name: table.name ?? `${kind.name} table`,
+    order: table.order ?? report.order,
+    embeddedOrder: table.embeddedOrder ?? report.embeddedOrder,
+  };
+}

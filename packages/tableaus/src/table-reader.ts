@@ -1,0 +1,48 @@
+import { isList, type Method, type TableReader } from '@gnomon-ode/core';
+import { describeTable, findKind } from './check-order.js';
+import type { RawTable, TableKind } from './kind.js';
+import type { Described, TableDescription } from './tables.js';
+
+/** Deeper than the coefficients of any table; it also ends cycles in a user's notes. */
+const DEEPEST: number = 7;
+
+function snapshot(value: unknown, depth: number): unknown {
+  if (typeof value !== 'object' || value === null || depth === 0) return value;
+  if (isList(value)) return Array.from(value, (item) => snapshot(item, depth - 1));
+  return new Map(Object.entries(value).map(([key, item]) => [key, snapshot(item, depth - 1)]));
+}
+
+function isUnchanged(value: unknown, saved: unknown): boolean {
+  if (Object.is(value, saved)) return true;
+  if (Array.isArray(saved)) {
+    if (!isList(value) || value.length !== saved.length) return false;
+    return saved.every((item, i) => isUnchanged(value[i], item));
+  }
+  if (!(saved instanceof Map) || typeof value !== 'object' || value === null) return false;
+  const entries = Object.entries(value);
+  if (entries.length !== saved.size) return false;
+  return entries.every(([key, item]) => saved.has(key) && isUnchanged(item, saved.get(key)));
+}
+
+/**
+ * A reader that checks users' tables of one kind and makes methods of them. It remembers the
+ * method of each table object for as long as the object's contents stay the same.
+ */
+export function createTableReader<T extends TableDescription>(
+  kind: TableKind<T>,
+  createMethod: (table: Described<T>) => Method,
+): TableReader {
+  const known = new WeakMap<object, { contents: unknown; method: Method }>();
+  return (table) => {
+    const raw = table as RawTable;
+    const last = known.get(table);
+    if (last && isUnchanged(table, last.contents)) return last.method;
+    if (!kind.recognises(raw) || (findKind(raw) ?? kind) !== kind) return undefined;
+    const method = createMethod(describeTable(kind, kind.parse(raw, 'method'), 'method'));
+    // Fields that come from a prototype could change unseen.
+    if (Object.getPrototypeOf(table) === Object.prototype) {
+      known.set(table, { contents: snapshot(table, DEEPEST), method });
+    }
+    return method;
+  };
+}
