@@ -1,0 +1,103 @@
+import type { Archive, Matrix, SolverContext } from '@gnomon-ode/core';
+import { CallbackMatrix } from '../matrices/callback-matrix.js';
+import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
+import { bandStructure, sameLayout, type Structure, unite } from '../matrices/structure.js';
+import { type JacobianPart, jacobianParts, type Undeclared } from './parts.js';
+
+/** How a solver wants its matrices stored. */
+export interface AssemblyPlan extends Undeclared {
+  /** The structure to store these entries in. Entries that it leaves out are dropped. */
+  layout(entries: Structure): Structure;
+}
+
+/** J, summed from its parts, and M, both in one structure. They are replaced when it grows. */
+export class Assembly<V> {
+  private sum: StoredMatrix | undefined = undefined;
+  mass: StoredMatrix | undefined = undefined;
+  private readonly parts: readonly JacobianPart<V>[];
+  private readonly massStore: CallbackMatrix | undefined;
+  private readonly writeMass: (matrix: Matrix) => void;
+  private massTime: number = NaN;
+  /** The matrices that the present structure was chosen for. */
+  private sources: readonly StoredMatrix[] = [];
+
+  constructor(
+    private readonly context: SolverContext<V>,
+    private readonly plan: AssemblyPlan,
+  ) {
+    const { mass, space } = context;
+    this.parts = jacobianParts(context, plan);
+    // The entries of M are always learnt: a dense M would hide the structure of J.
+    this.massStore = mass && new CallbackMatrix(space.length, undefined, 'mass', 0);
+    this.writeMass = (matrix) => mass?.fill(this.massTime, matrix);
+  }
+
+  get jacobian(): StoredMatrix {
+    return this.sum ?? this.arrange();
+  }
+
+  /** Takes J at a point. False if this rank's entries are not all finite. */
+  linearize(t: number, y: V, fy: V, h: number): boolean {
+    const { parts } = this;
+    let changed = this.sum === undefined;
+    for (let k = 0; k < parts.length; k++) {
+      parts[k].update(t, y, fy, h);
+      changed ||= parts[k].matrix !== this.sources[k];
+    }
+    if (changed) this.arrange();
+    else this.sumParts(this.jacobian);
+    return this.jacobian.isFinite();
+  }
+
+  /** Brings `mass` to the time t. */
+  updateMass(t: number): void {
+    const { massStore, context } = this;
+    if (!massStore || t === this.massTime) return;
+    if (context.mass?.constant && !Number.isNaN(this.massTime)) return;
+    this.massTime = t;
+    const filled = massStore.fill(this.writeMass, context.space);
+    if (filled !== this.sources[this.parts.length]) this.arrange();
+    else this.copyMass();
+  }
+
+  persist(archive: Archive): void {
+    this.parts.forEach((part, k) => {
+      const section = archive.section(`part${k}`);
+      part.persist?.(section);
+      section.array('values', part.matrix.values);
+    });
+    this.massStore?.persist(archive.section('mass'));
+    if (!archive.restoring) return;
+    this.massTime = NaN;
+    this.sum = undefined;
+    this.sources = [];
+  }
+
+  private arrange(): StoredMatrix {
+    const sources = this.parts.map((part) => part.matrix);
+    if (this.massStore) sources.push(this.massStore.matrix);
+    const structures = sources.map((source) => source.structure);
+    if (structures.length === 0) structures.push(bandStructure(this.context.space.length, 0, 0));
+    const layout = this.plan.layout(unite(structures));
+    const shared = this.parts.length === 1 && sameLayout(layout, structures[0]);
+    const sum = shared ? sources[0] : allocateMatrix(layout, 'jacobian');
+    this.sources = sources;
+    this.sum = sum;
+    this.sumParts(sum);
+    this.mass = this.massStore && allocateMatrix(layout, 'mass');
+    this.copyMass();
+    return sum;
+  }
+
+  private sumParts(sum: StoredMatrix): void {
+    if (sum === this.sources[0]) return;
+    sum.values.fill(0);
+    for (const part of this.parts) sum.addMatrix(part.matrix);
+  }
+
+  private copyMass(): void {
+    if (!this.mass || !this.massStore) return;
+    this.mass.values.fill(0);
+    this.mass.addMatrix(this.massStore.matrix);
+  }
+}

@@ -1,0 +1,102 @@
+import {
+  type Archive,
+  type Matrix,
+  type SolverContext,
+  sumTerms,
+  type Term,
+} from '@gnomon-ode/core';
+import { CallbackMatrix } from '../matrices/callback-matrix.js';
+import type { StoredMatrix } from '../matrices/stored-matrix.js';
+import { declaredStructure, denseStructure, type Structure, unite } from '../matrices/structure.js';
+import { Differences, Probe } from './differences.js';
+
+/** One summand of a Jacobian. */
+export interface JacobianPart<V> {
+  /** Replaced whenever the part learns of more entries. */
+  readonly matrix: StoredMatrix;
+  update(t: number, y: V, fy: V, h: number): void;
+  /** Saves or restores what it has learnt of the structure. */
+  persist?(archive: Archive): void;
+}
+
+/** What to assume of a term that declares no sparsity. */
+export interface Undeclared {
+  /** The size up to which it is simply dense. */
+  readonly denseUpTo: number;
+  /** A structure to take differences in, right or not, in place of detecting one. */
+  readonly assume?: Structure;
+}
+
+class AnalyticPart<V> implements JacobianPart<V> {
+  private readonly store: CallbackMatrix;
+  private readonly write: (matrix: Matrix) => void;
+  private t: number = 0;
+  private y: V | undefined = undefined;
+
+  constructor(
+    private readonly context: SolverContext<V>,
+    term: Term<V>,
+    denseUpTo: number,
+  ) {
+    const field = term.role === 'rhs' ? 'jacobian' : `jacobian.${term.name}`;
+    this.store = new CallbackMatrix(context.space.length, term.sparsity, field, denseUpTo);
+    this.write = (matrix) => term.jacobian?.(this.t, this.y as V, matrix);
+  }
+
+  get matrix(): StoredMatrix {
+    return this.store.matrix;
+  }
+
+  update(t: number, y: V): void {
+    this.t = t;
+    this.y = y;
+    this.store.fill(this.write, this.context.space);
+  }
+
+  persist(archive: Archive): void {
+    this.store.persist(archive);
+  }
+}
+
+function differencePart<V>(
+  context: SolverContext<V>,
+  terms: readonly Term<V>[],
+  { assume }: Undeclared,
+): JacobianPart<V> {
+  const { space } = context;
+  const whole = terms.length === context.terms.length;
+  const probe = new Probe(context, whole ? context.f : sumTerms(space, terms));
+  const structures = terms.map(({ sparsity }) =>
+    sparsity === undefined || sparsity === 'detect'
+      ? (assume ?? denseStructure(space.length))
+      : declaredStructure(space.length, sparsity),
+  );
+  const differences = new Differences(probe, unite(structures));
+  return {
+    matrix: differences.matrix,
+    update(t, y, fy, h) {
+      probe.centre(t, y, whole ? fy : undefined, h);
+      differences.update();
+    },
+  };
+}
+
+/** The terms that depend on y. */
+export function activeTerms<V>(context: SolverContext<V>): Term<V>[] {
+  return context.terms.filter((term) => term.role !== 'forcing');
+}
+
+/** A part for each term with a Jacobian of its own, and one for the differences of the rest. */
+export function jacobianParts<V>(
+  context: SolverContext<V>,
+  undeclared: Undeclared,
+): JacobianPart<V>[] {
+  const parts: JacobianPart<V>[] = [];
+  const rest: Term<V>[] = [];
+  for (const term of activeTerms(context)) {
+    if (term.jacobian) parts.push(new AnalyticPart(context, term, undeclared.denseUpTo));
+    else rest.push(term);
+  }
+  if (rest.length > 0) parts.push(differencePart(context, rest, undeclared));
+  return parts;
+}

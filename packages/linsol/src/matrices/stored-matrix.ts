@@ -1,0 +1,191 @@
+import { InputError, type Matrix } from '@gnomon-ode/core';
+import {
+  type Band,
+  type Blocks,
+  entryCount,
+  forEachEntry,
+  isDense,
+  isIndex,
+  type Pattern,
+  requireRoom,
+  sameLayout,
+  type Structure,
+} from './structure.js';
+
+/** A matrix with its values in one array, row by row. */
+export abstract class StoredMatrix<S extends Structure = Structure> implements Matrix {
+  readonly size: number;
+  readonly values: Float64Array;
+  /** Told of writes outside the structure. Without it, a nonzero one is refused. */
+  outside: ((row: number, column: number, value: number) => void) | undefined = undefined;
+
+  /** @param field The callback that fills it, for messages. */
+  constructor(
+    readonly structure: S,
+    private readonly field: string,
+  ) {
+    this.size = structure.size;
+    this.values = new Float64Array(entryCount(structure));
+  }
+
+  /** The place in `values` of an entry of the matrix, or -1 if it is not stored. */
+  abstract position(row: number, column: number): number;
+
+  /** out = A x, where `out` is not `x`. */
+  abstract multiply(x: Float64Array, out: Float64Array): void;
+
+  get(row: number, column: number): number {
+    const position = this.locate(row, column, 0);
+    return position < 0 ? 0 : this.values[position];
+  }
+
+  set(row: number, column: number, value: number): void {
+    const position = this.locate(row, column, value);
+    if (position >= 0) this.values[position] = value;
+  }
+
+  add(row: number, column: number, value: number): void {
+    const position = this.locate(row, column, value);
+    if (position >= 0) this.values[position] += value;
+  }
+
+  /** Adds those entries of `other` that this matrix stores. */
+  addMatrix(other: StoredMatrix): void {
+    const { values } = this;
+    const source = other.values;
+    if (sameLayout(this.structure, other.structure)) {
+      for (let p = 0; p < values.length; p++) values[p] += source[p];
+      return;
+    }
+    forEachEntry(other.structure, (row, column, from) => {
+      const position = this.position(row, column);
+      if (position >= 0) values[position] += source[from];
+    });
+  }
+
+  isFinite(): boolean {
+    const { values } = this;
+    let sum = 0;
+    for (let p = 0; p < values.length; p++) sum += values[p] * 0;
+    return sum === 0;
+  }
+
+  private locate(row: number, column: number, value: number): number {
+    const { size } = this;
+    const inside = row >>> 0 === row && column >>> 0 === column && row < size && column < size;
+    const position = inside ? this.position(row, column) : -1;
+    if (position < 0) this.miss(row, column, value);
+    return position;
+  }
+
+  private miss(row: number, column: number, value: number): void {
+    const { size, structure } = this;
+    const inside = isIndex(row, size) && isIndex(column, size);
+    if (inside && this.outside) return this.outside(row, column, value);
+    if (value === 0) return;
+    const place = inside
+      ? `the declared sparsity (${describeStructure(structure)})`
+      : `the ${size} x ${size} matrix, whose indices start at 0`;
+    throw new InputError(this.field, `entry (${row}, ${column}) is outside ${place}.`);
+  }
+}
+
+function describeStructure(structure: Structure): string {
+  if (structure.kind === 'band') return `band [${structure.lower}, ${structure.upper}]`;
+  return structure.kind === 'block' ? `blocks of ${structure.block}` : 'a pattern';
+}
+
+class BlockMatrix extends StoredMatrix<Blocks> {
+  position(row: number, column: number): number {
+    const { block } = this.structure;
+    const j = column - row + (row % block);
+    return j >= 0 && j < block ? row * block + j : -1;
+  }
+
+  multiply(x: Float64Array, out: Float64Array): void {
+    const { values, size } = this;
+    const { block } = this.structure;
+    for (let first = 0, p = 0; first < size; first += block) {
+      for (let row = first; row < first + block; row++) {
+        let sum = 0;
+        for (let j = first; j < first + block; j++) sum += values[p++] * x[j];
+        out[row] = sum;
+      }
+    }
+  }
+}
+
+class DenseMatrix extends BlockMatrix {
+  override position(row: number, column: number): number {
+    return row * this.size + column;
+  }
+
+  // Short enough that the compiler inlines many calls into one Jacobian callback.
+  override set(row: number, column: number, value: number): void {
+    const { size } = this;
+    if (row >>> 0 === row && column >>> 0 === column && row < size && column < size) {
+      this.values[row * size + column] = value;
+    } else super.set(row, column, value);
+  }
+}
+
+class BandMatrix extends StoredMatrix<Band> {
+  position(row: number, column: number): number {
+    const { lower, upper } = this.structure;
+    const offset = column - row;
+    return offset <= upper && offset + lower >= 0 ? row * (lower + upper) + lower + column : -1;
+  }
+
+  multiply(x: Float64Array, out: Float64Array): void {
+    const { values, size } = this;
+    const { lower, upper } = this.structure;
+    for (let row = 0; row < size; row++) {
+      const offset = row * (lower + upper) + lower;
+      const last = Math.min(size - 1, row + upper);
+      let sum = 0;
+      for (let j = Math.max(0, row - lower); j <= last; j++) sum += values[offset + j] * x[j];
+      out[row] = sum;
+    }
+  }
+}
+
+class SparseMatrix extends StoredMatrix<Pattern> {
+  position(row: number, column: number): number {
+    const { starts, columns } = this.structure;
+    let low = starts[row];
+    let high = starts[row + 1] - 1;
+    while (high - low > 8) {
+      const middle = (low + high) >> 1;
+      if (columns[middle] < column) low = middle + 1;
+      else high = middle;
+    }
+    for (; low <= high; low++) if (columns[low] === column) return low;
+    return -1;
+  }
+
+  multiply(x: Float64Array, out: Float64Array): void {
+    const { values, size } = this;
+    const { starts, columns } = this.structure;
+    for (let row = 0, p = 0; row < size; row++) {
+      let sum = 0;
+      for (const end = starts[row + 1]; p < end; p++) sum += values[p] * x[columns[p]];
+      out[row] = sum;
+    }
+  }
+}
+
+/** Refuses a structure whose matrix would be too large. */
+export function requireRoomFor(structure: Structure): void {
+  const entries = entryCount(structure);
+  if (entries < 1e6) return;
+  const kind = isDense(structure) ? 'dense' : structure.kind;
+  requireRoom(entries, `a ${kind} matrix for ${structure.size} unknowns`);
+}
+
+/** A matrix of zeros. */
+export function allocateMatrix(structure: Structure, field: string): StoredMatrix {
+  requireRoomFor(structure);
+  if (structure.kind === 'band') return new BandMatrix(structure, field);
+  if (structure.kind === 'pattern') return new SparseMatrix(structure, field);
+  return new (isDense(structure) ? DenseMatrix : BlockMatrix)(structure, field);
+}
