@@ -1,19 +1,35 @@
-import type { Tolerance, VectorSpace } from '@gnomon-ode/core';
+import { check, type Tolerance, type VectorSpace } from '@gnomon-ode/core';
+import { combineEntries, combineEntriesWithSquares, squaresOfCombination } from './combinations.js';
 
-/** Ordinary `Float64Array`s and ordinary loops: the definition of every operation. */
+/** Up to this length a loop is quicker than a call to `set` or `fill`. */
+const SHORT: number = 16;
+/** V8 makes a typed array of up to this length cheaply; a longer one needs a buffer of its own. */
+const INLINE: number = 8;
+/** Vectors between the two share buffers of about this many entries. */
+const SLAB: number = 512;
+
+/** Ordinary `Float64Array`s and loops. One class for all lengths keeps callers monomorphic. */
 export class PlainSpace implements VectorSpace<Float64Array> {
   readonly length: number;
   readonly globalLength: number;
-  readonly flat: boolean;
+  readonly flat: boolean = true;
+  private slab: ArrayBuffer | undefined = undefined;
+  private slabUsed: number = SLAB;
 
   constructor(length: number) {
     this.length = length;
     this.globalLength = length;
-    this.flat = true;
   }
 
   create(): Float64Array {
-    return new Float64Array(this.length);
+    const n = this.length;
+    if (n <= INLINE || 2 * n > SLAB) return new Float64Array(n);
+    if (this.slab === undefined || this.slabUsed + n > SLAB) {
+      this.slab = new ArrayBuffer(8 * SLAB);
+      this.slabUsed = 0;
+    }
+    this.slabUsed += n;
+    return new Float64Array(this.slab, 8 * (this.slabUsed - n), n);
   }
 
   dispose(): void {
@@ -21,7 +37,7 @@ export class PlainSpace implements VectorSpace<Float64Array> {
   }
 
   read(x: Float64Array, values: Float64Array): void {
-    values.set(x);
+    this.copy(values, x);
   }
 
   write(out: Float64Array, values: ArrayLike<number>): void {
@@ -29,11 +45,15 @@ export class PlainSpace implements VectorSpace<Float64Array> {
   }
 
   copy(out: Float64Array, x: Float64Array): void {
-    out.set(x);
+    const n = this.length;
+    if (n > SHORT) out.set(x);
+    else for (let i = 0; i < n; i++) out[i] = x[i];
   }
 
   fill(out: Float64Array, value: number): void {
-    out.fill(value);
+    const n = this.length;
+    if (n > SHORT) out.fill(value);
+    else for (let i = 0; i < n; i++) out[i] = value;
   }
 
   linearSum(out: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
@@ -41,11 +61,11 @@ export class PlainSpace implements VectorSpace<Float64Array> {
     if (a !== 0 && b !== 0) for (let i = 0; i < n; i++) out[i] = a * x[i] + b * y[i];
     else if (a !== 0) for (let i = 0; i < n; i++) out[i] = a * x[i];
     else if (b !== 0) for (let i = 0; i < n; i++) out[i] = b * y[i];
-    else out.fill(0);
+    else this.fill(out, 0);
   }
 
   combine(out: Float64Array, count: number, c: Float64Array, xs: readonly Float64Array[]): void {
-    for (let i = 0; i < this.length; i++) out[i] = entry(i, count, c, xs);
+    combineEntries(this.length, out, count, c, xs);
   }
 
   combineWithNorm(
@@ -56,9 +76,7 @@ export class PlainSpace implements VectorSpace<Float64Array> {
     xs: readonly Float64Array[],
     weights: Float64Array,
   ): number {
-    const norm = this.combinationNorm(count, e, xs, weights);
-    this.combine(out, count, c, xs);
-    return norm;
+    return this.rootMean(combineEntriesWithSquares(this.length, out, count, c, e, xs, weights));
   }
 
   combinationNorm(
@@ -67,12 +85,7 @@ export class PlainSpace implements VectorSpace<Float64Array> {
     xs: readonly Float64Array[],
     weights: Float64Array,
   ): number {
-    let squares = 0;
-    for (let i = 0; i < this.length; i++) {
-      const scaled = entry(i, count, e, xs) * weights[i];
-      squares += scaled * scaled;
-    }
-    return this.rootMean(squares);
+    return this.rootMean(squaresOfCombination(this.length, count, e, xs, weights));
   }
 
   multiply(out: Float64Array, x: Float64Array, y: Float64Array): void {
@@ -124,13 +137,8 @@ export class PlainSpace implements VectorSpace<Float64Array> {
   }
 }
 
-function entry(i: number, count: number, c: Float64Array, xs: readonly Float64Array[]): number {
-  let sum = 0;
-  for (let j = 0; j < count; j++) if (c[j] !== 0) sum += c[j] * xs[j][i];
-  return sum;
-}
-
 /** Vectors that are ordinary `Float64Array`s. */
 export function plainSpace(length: number): VectorSpace<Float64Array> {
+  check.index(length, 'length');
   return new PlainSpace(length);
 }

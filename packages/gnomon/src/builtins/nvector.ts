@@ -1,4 +1,6 @@
 import type { Plugin } from '@gnomon-ode/core';
-import { autoSpace, plainSpace } from '@gnomon-ode/nvector';
+import { autoSpace, plainSpace, simdSpace } from '@gnomon-ode/nvector';
 
-export const nvectorParts: Plugin = { vectors: { auto: autoSpace, plain: plainSpace } };
+export const nvectorParts: Plugin = {
+  vectors: { auto: autoSpace, plain: plainSpace, simd: simdSpace },
+};

@@ -1,0 +1,99 @@
+import type { HeapArena } from './arena.js';
+import { ADDRESSES_AT, assemble, type Kernel, MAX_INPUTS, SCALARS_AT } from './assembler.js';
+import type { Heap } from './heap.js';
+
+/**
+ * Sums are taken block by block wherever the operands lie, so that those which must be copied in
+ * give the same bits.
+ */
+const BLOCK_BYTES: number = 16384;
+/** Where each operand has room for one block. */
+const STAGING_AT: number = SCALARS_AT + 1024;
+
+/** What all the spaces on one heap share. No call is interrupted by another. */
+interface Workbench {
+  readonly kernels: (Kernel | undefined)[];
+  readonly scalars: Float64Array;
+  readonly addresses: Int32Array;
+}
+
+const modules: Map<number, WebAssembly.Module> = new Map();
+const workbenches: WeakMap<Heap, Workbench> = new WeakMap();
+
+function workbenchOf(heap: Heap): Workbench {
+  const workbench = workbenches.get(heap) ?? {
+    kernels: [],
+    scalars: new Float64Array(heap.buffer, SCALARS_AT, MAX_INPUTS),
+    addresses: new Int32Array(heap.buffer, ADDRESSES_AT, MAX_INPUTS + 1),
+  };
+  workbenches.set(heap, workbench);
+  return workbench;
+}
+
+/** Gathers the operands of a kernel and runs it. Those outside the arena are copied in and out. */
+export class KernelCall {
+  readonly scalars: Float64Array;
+  private readonly addresses: Int32Array;
+  private readonly kernels: (Kernel | undefined)[];
+  /** The operands outside the arena, by position. */
+  private readonly outsiders: Map<number, Float64Array> = new Map();
+  private readonly bytes: number;
+
+  constructor(
+    private readonly arena: HeapArena,
+    length: number,
+  ) {
+    ({
+      scalars: this.scalars,
+      addresses: this.addresses,
+      kernels: this.kernels,
+    } = workbenchOf(arena.heap));
+    this.bytes = 8 * length;
+  }
+
+  setOperand(position: number, x: Float64Array): void {
+    const address = this.arena.addressOf(x);
+    if (address < 0) this.outsiders.set(position, x);
+    else this.addresses[position] = address;
+  }
+
+  /** Returns the formula's sum. `output` is the position of the operand that it writes, or -1. */
+  run(formulaId: number, output: number): number {
+    const kernel = this.kernels[formulaId] ?? this.link(formulaId);
+    if (this.outsiders.size > 0) return this.runStaged(kernel, output);
+    let sum = 0;
+    for (let offset = 0; offset < this.bytes; offset += BLOCK_BYTES) {
+      sum += kernel(offset, Math.min(offset + BLOCK_BYTES, this.bytes));
+    }
+    return sum;
+  }
+
+  private runStaged(kernel: Kernel, output: number): number {
+    const { outsiders, addresses } = this;
+    const memory = new Float64Array(this.arena.heap.buffer);
+    const stageOf = (position: number): number => STAGING_AT + position * (BLOCK_BYTES + 64);
+    let sum = 0;
+    try {
+      for (let offset = 0; offset < this.bytes; offset += BLOCK_BYTES) {
+        const end = Math.min(offset + BLOCK_BYTES, this.bytes);
+        for (const [position, x] of outsiders) {
+          addresses[position] = stageOf(position) - offset;
+          if (position !== output)
+            memory.set(x.subarray(offset / 8, end / 8), stageOf(position) / 8);
+        }
+        sum += kernel(offset, end);
+        const first = stageOf(output) / 8;
+        outsiders.get(output)?.set(memory.subarray(first, first + (end - offset) / 8), offset / 8);
+      }
+    } finally {
+      outsiders.clear();
+    }
+    return sum;
+  }
+
+  private link(formulaId: number): Kernel {
+    const module = modules.get(formulaId) ?? new WebAssembly.Module(assemble(formulaId));
+    modules.set(formulaId, module);
+    return (this.kernels[formulaId] = this.arena.exportsOf(module).run as Kernel);
+  }
+}
