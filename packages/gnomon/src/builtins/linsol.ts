@@ -1,6 +1,16 @@
 import type { Plugin } from '@gnomon-ode/core';
-import { autoSolver, bandSolver, blockSolver, denseSolver } from '@gnomon-ode/linsol';
+import { autoSolver, bandSolver, blockSolver, denseSolver, krylovSolver } from '@gnomon-ode/linsol';
 
 export const linsolParts: Plugin = {
-  linearSolvers: { auto: autoSolver, dense: denseSolver, band: bandSolver, block: blockSolver },
+  linearSolvers: {
+    auto: autoSolver,
+    dense: denseSolver,
+    band: bandSolver,
+    block: blockSolver,
+    gmres: krylovSolver('gmres'),
+    fgmres: krylovSolver('fgmres'),
+    bicgstab: krylovSolver('bicgstab'),
+    tfqmr: krylovSolver('tfqmr'),
+    cg: krylovSolver('cg'),
+  },
 };

@@ -1,0 +1,133 @@
+import { dots, type Iteration, type KrylovSpace, type ScaledSystem } from './iteration.js';
+
+/** A new vector that loses more than this to orthogonalisation is orthogonalised again. */
+const CANCELLATION: number = 0.02;
+/** A restart cycle that leaves more than this share of the residual has stalled. */
+const STALLED: number = 0.9999;
+
+/**
+ * Restarted GMRES (Saad and Schultz 1986), and its flexible form (Saad 1993). Classical
+ * Gram-Schmidt makes an iteration two reductions, however long the basis.
+ */
+class Gmres<V> {
+  /** Both grow on demand. `directions` is for the flexible form only. */
+  private readonly basis: V[] = [];
+  private readonly directions: V[] = [];
+  private readonly sum: V;
+  /** The columns of the Hessenberg matrix, rotated to triangular form. */
+  private readonly columns: Float64Array[] = [];
+  private readonly cosines: Float64Array;
+  private readonly sines: Float64Array;
+  /** The rotated right side of the least-squares problem. */
+  private readonly rotated: Float64Array;
+  private readonly row: Float64Array;
+
+  constructor(
+    private readonly space: KrylovSpace<V>,
+    private readonly restart: number,
+    private readonly flexible: boolean,
+  ) {
+    this.basis.push(space.create());
+    this.sum = space.create();
+    this.cosines = new Float64Array(restart);
+    this.sines = new Float64Array(restart);
+    this.rotated = new Float64Array(restart + 1);
+    this.row = new Float64Array(restart + 1);
+  }
+
+  run(system: ScaledSystem<V>, r: V, norm: number): number {
+    const { space, basis, rotated, sum, restart } = this;
+    space.linearSum(basis[0], 1 / norm, r, 0, r);
+    for (let cycle = 0; ; cycle++) {
+      const before = (rotated[0] = norm);
+      let count = 0;
+      while (count < restart && system.proceed(norm)) {
+        if (!this.extend(system, count)) break;
+        norm = Math.abs(rotated[++count]);
+      }
+      if (count === 0) space.fill(r, 0);
+      else
+        space.combine(r, count, this.solveTriangle(count), this.flexible ? this.directions : basis);
+      const again = count === restart && norm > system.target && norm < STALLED * before;
+      if (cycle > 0) space.linearSum(r, 1, r, 1, sum);
+      if (!again) break;
+      space.copy(sum, r);
+      this.startFromResidual();
+    }
+    if (!this.flexible) system.toSolution(r, r);
+    return norm;
+  }
+
+  /** One Arnoldi step. False if the operator is singular on the basis. */
+  private extend(system: ScaledSystem<V>, k: number): boolean {
+    const { space, basis, directions, cosines, sines, rotated } = this;
+    if (this.columns.length === k) {
+      this.columns.push(new Float64Array(k + 1));
+      basis.push(space.create());
+      if (this.flexible) directions.push(space.create());
+    }
+    const column = this.columns[k].fill(0);
+    const next = basis[k + 1];
+    system.apply(basis[k], next, this.flexible ? directions[k] : undefined);
+    let length = this.orthogonalise(k, column);
+    let removed = 0;
+    for (let j = 0; j <= k; j++) removed += column[j] * column[j];
+    if (length * length < CANCELLATION ** 2 * removed) length = this.orthogonalise(k, column);
+    if (length > 0) space.linearSum(next, 1 / length, next, 0, next);
+
+    for (let j = 0; j < k; j++) {
+      const upper = cosines[j] * column[j] + sines[j] * column[j + 1];
+      column[j + 1] = cosines[j] * column[j + 1] - sines[j] * column[j];
+      column[j] = upper;
+    }
+    const radius = Math.sqrt(column[k] * column[k] + length * length);
+    if (radius <= 1e-15 * Math.sqrt(removed)) return false;
+    cosines[k] = column[k] / radius;
+    sines[k] = length / radius;
+    column[k] = radius;
+    rotated[k + 1] = -sines[k] * rotated[k];
+    rotated[k] *= cosines[k];
+    return true;
+  }
+
+  /** Takes the basis out of vector k + 1, adds its shares to `column`, and returns its norm. */
+  private orthogonalise(k: number, column: Float64Array): number {
+    const { space, basis, row } = this;
+    const next = basis[k + 1];
+    dots(space, row, k + 1, next, basis);
+    for (let j = 0; j <= k; j++) {
+      column[j] += row[j];
+      row[j] = -row[j];
+    }
+    row[k + 1] = 1;
+    space.combine(next, k + 2, row, basis);
+    return Math.sqrt(space.dot(next, next));
+  }
+
+  private solveTriangle(count: number): Float64Array {
+    const { columns, rotated, row } = this;
+    for (let i = count - 1; i >= 0; i--) {
+      let value = rotated[i];
+      for (let j = i + 1; j < count; j++) value -= columns[j][i] * row[j];
+      row[i] = value / columns[i][i];
+    }
+    return row;
+  }
+
+  /** The residual comes from the basis: one more product would bring the noise of differences. */
+  private startFromResidual(): void {
+    const { space, basis, cosines, sines, row, restart } = this;
+    let share = Math.sign(this.rotated[restart]);
+    for (let j = restart; j > 0; j--) {
+      row[j] = share * cosines[j - 1];
+      share *= -sines[j - 1];
+    }
+    row[0] = share;
+    space.combine(basis[0], restart + 1, row, basis);
+  }
+}
+
+export function gmres<V>(space: KrylovSpace<V>, restart: number, flexible: boolean): Iteration<V> {
+  const method = new Gmres(space, restart, flexible);
+  return (system, r, norm) => method.run(system, r, norm);
+}

@@ -1,0 +1,106 @@
+import {
+  type Archive,
+  type Derivative,
+  type SolverContext,
+  sumTerms,
+  type Term,
+} from '@gnomon-ode/core';
+import { activeTerms } from '../jacobian/parts.js';
+
+/** Products with J: from `jacobianTimes` where a term has it, and by one difference for the rest. */
+export class JacobianProduct<V> {
+  /** The time of the products. */
+  t: number = 0;
+  /** Multiplies the step of the difference. */
+  stepScale: number = 1;
+  private readonly exact: readonly Term<V>[];
+  private readonly rest: Derivative<V> | undefined;
+  private readonly restIsLinear: boolean;
+  /** The point of the last `linearize`, which outlives a tracked one. */
+  private readonly kept: { t: number; readonly y: V; readonly fy: V };
+  private y: V;
+  /** `rest` at the point. It is a vector of our own unless `rest` is all of f. */
+  private base: V;
+  private baseIsKnown: boolean = false;
+  /** The weighted norm of the step of a difference, or 0 if it is not yet known. */
+  private step: number = 0;
+  private readonly scratch: V;
+
+  constructor(private readonly context: SolverContext<V>) {
+    const { space } = context;
+    const terms = activeTerms(context);
+    const rest = terms.filter((term) => !term.jacobianTimes);
+    this.exact = terms.filter((term) => term.jacobianTimes);
+    if (rest.length > 0) this.rest = this.exact.length === 0 ? context.f : sumTerms(space, rest);
+    this.restIsLinear = rest.every((term) => term.linear !== undefined);
+    this.kept = { t: 0, y: space.create(), fy: space.create() };
+    this.y = this.kept.y;
+    this.base = this.exact.length > 0 && this.rest ? space.create() : this.kept.fy;
+    this.scratch = space.create();
+  }
+
+  /** Copies the point, and moves there. */
+  keep(t: number, y: V, fy: V): void {
+    const { kept, context } = this;
+    kept.t = t;
+    context.space.copy(kept.y, y);
+    context.space.copy(kept.fy, fy);
+    this.moveBack();
+  }
+
+  /** Moves to a point that the caller keeps unchanged. */
+  moveTo(t: number, y: V, fy: V): void {
+    this.t = t;
+    this.y = y;
+    this.baseIsKnown = this.exact.length === 0;
+    if (this.baseIsKnown) this.base = fy;
+  }
+
+  moveBack(): void {
+    this.moveTo(this.kept.t, this.kept.y, this.kept.fy);
+  }
+
+  /** Call before each solve, since the weights may have changed. */
+  begin(): void {
+    this.step = 0;
+    this.stepScale = 1;
+    this.baseIsKnown = this.exact.length === 0;
+  }
+
+  /** out = J v. */
+  multiply(v: V, out: V): void {
+    const { t, y, scratch, exact } = this;
+    const { space } = this.context;
+    if (this.rest) this.difference(this.rest, v, out);
+    else if (exact.length === 0) space.fill(out, 0);
+    for (let k = 0; k < exact.length; k++) {
+      const first = k === 0 && !this.rest;
+      exact[k].jacobianTimes?.(t, y, v, first ? out : scratch);
+      if (!first) space.linearSum(out, 1, out, 1, scratch);
+    }
+  }
+
+  persist(archive: Archive<V>): void {
+    const { kept } = this;
+    kept.t = archive.number('t', kept.t);
+    archive.vector('y', kept.y);
+    archive.vector('fy', kept.fy);
+    if (archive.restoring) this.moveBack();
+  }
+
+  private difference(f: Derivative<V>, v: V, out: V): void {
+    const { t, y, scratch, base } = this;
+    const { space, weights } = this.context;
+    const size = space.norm(v, weights);
+    if (!(size > 0 && size < Infinity)) return space.fill(out, size * 0);
+    if (!this.baseIsKnown) f(t, y, base);
+    this.baseIsKnown = true;
+    // One tolerance (Brown and Hindmarsh 1989), unless round-off asks for more. A linear term has
+    // no truncation error, so a long step costs nothing.
+    this.step ||= Math.max(1, (this.restIsLinear ? 1e-2 : 2 ** -26) * space.norm(y, weights));
+    const sigma = (this.stepScale * this.step) / size;
+    space.linearSum(scratch, 1, y, sigma, v);
+    f(t, scratch, out);
+    space.linearSum(out, 1 / sigma, out, -1 / sigma, base);
+  }
+}

@@ -1,0 +1,221 @@
+import {
+  type Archive,
+  InputError,
+  type KrylovOptions,
+  type LinearSolver,
+  type LinearSolverContext,
+  type LinearSolverFactory,
+  type Preconditioner,
+  type PreconditionerFactory,
+  type StepFailure,
+} from '@gnomon-ode/core';
+import type { KrylovSystem } from './iteration.js';
+import { JacobianProduct } from './jacobian-product.js';
+import { createKrylov, type Krylov, type KrylovName } from './krylov.js';
+import { type Pair, pairSpace } from './pair-space.js';
+import { ResidualWeights } from './residual-weights.js';
+
+/** With adaptive steps, a smaller step is cheaper than more iterations than this. */
+const ADAPTIVE_MAX_ITERATIONS: number = 300;
+/** A difference that leaves the domain of f is tried again with this share of its step. */
+const SHORTER_STEP: number = 1e-4;
+/** What an iterative preconditioner is asked to leave of its right side. */
+const INNER_REDUCTION: number = 1e-2;
+
+/** Solves with M − γJ by products alone. */
+export class MatrixFreeSolver<V> implements LinearSolver<V> {
+  private readonly product: JacobianProduct<V>;
+  private readonly preconditioner: Preconditioner<V> | undefined;
+  private readonly residualWeights: ResidualWeights<V> | undefined;
+  private readonly options: KrylovOptions;
+  private readonly krylov: Krylov<V>;
+  private readonly system: KrylovSystem<V>;
+  private complex:
+    { krylov: Krylov<Pair<V>>; system: KrylovSystem<Pair<V>>; b: Pair<V> } | undefined;
+  private readonly scratch: V;
+  private readonly rightSide: V;
+  /** The γ and the time of M: from `factor`, from `factorComplex`, and in the present solve. */
+  private gamma: number = 0;
+  private time: number = 0;
+  private gammaReal: number = 0;
+  private gammaImaginary: number = 0;
+  private complexTime: number = 0;
+  private presentGamma: number = 0;
+  private presentTime: number = 0;
+  private tracked: boolean = false;
+  /** A preconditioner that came out singular is left out until its next set-up. */
+  private preconditioned: boolean = false;
+  private complexPreconditioned: boolean = false;
+
+  constructor(
+    private readonly context: LinearSolverContext<V>,
+    private readonly name: KrylovName,
+    preconditioner: PreconditionerFactory | undefined = context.preconditioner,
+  ) {
+    const { space, mass, weights } = context;
+    if (name === 'cg' && context.complex) {
+      const reason = `'cg' needs a symmetric real matrix, and this method solves complex systems. Choose 'gmres', or another method.`;
+      throw new InputError('linearSolver', reason);
+    }
+    this.options = { ...context.options.krylov };
+    if (context.adaptive) this.options.maxIterations ??= ADAPTIVE_MAX_ITERATIONS;
+    this.krylov = createKrylov(name, space, this.options);
+    this.product = new JacobianProduct(context);
+    this.preconditioner = preconditioner?.(withoutPreconditioner(context));
+    this.residualWeights = mass && new ResidualWeights(context, mass);
+    this.scratch = space.create();
+    this.rightSide = space.create();
+    this.system = {
+      weights,
+      residualWeights: this.residualWeights?.vector,
+      multiply: (v, out) => {
+        this.product.multiply(v, out);
+        space.linearSum(out, 1, this.timesMass(this.presentTime, v), -this.presentGamma, out);
+      },
+      precondition: this.preconditioner && ((v) => this.precondition(v)),
+    };
+  }
+
+  linearize(t: number, y: V, fy: V, h: number): StepFailure | undefined {
+    this.product.keep(t, y, fy);
+    this.tracked = false;
+    return this.preconditioner?.linearize(t, y, fy, h);
+  }
+
+  factor(gamma: number, t: number): StepFailure | undefined {
+    this.gamma = gamma;
+    this.time = t;
+    const failure = this.preconditioner?.factor(gamma, t);
+    this.preconditioned = failure === undefined;
+    return failure === 'singular-matrix' ? undefined : failure;
+  }
+
+  track(t: number, y: V, fy: V, gamma: number): void {
+    this.product.moveTo(t, y, fy);
+    this.presentGamma = gamma;
+    this.presentTime = t;
+    this.tracked = true;
+  }
+
+  solve(b: V, tolerance: number): StepFailure | undefined {
+    const { space, work } = this.context;
+    if (!this.tracked) {
+      this.presentGamma = this.gamma;
+      this.presentTime = this.time;
+    }
+    this.begin(this.presentTime, this.presentGamma);
+    space.copy(this.rightSide, b);
+    let failure = this.krylov.solve(this.system, b, tolerance);
+    work.linearIterations += this.krylov.iterations;
+    if (failure !== 'non-finite' || this.krylov.iterations === 0) return failure;
+    this.product.stepScale = SHORTER_STEP;
+    space.copy(b, this.rightSide);
+    failure = this.krylov.solve(this.system, b, tolerance);
+    work.linearIterations += this.krylov.iterations;
+    return failure === 'non-finite' ? 'non-finite-jacobian' : failure;
+  }
+
+  factorComplex(gammaReal: number, gammaImaginary: number, t: number): StepFailure | undefined {
+    this.gammaReal = gammaReal;
+    this.gammaImaginary = gammaImaginary;
+    this.complexTime = t;
+    const failure = this.preconditioner?.factorComplex?.(gammaReal, gammaImaginary, t);
+    this.complexPreconditioned = failure === undefined;
+    return failure === 'singular-matrix' ? undefined : failure;
+  }
+
+  solveComplex(bReal: V, bImaginary: V, tolerance: number): StepFailure | undefined {
+    const { krylov, system, b } = (this.complex ??= this.createComplex());
+    this.begin(this.complexTime, Math.abs(this.gammaReal) + Math.abs(this.gammaImaginary));
+    b.re = bReal;
+    b.im = bImaginary;
+    const failure = krylov.solve(system, b, tolerance);
+    this.context.work.linearIterations += krylov.iterations;
+    return failure;
+  }
+
+  persist(archive: Archive<V>): void {
+    this.product.persist(archive.section('point'));
+    this.gamma = archive.number('gamma', this.gamma);
+    this.time = archive.number('time', this.time);
+    this.gammaReal = archive.number('gammaReal', this.gammaReal);
+    this.gammaImaginary = archive.number('gammaImaginary', this.gammaImaginary);
+    this.complexTime = archive.number('complexTime', this.complexTime);
+    this.preconditioned = archive.flag('preconditioned', this.preconditioned);
+    this.complexPreconditioned = archive.flag('complexPreconditioned', this.complexPreconditioned);
+    this.preconditioner?.persist?.(archive.section('preconditioner'));
+    // One that saves nothing has no factors after a restore.
+    if (archive.restoring && !this.preconditioner?.persist) {
+      this.preconditioned = this.complexPreconditioned = false;
+    }
+  }
+
+  private begin(t: number, gamma: number): void {
+    if (!this.tracked) this.product.moveBack();
+    this.tracked = false;
+    this.product.begin();
+    this.residualWeights?.update(t, gamma);
+  }
+
+  private timesMass(t: number, v: V): V {
+    const { mass } = this.context;
+    mass?.multiply(t, v, this.scratch);
+    return mass ? this.scratch : v;
+  }
+
+  private precondition(v: V): StepFailure | undefined {
+    const { space, weights } = this.context;
+    if (!this.preconditioned) return undefined;
+    const iterative = this.preconditioner instanceof MatrixFreeSolver;
+    const failure = this.preconditioner?.solve(
+      v,
+      iterative ? INNER_REDUCTION * space.norm(v, weights) : 0,
+    );
+    return iterative && failure === 'linear-solver' ? undefined : failure;
+  }
+
+  private createComplex(): NonNullable<MatrixFreeSolver<V>['complex']> {
+    const { product, preconditioner } = this;
+    const { space, weights } = this.context;
+    const other = space.create();
+    const residual = this.residualWeights?.vector;
+    const multiply = (v: Pair<V>, out: Pair<V>): void => {
+      const { gammaReal, gammaImaginary, complexTime } = this;
+      product.multiply(v.re, other);
+      product.multiply(v.im, out.im);
+      space.linearSum(out.re, -gammaReal, other, gammaImaginary, out.im);
+      space.linearSum(out.im, -gammaReal, out.im, -gammaImaginary, other);
+      space.linearSum(out.re, 1, out.re, 1, this.timesMass(complexTime, v.re));
+      space.linearSum(out.im, 1, out.im, 1, this.timesMass(complexTime, v.im));
+    };
+    const precondition = (v: Pair<V>): StepFailure | undefined => {
+      if (preconditioner?.solveComplex && !(preconditioner instanceof MatrixFreeSolver)) {
+        return this.complexPreconditioned ? preconditioner.solveComplex(v.re, v.im, 0) : undefined;
+      }
+      // The real γ of the same step is close in magnitude, so its preconditioner serves.
+      return this.precondition(v.re) ?? this.precondition(v.im);
+    };
+    return {
+      krylov: createKrylov(this.name, pairSpace(space), this.options),
+      system: {
+        weights: { re: weights, im: weights },
+        residualWeights: residual && { re: residual, im: residual },
+        multiply,
+        precondition: preconditioner && precondition,
+      },
+      b: { re: other, im: other },
+    };
+  }
+}
+
+function withoutPreconditioner<V>(context: LinearSolverContext<V>): LinearSolverContext<V> {
+  const { space, mass, weights, tolerance, adaptive, progress, options, work } = context;
+  const { terms, f, complex } = context;
+  const run = { space, mass, weights, tolerance, adaptive, progress, options, work };
+  return { ...run, terms, f, complex, preconditioner: undefined };
+}
+
+/** The matrix-free solver of this name. */
+export function krylovSolver(name: KrylovName): LinearSolverFactory {
+  return (context) => new MatrixFreeSolver(context, name);
+}
