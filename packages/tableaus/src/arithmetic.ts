@@ -5,6 +5,12 @@ export function sum(row: readonly number[]): number {
   return row.reduce((total, entry) => total + entry, 0);
 }
 
+/** The sum, or zero if it is so much smaller than its terms that it is their rounding error. */
+export function sumOrZero(terms: readonly number[], negligible: number = 1e-12): number {
+  const total = sum(terms);
+  return Math.abs(total) < negligible * sum(terms.map(Math.abs)) ? 0 : total;
+}
+
 /** The scalar product, over the entries of `row`. */
 export function dot(row: readonly number[], x: readonly number[]): number {
   let total = 0;

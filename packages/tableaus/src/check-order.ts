@@ -1,6 +1,6 @@
-import { check, InputError, isRecord, suggestNames } from '@gnomon-ode/core';
+import { check, InputError, isRecord } from '@gnomon-ode/core';
 import { DEFAULT_TOLERANCE, type OrderReport, type Violation } from './conditions.js';
-import { isAbsent, parseRecord } from './entries.js';
+import { isAbsent, parseOrder, parseRecord } from './entries.js';
 import { multirateTableKinds } from './families/multirate.js';
 import { semiImexTableKinds } from './families/semi-imex.js';
 import { splittingTableKinds } from './families/splitting.js';
@@ -27,22 +27,29 @@ function tableKinds(): readonly TableKind[] {
   ];
 }
 
-/** The kind that claims the table, if any does. */
-export function findKind(table: RawTable): TableKind | undefined {
-  return tableKinds().find((kind) => kind.recognises(table));
-}
+/** The version of the method files that are written, and the latest that can be read. */
+export const FILE_VERSION: number = 1;
 
-/** The kind that a method file names. */
-export function namedKind(name: unknown, field: string): TableKind {
-  check.text(name, field);
+/**
+ * The kind that claims the table, if any does. A table with a `version` is the content of a method
+ * file, which may name its kind.
+ */
+export function findKind(table: RawTable, field: string): TableKind | undefined {
   const kinds = tableKinds();
-  const named = kinds.find((kind) => kind.name === name);
-  if (named) return named;
-  const advice = suggestNames(
-    name as string,
-    kinds.map((kind) => kind.name),
-  );
-  throw new InputError(field, `unknown kind of table. ${advice}`);
+  const claimant = kinds.find((kind) => kind.recognises(table));
+  if (isAbsent(table.version)) return claimant;
+  const version = parseOrder(table.version, `${field}.version`);
+  if (version > FILE_VERSION) {
+    const reason = `is ${version}, and this release reads method files up to version ${FILE_VERSION}.`;
+    throw new InputError(`${field}.version`, `${reason} Update gnomon-ode.`);
+  }
+  if (isAbsent(table.kind)) return claimant;
+  check.oneOf(...kinds.map((kind) => kind.name))(table.kind, `${field}.kind`);
+  if (claimant === undefined || claimant.name === table.kind) {
+    return kinds.find((kind) => kind.name === table.kind);
+  }
+  const reason = `is "${table.kind}", but the fields are those of a ${claimant.name} table.`;
+  throw new InputError(`${field}.kind`, reason);
 }
 
 /** A table, or the table of a method, with its kind. Its shape is checked, and nothing more. */
@@ -55,7 +62,7 @@ export function parseTable(
     if (!isRecord(raw.table)) throw new InputError(field, 'this method has no table to analyse.');
     raw = raw.table;
   }
-  const kind = findKind(raw);
+  const kind = findKind(raw, field);
   if (kind === undefined) {
     const fields = Object.keys(raw).slice(0, 8).join(', ').slice(0, 200) || 'none';
     throw new InputError(

@@ -132,10 +132,15 @@ function checkEmbedding(parts: readonly RungeKuttaTable[], field: string): void 
   }
 }
 
-function stability({ A, b, bEmbedded }: RungeKuttaTable, embedded: boolean): StabilityFunction {
-  if (!embedded) return rungeKuttaStability(A, b);
-  if (!bEmbedded) throw new InputError('embedded', 'the table has no bEmbedded.');
-  return rungeKuttaStability(A, bEmbedded);
+/** The weights of the solution, or of the embedded one. */
+export function chosenWeights(table: RungeKuttaTable, embedded: boolean): readonly number[] {
+  if (!embedded) return table.b;
+  if (table.bEmbedded) return table.bEmbedded;
+  throw new InputError('embedded', 'the table has no bEmbedded.');
+}
+
+function stability(table: RungeKuttaTable, embedded: boolean): StabilityFunction {
+  return rungeKuttaStability(table.A, chosenWeights(table, embedded));
 }
 
 /** Butcher tables: explicit, diagonally implicit or fully implicit. */

@@ -1,4 +1,4 @@
-import { apply, dot, firstEntryFrom, sum } from './arithmetic.js';
+import { apply, dot, firstEntryFrom, sum, sumOrZero } from './arithmetic.js';
 import type { Rows } from './tables.js';
 
 /** A complex number. */
@@ -14,14 +14,6 @@ export interface StabilityFunction {
   readonly denominator: readonly number[];
   /** R(re + i im). */
   at(re: number, im?: number): Complex;
-}
-
-/** A sum this much smaller than its terms is their rounding error. */
-const CANCELLED: number = 1e-11;
-
-function sumOrZero(terms: readonly number[]): number {
-  const total = sum(terms);
-  return Math.abs(total) <= CANCELLED * sum(terms.map(Math.abs)) ? 0 : total;
 }
 
 function trimmed(polynomial: readonly number[]): number[] {
@@ -87,18 +79,17 @@ function explicitValue(A: Rows, b: readonly number[], re: number, im: number): C
   return { re: x[b.length], im: y[b.length] };
 }
 
-/** The stages that the weights depend on. The others would add false poles. */
-function usedStages(A: Rows, b: readonly number[]): number[] {
-  const used = new Set(b.flatMap((weight, i) => (weight === 0 ? [] : [i])));
-  for (const i of used) A[i].forEach((entry, j) => entry !== 0 && used.add(j));
-  return [...used].sort((i, j) => i - j);
+/** The table of the stages that the weights depend on. The others would add false poles. */
+export function withoutUnusedStages(A: Rows, b: readonly number[]): { A: Rows; b: number[] } {
+  const found = new Set(b.flatMap((weight, i) => (weight === 0 ? [] : [i])));
+  for (const i of found) A[i].forEach((entry, j) => entry !== 0 && found.add(j));
+  const used = [...found].sort((i, j) => i - j);
+  return { A: used.map((i) => used.map((j) => A[i][j] ?? 0)), b: used.map((i) => b[i]) };
 }
 
 /** R(z) = 1 + z bᵀ(I − zA)⁻¹ 1. */
 export function rungeKuttaStability(matrix: Rows, weights: readonly number[]): StabilityFunction {
-  const used = usedStages(matrix, weights);
-  const A = used.map((i) => used.map((j) => matrix[i][j] ?? 0));
-  const b = used.map((i) => weights[i]);
+  const { A, b } = withoutUnusedStages(matrix, weights);
   const series = [1];
   for (let power = b.map(() => 1); series.length <= b.length; power = apply(A, power)) {
     series.push(sumOrZero(b.map((weight, i) => weight * power[i])));

@@ -37,7 +37,7 @@ export function createTableReader<T extends TableDescription>(
     const raw = table as RawTable;
     const last = known.get(table);
     if (last && isUnchanged(table, last.contents)) return last.method;
-    if (!kind.recognises(raw) || (findKind(raw) ?? kind) !== kind) return undefined;
+    if (!kind.recognises(raw) || (findKind(raw, 'method') ?? kind) !== kind) return undefined;
     const method = createMethod(describeTable(kind, kind.parse(raw, 'method'), 'method'));
     // Fields that come from a prototype could change unseen.
     if (Object.getPrototypeOf(table) === Object.prototype) {

@@ -1,1 +1,2 @@
-export {};
+export { stepDoubling, type StepDoublingOptions } from './step-doubling.js';
+export { symmetricComposition, type CompositionOptions } from './symmetric-composition.js';
