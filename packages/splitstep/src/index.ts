@@ -1,1 +1,2 @@
-export {};
+export { suzukiFractal, tripleJump } from './families.js';
+export { splittingMethod, splittingMethods } from './methods.js';

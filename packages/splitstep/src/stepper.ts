@@ -1,0 +1,54 @@
+import type { Archive, Interpolant, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
+import { Composition } from './composition.js';
+import { RetracingInterpolant } from './interpolant.js';
+import type { Part } from './parts.js';
+import type { Schedule } from './schedule.js';
+import { StepMarks } from './step-marks.js';
+
+/** Steps by advancing one part at a time. It has no error estimate. */
+export class SplittingStepper<V> implements Stepper<V> {
+  private readonly composition: Composition<V>;
+  private readonly marks: StepMarks = new StepMarks();
+  private output: Interpolant<V> | undefined = undefined;
+  private outputComposition: Composition<V> | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    readonly order: number,
+    private readonly parts: readonly Part<V>[],
+    private readonly schedule: Schedule,
+  ) {
+    this.composition = new Composition(context, parts, schedule);
+  }
+
+  get interpolant(): Interpolant<V> {
+    return (this.output ??= this.createInterpolant());
+  }
+
+  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
+    const { composition, marks, context } = this;
+    composition.inherit(context.tolerance.rtol);
+    marks.clear();
+    return composition.step(t, h, y, yNew, marks) ?? 0;
+  }
+
+  restart(nearby: boolean): void {
+    // Every flow starts with a nearby restart as it is.
+    if (!nearby) this.composition.reset();
+  }
+
+  persist(archive: Archive<V>): void {
+    this.composition.persist(archive);
+    this.marks.persist(archive.section('marks'));
+  }
+
+  /** The integrators of the output are built at the first look, which most runs never take. */
+  private createInterpolant(): Interpolant<V> {
+    const { context, parts, schedule } = this;
+    return new RetracingInterpolant(context.space, this.order, this.marks, () => {
+      this.outputComposition ??= new Composition(context, parts, schedule, ' (output)');
+      this.outputComposition.inherit(context.tolerance.rtol);
+      return this.outputComposition;
+    });
+  }
+}
