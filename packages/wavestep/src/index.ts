@@ -1,1 +1,2 @@
-export {};
+export { pirkMethod, symplecticMethod, waveMethods } from './methods.js';
+export { pirkTable } from './pirk-tables.js';

@@ -1,3 +1,14 @@
 import type { Plugin } from '@gnomon-ode/core';
+import { createTableReader, pirkKind, symplecticKind } from '@gnomon-ode/tableaus';
+import { pirkMethod, symplecticMethod, waveMethods } from '@gnomon-ode/wavestep';
 
-export const wavestepParts: Plugin = {};
+/** The PIRK and symplectic methods, and the readers of users' tables for them. */
+export const wavestepParts: Plugin = {
+  get methods() {
+    return waveMethods();
+  },
+  tableReaders: {
+    [pirkKind.name]: createTableReader(pirkKind, pirkMethod),
+    [symplecticKind.name]: createTableReader(symplecticKind, symplecticMethod),
+  },
+};
