@@ -1,7 +1,11 @@
 import type { VectorSpace } from '@gnomon-ode/core';
 import { plainSpace } from './plain.js';
+import { simdSpace } from './simd.js';
 
-/** The fastest space for vectors of `length` entries. */
+/** From this length on, the kernels repay the cost of calling them (`npm run bench -- vectors`). */
+const SIMD_FROM: number = 32;
+
+/** The fastest space for vectors of `length` entries: plain if they are short, otherwise SIMD. */
 export function autoSpace(length: number): VectorSpace<Float64Array> {
-  return plainSpace(length);
+  return length >= SIMD_FROM ? simdSpace(length) : plainSpace(length);
 }

@@ -1,13 +1,24 @@
 /*
  * Linear combinations in one pass, for any count. Four entries at a time stay in registers, so the
  * cost of finding each vector is shared, and all reads come before the writes. The last block
- * repeats its last entry, so that a system of up to four unknowns is a single block.
+ * repeats its last entry. Short vectors get the same sums, in the same order, written out in full.
  */
+
+/** The two passes from which every combination is made, for vectors of length `n`. */
+export interface Combinations {
+  readonly combine: typeof combineEntries;
+  readonly squares: typeof squaresOfCombination;
+}
+
+/** For any length, with no generated code. */
+export const LOOPS: Combinations = { combine: combineEntries, squares: squaresOfCombination };
+const LONGEST_UNROLLED: number = 32;
+const unrolledByLength: (Combinations | undefined)[] = [];
 
 const square = (value: number): number => value * value;
 
 /** out = Σ c[j] xs[j]. */
-export function combineEntries(
+function combineEntries(
   n: number,
   out: Float64Array,
   count: number,
@@ -41,7 +52,7 @@ export function combineEntries(
 }
 
 /** The sum of the squares of the entries of Σ e[j] xs[j], each times its weight. */
-export function squaresOfCombination(
+function squaresOfCombination(
   n: number,
   count: number,
   e: Float64Array,
@@ -76,55 +87,39 @@ export function squaresOfCombination(
   return squares;
 }
 
-/** Both of the above at once. */
-export function combineEntriesWithSquares(
-  n: number,
-  out: Float64Array,
-  count: number,
-  c: Float64Array,
-  e: Float64Array,
-  xs: readonly Float64Array[],
-  weights: Float64Array,
-): number {
-  const last = n - 1;
-  let squares = 0;
-  for (let i = 0; i < n; i += 4) {
-    const i1 = Math.min(i + 1, last),
-      i2 = Math.min(i + 2, last),
-      i3 = Math.min(i + 3, last);
-    let s0 = 0,
-      s1 = 0,
-      s2 = 0,
-      s3 = 0;
-    let d0 = 0,
-      d1 = 0,
-      d2 = 0,
-      d3 = 0;
+function unrolled(length: number): Combinations {
+  const each = (code: (i: number) => string): string =>
+    Array.from({ length }, (_, i) => code(i)).join('\n');
+  const sums = `
+    ${each((i) => `let s${i} = 0;`)}
     for (let j = 0; j < count; j++) {
-      const x = xs[j];
       const cj = c[j];
-      if (cj !== 0) {
-        s0 += cj * x[i];
-        s1 += cj * x[i1];
-        s2 += cj * x[i2];
-        s3 += cj * x[i3];
-      }
-      const ej = e[j];
-      if (ej !== 0) {
-        d0 += ej * x[i];
-        d1 += ej * x[i1];
-        d2 += ej * x[i2];
-        d3 += ej * x[i3];
-      }
-    }
-    squares += square(d0 * weights[i]);
-    if (i + 1 < n) squares += square(d1 * weights[i1]);
-    if (i + 2 < n) squares += square(d2 * weights[i2]);
-    if (i + 3 < n) squares += square(d3 * weights[i3]);
-    out[i] = s0;
-    out[i1] = s1;
-    out[i2] = s2;
-    out[i3] = s3;
+      if (cj === 0) continue;
+      const x = xs[j];
+      ${each((i) => `s${i} += cj * x[${i}];`)}
+    }`;
+  const source = `return {
+    combine(n, out, count, c, xs) {
+      ${sums}
+      ${each((i) => `out[${i}] = s${i};`)}
+    },
+    squares(n, count, c, xs, weights) {
+      ${sums}
+      let squares = 0;
+      ${each((i) => `s${i} *= weights[${i}]; squares += s${i} * s${i};`)}
+      return squares;
+    },
+  };`;
+  try {
+    return new Function(source)() as Combinations;
+  } catch (error) {
+    if (error instanceof SyntaxError) throw error;
+    // Code generation is forbidden here.
+    return LOOPS;
   }
-  return squares;
+}
+
+/** The quickest passes for that length. */
+export function combinationsFor(length: number): Combinations {
+  return length > LONGEST_UNROLLED ? LOOPS : (unrolledByLength[length] ??= unrolled(length));
 }

@@ -1,5 +1,5 @@
 import { check, type Tolerance, type VectorSpace } from '@gnomon-ode/core';
-import { combineEntries, combineEntriesWithSquares, squaresOfCombination } from './combinations.js';
+import { type Combinations, combinationsFor } from './combinations.js';
 
 /** Up to this length a loop is quicker than a call to `set` or `fill`. */
 const SHORT: number = 16;
@@ -13,12 +13,14 @@ export class PlainSpace implements VectorSpace<Float64Array> {
   readonly length: number;
   readonly globalLength: number;
   readonly flat: boolean = true;
+  private readonly passes: Combinations;
   private slab: ArrayBuffer | undefined = undefined;
   private slabUsed: number = SLAB;
 
   constructor(length: number) {
     this.length = length;
     this.globalLength = length;
+    this.passes = combinationsFor(length);
   }
 
   create(): Float64Array {
@@ -65,7 +67,7 @@ export class PlainSpace implements VectorSpace<Float64Array> {
   }
 
   combine(out: Float64Array, count: number, c: Float64Array, xs: readonly Float64Array[]): void {
-    combineEntries(this.length, out, count, c, xs);
+    this.passes.combine(this.length, out, count, c, xs);
   }
 
   combineWithNorm(
@@ -76,7 +78,10 @@ export class PlainSpace implements VectorSpace<Float64Array> {
     xs: readonly Float64Array[],
     weights: Float64Array,
   ): number {
-    return this.rootMean(combineEntriesWithSquares(this.length, out, count, c, e, xs, weights));
+    // These loops are bound by arithmetic, not memory: fused, they run out of registers.
+    const squares = this.passes.squares(this.length, count, e, xs, weights);
+    this.passes.combine(this.length, out, count, c, xs);
+    return this.rootMean(squares);
   }
 
   combinationNorm(
@@ -85,7 +90,7 @@ export class PlainSpace implements VectorSpace<Float64Array> {
     xs: readonly Float64Array[],
     weights: Float64Array,
   ): number {
-    return this.rootMean(squaresOfCombination(this.length, count, e, xs, weights));
+    return this.rootMean(this.passes.squares(this.length, count, e, xs, weights));
   }
 
   multiply(out: Float64Array, x: Float64Array, y: Float64Array): void {

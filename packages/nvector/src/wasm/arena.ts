@@ -18,7 +18,6 @@ export interface Arena {
 }
 
 const LINE_BYTES: number = 64;
-const CACHE_BITS: number = 7;
 
 /** An odd number of cache lines, so that the same entries of many vectors use different sets. */
 export function footprint(length: number): number {
@@ -28,8 +27,8 @@ export function footprint(length: number): number {
 
 export class HeapArena implements Arena {
   private readonly regions: Region[] = [];
-  /** Views known to lie in the heap, by a hash of their offset: reading `buffer` is slow. */
-  private readonly known: (ArrayBufferView | undefined)[] = new Array(1 << CACHE_BITS);
+  /** Finding a view here is several times quicker than reading its `buffer` and `byteOffset`. */
+  private readonly addresses: Map<ArrayBufferView, number> = new Map();
   private next: number = 0;
   private end: number = 0;
   private released: boolean = false;
@@ -56,18 +55,14 @@ export class HeapArena implements Arena {
     }
     const view = new Float64Array(heap.buffer, this.next, length);
     if (this.next < heap.touched) view.fill(0);
+    this.addresses.set(view, this.next);
     this.next += bytes;
     heap.touched = Math.max(heap.touched, this.next);
     return view;
   }
 
   addressOf(view: ArrayBufferView): number {
-    const address = view.byteOffset;
-    const slot = Math.imul(address >>> 6, 0x9e3779b1) >>> (32 - CACHE_BITS);
-    if (this.known[slot] === view) return address;
-    if (address === 0 || view.buffer !== this.heap.buffer) return -1;
-    this.known[slot] = view;
-    return address;
+    return this.addresses.get(view) ?? (view.buffer === this.heap.buffer ? view.byteOffset : -1);
   }
 
   exportsOf(module: WebAssembly.Module): WebAssembly.Exports {
