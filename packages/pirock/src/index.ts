@@ -1,1 +1,1 @@
-export {};
+export { stabilisedMethods } from './methods.js';

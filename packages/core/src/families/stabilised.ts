@@ -1,7 +1,31 @@
-import type { Checks } from '../checks.js';
+import { check, type Checks } from '../checks.js';
+
+/** How a stabilised method chooses its stages. */
+export interface StageOptions {
+  /** Take this many stages in every step. By default each step takes the fewest that are stable. */
+  stages?: number;
+  /** The most stages in a step. Default 200, or 10 for `super-time-stepping`. */
+  maxStages?: number;
+  /** Of `pirock` and `rock2`. Default `damped`, or `plain` if every term is taken as diffusion. */
+  variant?: 'damped' | 'plain';
+  /** Steps after which an estimated spectral radius is renewed. Default 25, or 1 with fixed steps. */
+  radiusAge?: number;
+}
 
 /** The options of stabilised methods. */
-export type StabilisedOptions = object;
+export interface StabilisedOptions {
+  /** For `pirock`, `rock2`, `rkc2`, `rkl2`, `rkc1` and `super-time-stepping`. */
+  stabilised?: StageOptions;
+}
+
+const stageChecks: Checks<StageOptions> = {
+  stages: check.count,
+  maxStages: check.count,
+  variant: check.oneOf('damped', 'plain'),
+  radiusAge: check.count,
+};
 
 /** The checks of those options. */
-export const stabilisedOptionChecks: Checks<StabilisedOptions> = {};
+export const stabilisedOptionChecks: Checks<StabilisedOptions> = {
+  stabilised: check.fields(stageChecks),
+};

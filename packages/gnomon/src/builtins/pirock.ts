@@ -1,3 +1,4 @@
 import type { Plugin } from '@gnomon-ode/core';
+import { stabilisedMethods } from '@gnomon-ode/pirock';
 
-export const pirockParts: Plugin = {};
+export const pirockParts: Plugin = { methods: stabilisedMethods };

@@ -1,0 +1,117 @@
+import { ROCK2_SHAPES } from './shapes.js';
+
+export const ROCK2_MAX_STAGES: number = 200;
+
+/**
+ * The ROCK2 polynomial (1 + 2σz + τz²) P_{s−2}(z), where
+ * P_j = (1 + κ_j + μ_j z) P_{j−1} − κ_j P_{j−2}. The arrays run to j = s, for PIROCK.
+ */
+export interface Rock2Coefficients {
+  readonly mu: Float64Array;
+  readonly kappa: Float64Array;
+  /** The stage times P_j'(0). */
+  readonly c: Float64Array;
+  readonly sigma: number;
+  readonly tau: number;
+}
+
+/** The map z = scale (x − origin) from the variable of the orthogonal polynomials. */
+function shapeOf(stages: number): { origin: number; scale: number } {
+  const upper = ROCK2_SHAPES.findIndex(([count], row) => row > 0 && count >= stages);
+  const [s0, epsilon0, delta0] = ROCK2_SHAPES[upper - 1];
+  const [s1, epsilon1, delta1] = ROCK2_SHAPES[upper];
+  const share = (stages - s0) / (s1 - s0);
+  return {
+    origin: 1 + ((1 - share) * epsilon0 + share * epsilon1) / stages ** 2,
+    scale: ((1 - share) * delta0 + share * delta1) * stages ** 2,
+  };
+}
+
+/**
+ * The P_j that are orthogonal for the weight (1 + 2σz + τz²)² / √(1 − x²), by the Stieltjes
+ * procedure on Gauss-Chebyshev nodes, and the σ and τ that would give them order 2.
+ */
+function orthogonalise(stages: number, sigma: number, tau: number): Rock2Coefficients {
+  const { origin, scale } = shapeOf(stages);
+  const count = stages + 3;
+  const nodes = Float64Array.from({ length: count }, (_, i) =>
+    Math.cos(((i + 0.5) * Math.PI) / count),
+  );
+  let q = nodes.map((x) => {
+    const z = scale * (x - origin);
+    return 1 + 2 * sigma * z + tau * z * z;
+  });
+  let previous = new Float64Array(count);
+  const [mu, kappa, c, g] = Array.from({ length: 4 }, () => new Float64Array(stages + 1));
+  let length = Math.hypot(...q);
+  let coupling = 0;
+  let ratio = 1;
+  for (let j = 1; j <= stages; j++) {
+    let mean = 0;
+    for (let i = 0; i < count; i++) {
+      q[i] /= length;
+      mean += nodes[i] * q[i] * q[i];
+    }
+    const carried = coupling ** 2 / ratio;
+    ratio = origin - mean - carried;
+    mu[j] = 1 / (scale * ratio);
+    kappa[j] = carried / ratio;
+    const back = Math.max(j - 2, 0);
+    c[j] = c[j - 1] + mu[j] + kappa[j] * (c[j - 1] - c[back]);
+    g[j] = g[j - 1] + mu[j] * c[j - 1] + kappa[j] * (g[j - 1] - g[back]);
+
+    let squares = 0;
+    for (let i = 0; i < count; i++) {
+      previous[i] = (nodes[i] - mean) * q[i] - coupling * previous[i];
+      squares += previous[i] * previous[i];
+    }
+    [q, previous] = [previous, q];
+    coupling = length = Math.sqrt(squares);
+  }
+  const slope = c[stages - 2];
+  return { mu, kappa, c, sigma: (1 - slope) / 2, tau: 0.5 - g[stages - 2] - (1 - slope) * slope };
+}
+
+/** Every stage count reaches round-off in 8 rounds. */
+const ROUNDS: number = 9;
+const known: Rock2Coefficients[] = [];
+
+/** The coefficients for 3 to 200 stages. */
+export function rock2Coefficients(stages: number): Rock2Coefficients {
+  if (known[stages]) return known[stages];
+  let found = orthogonalise(stages, 0.37, 0.28);
+  for (let round = 1; round < ROUNDS; round++)
+    found = orthogonalise(stages, found.sigma, found.tau);
+  return (known[stages] = found);
+}
+
+/** A ROCK2 method whose recurrence is stretched by α, which damps it (Abdulle and Vilmart 2013). */
+export interface RockScheme extends Rock2Coefficients {
+  readonly stages: number;
+  readonly alpha: number;
+  /** The stages that PIROCK adds to the recurrence: its ℓ. */
+  readonly extraStages: number;
+  /** It is stable for hλ in [−interval, 0]. */
+  readonly interval: number;
+}
+
+const schemes: readonly [plain: RockScheme[], damped: RockScheme[]] = [[], []];
+
+export function rockScheme(stages: number, damped: boolean): RockScheme {
+  const cache = schemes[damped ? 1 : 0];
+  if (cache[stages]) return cache[stages];
+  const { origin, scale } = shapeOf(stages);
+  const { mu, kappa, c, sigma, tau } = rock2Coefficients(stages);
+  const alpha = damped ? 1 / (2 * c[stages - 1]) : 1;
+  return (cache[stages] = {
+    stages,
+    alpha,
+    extraStages: damped ? 1 : 2,
+    interval: (scale * (1 + origin)) / alpha,
+    mu: mu.map((value) => alpha * value),
+    kappa,
+    c: c.map((value) => alpha * value),
+    sigma: (1 - alpha) / 2 + alpha * sigma,
+    tau: (alpha - 1) ** 2 / 2 + 2 * alpha * (1 - alpha) * sigma + alpha ** 2 * tau,
+  });
+}
