@@ -1,15 +1,12 @@
-import { createFaces, FIELDS, GHOSTS, type Box, type Face, type FillGhosts } from './box.js';
-import {
-  CELL_SIZE,
-  CHEMISTRY,
-  DENSITY,
-  ENERGY,
-  HEAT,
-  MOMENTUM,
-  SPECIES,
-  type State,
-} from './state.js';
+import * as grid from './box.js';
+import { createFaces, type Box, type Face, type FillGhosts } from './box.js';
+import * as layout from './state.js';
+import { type State } from './state.js';
 import { WenoLine } from './weno.js';
+
+// V8 folds a module's own constants into hot loops, but loads imported ones every time.
+const { FIELDS, GHOSTS }: typeof grid = grid;
+const { CELL_SIZE, CHEMISTRY, DENSITY, ENERGY, HEAT, MOMENTUM, SPECIES }: typeof layout = layout;
 
 /** The lines of cells along one axis of a box. */
 interface Lines {

@@ -1,5 +1,8 @@
 import { electronCooling, lineCooling, rateCoefficients } from './fits.js';
-import {
+import * as layout from './state.js';
+
+// V8 folds a module's own constants into hot loops, but loads imported ones every time.
+const {
   ELECTRON,
   ENERGY_UNIT,
   H,
@@ -13,7 +16,7 @@ import {
   HEAT,
   NUMBER_UNIT,
   TIME_UNIT,
-} from './state.js';
+}: typeof layout = layout;
 
 type Reaction = readonly [reactants: readonly number[], products: readonly number[]];
 

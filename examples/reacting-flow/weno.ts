@@ -1,8 +1,18 @@
-import { FIELDS, GHOSTS } from './box.js';
-import { CHEMISTRY, DENSITY, ENERGY, MOMENTUM } from './state.js';
+import * as grid from './box.js';
+import * as layout from './state.js';
+
+// V8 folds a module's own constants into hot loops, but loads imported ones every time.
+const { FIELDS, GHOSTS }: typeof grid = grid;
+const { CHEMISTRY, DENSITY, ENERGY, MOMENTUM }: typeof layout = layout;
 
 const GAMMA: number = 5 / 3;
 const EPSILON: number = 1e-6;
+
+/** The square of a stencil's smoothness indicator. */
+const roughness = (curvature: number, slope: number): number => {
+  const s = EPSILON + (13 / 12) * curvature * curvature + 0.25 * slope * slope;
+  return s * s;
+};
 
 /**
  * The Euler fluxes along one line of cells, by finite-difference WENO5 with local Lax-Friedrichs
@@ -70,15 +80,13 @@ export class WenoLine {
         const v2 = 0.5 * (fluxes[(at += stride)] + a * cells[at]);
         const v3 = 0.5 * (fluxes[(at += stride)] + a * cells[at]);
         const v4 = 0.5 * (fluxes[(at += stride)] + a * cells[at]);
-        const s0 =
-          EPSILON + (13 / 12) * (v0 - 2 * v1 + v2) ** 2 + 0.25 * (v0 - 4 * v1 + 3 * v2) ** 2;
-        const s1 = EPSILON + (13 / 12) * (v1 - 2 * v2 + v3) ** 2 + 0.25 * (v1 - v3) ** 2;
-        const s2 =
-          EPSILON + (13 / 12) * (v2 - 2 * v3 + v4) ** 2 + 0.25 * (3 * v2 - 4 * v3 + v4) ** 2;
-        // The weights d/s², over a common denominator, need one division in place of four.
-        const w0 = 0.1 * (s1 * s2) ** 2;
-        const w1 = 0.6 * (s0 * s2) ** 2;
-        const w2 = 0.3 * (s0 * s1) ** 2;
+        const s0 = roughness(v0 - 2 * v1 + v2, v0 - 4 * v1 + 3 * v2);
+        const s1 = roughness(v1 - 2 * v2 + v3, v1 - v3);
+        const s2 = roughness(v2 - 2 * v3 + v4, 3 * v2 - 4 * v3 + v4);
+        // The weights d/s, over a common denominator, need one division in place of four.
+        const w0 = 0.1 * s1 * s2;
+        const w1 = 0.6 * s0 * s2;
+        const w2 = 0.3 * s0 * s1;
         const scale = 1 / (6 * (w0 + w1 + w2));
         const c0 = 2 * w0;
         const c1 = -7 * w0 - w1;
