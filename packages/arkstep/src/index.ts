@@ -1,1 +1,2 @@
-export {};
+export { additiveMethod, implicitMethod } from './method.js';
+export { additiveTables, implicitTables } from './tables/index.js';

@@ -1,1 +1,3 @@
-export {};
+export * from './multirate/index.js';
+export { roughPower } from './power.js';
+export { singleRateControllers, soderlindController, type FilterGains } from './single-rate.js';

@@ -53,7 +53,7 @@ export interface Problem<V = Float64Array> extends Terms<V>, SemiImexProblem<V> 
   jacobian?: ByTerm<(t: number, y: V, J: Matrix) => void>;
   /** Writes the product of ∂f/∂y with `v`, for matrix-free solvers. */
   jacobianTimes?: ByTerm<(t: number, y: V, v: V, out: V) => void>;
-  /** A bound on the eigenvalues of ∂f/∂y. */
+  /** A bound on the eigenvalues of ∂f/∂y; for `force` of ∂force/∂u, which is a frequency squared. */
   spectralRadius?: ByTerm<number | ((t: number, y: V) => number)>;
   /** Where ∂f/∂y may be nonzero. One value for several terms holds for each of them. */
   sparsity?: ByTerm<Sparsity>;

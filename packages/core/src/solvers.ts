@@ -12,6 +12,8 @@ export interface Progress {
   steps: number;
   /** Attempts that this loop has begun. */
   attempts: number;
+  /** The time that the present step may not pass: the end, a stop, or an inner solve's end. */
+  limit: number;
   /** Why the previous attempt at the present step was rejected, if there was one. */
   retryAfter: StepFailure | 'error-test' | undefined;
 }

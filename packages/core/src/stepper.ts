@@ -55,8 +55,15 @@ export interface Stepper<V = Float64Array> extends Persistent<V> {
   stableStep?(t: number, y: V): number;
   /** The magnitude of the first adaptive step, in place of the loop's own estimate. */
   firstStep?(t: number, y: V, tEnd: number): number;
+  /**
+   * After an accepted step: |h| times the dominant eigenvalue, over the method's real stability
+   * limit. It is about 1 when stability, not accuracy, limits the step.
+   */
+  stiffness?(): number;
   /** True if steps build on earlier ones, so that a restart costs order. */
   readonly multistep?: boolean;
+  /** True if it enforces the problem's `boundaryRows` and `multipliers`. */
+  readonly constrained?: boolean;
   /** True if it drives the `multirate` half of a controller. */
   readonly multirate?: boolean;
 }

@@ -33,6 +33,8 @@ export interface Term<V> {
   readonly name: string;
   readonly role: TermRole;
   readonly evaluate: Derivative<V>;
+  /** Adds the term to `out`, if that is cheaper than `evaluate` and a sum. */
+  readonly addTo?: Derivative<V>;
   /** The terms that this one is the sum of, if the user split it further. */
   readonly members?: readonly Term<V>[];
   readonly jacobian?: (t: number, y: V, jacobian: Matrix) => void;
@@ -44,6 +46,8 @@ export interface Term<V> {
   readonly linear?: 'constant' | 'time-dependent';
   /** For the role `matrix`: writes the G of G(t, y) y. */
   readonly coefficient?: (t: number, y: V, matrix: Matrix) => void;
+  /** For the role `matrix`, if G is an operator: out = G(t, y) v. */
+  readonly operator?: (t: number, y: V, v: V, out: V) => void;
 }
 
 /** The terms, with each one that has members replaced by them. */
@@ -63,13 +67,24 @@ export function isStiffTerm<V>(term: Term<V>): boolean {
 export function sumTerms<V>(space: VectorSpace<V>, terms: readonly Term<V>[]): Derivative<V> {
   if (terms.length === 0) return (_t, _y, out) => space.fill(out, 0);
   if (terms.length === 1) return terms[0].evaluate;
+  const first = terms[0].evaluate;
+  const lastAdder = terms.length === 2 ? terms[1].addTo : undefined;
+  if (lastAdder) {
+    return (t, y, out) => {
+      first(t, y, out);
+      lastAdder(t, y, out);
+    };
+  }
   let scratch: V | undefined;
   return (t, y, out) => {
-    scratch ??= space.create();
-    terms[0].evaluate(t, y, out);
+    first(t, y, out);
     for (let i = 1; i < terms.length; i++) {
-      terms[i].evaluate(t, y, scratch);
-      space.linearSum(out, 1, out, 1, scratch);
+      const { addTo, evaluate } = terms[i];
+      if (addTo) addTo(t, y, out);
+      else {
+        evaluate(t, y, (scratch ??= space.create()));
+        space.linearSum(out, 1, out, 1, scratch);
+      }
     }
   };
 }

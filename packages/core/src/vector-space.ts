@@ -52,6 +52,8 @@ export interface VectorSpace<V = Float64Array> {
   divide(out: V, x: V, y: V): void;
   norm(x: V, weights: V): number;
   dot(x: V, y: V): number;
+  /** out[j] = dot(x, ys[j]) for j < count, in one reduction, where that is cheaper. */
+  dots?(out: Float64Array, count: number, x: V, ys: readonly V[]): void;
   /**
    * out = 1 / (rtol max(|x|, |y|) + atol), with one read if x is y. Returns the norm of `y` in
    * those weights, which is not finite if an entry of `y` is not, or if a denominator is zero.

@@ -1,1 +1,7 @@
-export {};
+export * from './combinators/index.js';
+export { createEngine, type Engine } from './engine.js';
+export { hermiteDegree, hermiteInterpolant, type HermiteSettings } from './hermite.js';
+export { adoptResult } from './input/term-calls.js';
+export { estimateFirstStep } from './loop/first-step.js';
+export type { Integrator, Resizing } from './integrator.js';
+export type { Toolkit } from './toolkit.js';

@@ -1,1 +1,2 @@
-export {};
+export { fixedPointSolver } from './fixed-point.js';
+export { newtonSolver } from './newton.js';

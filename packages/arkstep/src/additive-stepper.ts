@@ -1,0 +1,174 @@
+import type {
+  Archive,
+  Interpolant,
+  NonlinearSolver,
+  StepFailure,
+  Stepper,
+  StepperContext,
+  Term,
+} from '@gnomon-ode/core';
+import { StiffHermite, type KnownSlopes } from './interpolant.js';
+import type { AdditivePlan } from './plan.js';
+import { createPredictor, type StagePredictor } from './predictors.js';
+import { Stages, START_SLOPE, STATE } from './stages.js';
+
+/** A diagonally implicit step, with an explicit table beside it for the non-stiff terms. */
+export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
+  readonly order: number;
+  readonly errorOrder: number | undefined;
+  readonly smoothAtEnd: boolean;
+  readonly exactAtEnd: boolean;
+  startSlopeKnown: boolean = false;
+  private readonly stages: Stages<V>;
+  private readonly solver: NonlinearSolver<V> | undefined;
+  private readonly predictor: StagePredictor<V>;
+  private readonly endsOnLastStage: boolean;
+  /** The known part of a stage equation. */
+  private readonly base: V;
+  private readonly row: Float64Array;
+  private readonly errorRow: Float64Array;
+  /** The stages are those of an accepted step. */
+  private accepted: boolean = false;
+  /** An explicit first stage holds its derivatives, which a retry can use again. */
+  private firstStageKnown: boolean = false;
+  private dense: Interpolant<V> | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly plan: AdditivePlan,
+    implicitTerms: readonly Term<V>[],
+    explicitTerms: readonly Term<V>[],
+  ) {
+    const { space, options } = context;
+    this.order = plan.order;
+    this.errorOrder = plan.errorOrder;
+    const stages = (this.stages = new Stages(context, plan, implicitTerms, explicitTerms));
+    const { implicit, explicit } = stages;
+    const last = implicit.stages - 1;
+    this.solver =
+      implicitTerms.length > 0 ? context.createNonlinearSolver(implicitTerms) : undefined;
+    this.predictor = createPredictor(options.predictor ?? 'stages', space, plan, stages);
+    this.endsOnLastStage = implicit.endsOnLastStage && (explicit?.endsOnLastStage ?? true);
+    this.smoothAtEnd =
+      implicit.c[last] === 1 &&
+      implicit.A[last][last] !== 0 &&
+      (!explicit || (explicit.c[last] === 1 && explicit.needed[last]));
+    this.exactAtEnd = this.smoothAtEnd && this.endsOnLastStage;
+    this.base = space.create();
+    this.row = stages.createRow();
+    this.errorRow = stages.createRow();
+  }
+
+  get interpolant(): Interpolant<V> {
+    return (this.dense ??= new StiffHermite(
+      this.context,
+      this.stages,
+      this.solver,
+      this,
+      this.order,
+    ));
+  }
+
+  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
+    const { stages } = this;
+    const { progress, work } = this.context;
+    if (this.accepted) this.carrySlopeOver();
+    if (progress.retryAfter === 'non-finite' || progress.retryAfter === 'non-finite-jacobian') {
+      this.firstStageKnown = this.startSlopeKnown = false;
+    }
+    stages.vectors[STATE] = y;
+    work.maxStages = Math.max(work.maxStages, stages.implicit.stages);
+    // yNew holds each stage's state in turn.
+    for (let i = this.firstStageKnown ? 1 : 0; i < stages.implicit.stages; i++) {
+      const failure = this.runStage(i, t, h, yNew);
+      if (failure !== undefined) return failure;
+    }
+    return this.finish(h, yNew);
+  }
+
+  accept(_t: number, h: number): void {
+    this.accepted = true;
+    this.predictor.remember?.(h, this.startSlopeKnown);
+  }
+
+  restart(nearby: boolean): void {
+    this.accepted = this.firstStageKnown = this.startSlopeKnown = false;
+    this.predictor.reset?.();
+    if (!nearby) this.solver?.reset?.();
+  }
+
+  persist(archive: Archive<V>): void {
+    this.accepted = archive.flag('accepted', this.accepted);
+    this.firstStageKnown = archive.flag('firstStageKnown', this.firstStageKnown);
+    this.startSlopeKnown = archive.flag('startSlopeKnown', this.startSlopeKnown);
+    this.stages.persist(archive.section('stages'));
+    this.predictor.persist?.(archive.section('predictor'));
+    this.solver?.persist?.(archive.section('solver'));
+  }
+
+  private carrySlopeOver(): void {
+    const { stages } = this;
+    const { space } = this.context;
+    const { implicit, explicit } = stages;
+    const last = implicit.stages - 1;
+    this.accepted = false;
+    this.startSlopeKnown = this.smoothAtEnd;
+    if (this.smoothAtEnd) stages.totalSlope(last, stages.vectors[START_SLOPE]);
+    this.firstStageKnown = this.exactAtEnd && implicit.A[0][0] === 0;
+    if (!this.firstStageKnown) return;
+    space.copy(stages.implicitSlope(0), stages.implicitSlope(last));
+    if (explicit) space.copy(stages.explicitSlope(0), stages.explicitSlope(last));
+  }
+
+  private runStage(i: number, t: number, h: number, z: V): StepFailure | undefined {
+    const { stages, row, base, solver } = this;
+    const { space } = this.context;
+    const { implicit, explicit } = stages;
+    const time = t + implicit.c[i] * h;
+    const gamma = h * implicit.A[i][i];
+    const solves = solver !== undefined && gamma !== 0;
+    stages.clear(row, 1);
+    stages.add(row, h, i, implicit.A[i], explicit?.A[i]);
+    space.combine(solves ? base : z, stages.countBefore(i), row, stages.vectors);
+
+    if (solves) {
+      this.predictor.predict(i, h, this.startSlopeKnown, z);
+      const failure = solver.solve(time, gamma, base, z, 1);
+      if (failure !== undefined) return failure;
+      space.linearSum(stages.implicitSlope(i), 1 / gamma, z, -1 / gamma, base);
+    } else if (solver !== undefined && implicit.needed[i]) {
+      stages.fImplicit(time, z, stages.implicitSlope(i));
+    }
+    if (explicit?.needed[i]) stages.fExplicit(t + explicit.c[i] * h, z, stages.explicitSlope(i));
+    if (i === 0) this.firstStageKnown = gamma === 0;
+    return undefined;
+  }
+
+  /** Forms the new solution, and returns the norm of the error estimate. */
+  private finish(h: number, yNew: V): number {
+    const { stages, row, errorRow, base } = this;
+    const { space, weights, estimateError } = this.context;
+    const { implicit, explicit, vectors } = stages;
+    const { length } = vectors;
+    const estimates = estimateError && this.errorOrder !== undefined;
+    const dampsError = this.plan.dampsError && this.solver?.damp !== undefined;
+    stages.clear(errorRow, 0);
+    if (estimates && implicit.errorWeights) {
+      stages.add(errorRow, h, implicit.stages, implicit.errorWeights, explicit?.errorWeights);
+    }
+    if (!this.endsOnLastStage) {
+      stages.clear(row, 1);
+      stages.add(row, h, implicit.stages, implicit.b, explicit?.b);
+      if (estimates && !dampsError) {
+        return space.combineWithNorm(yNew, length, row, errorRow, vectors, weights);
+      }
+      space.combine(yNew, length, row, vectors);
+    }
+    if (!estimates) return 0;
+    if (!dampsError) return space.combinationNorm(length, errorRow, vectors, weights);
+    // Hosea and Shampine, 1996.
+    space.combine(base, length, errorRow, vectors);
+    this.solver?.damp?.(base);
+    return space.norm(base, weights);
+  }
+}

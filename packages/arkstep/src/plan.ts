@@ -1,0 +1,96 @@
+import { butcherPlan, type ButcherPlan, type RungeKuttaTable } from '@gnomon-ode/tableaus';
+
+/** One table of a step. */
+export interface Half extends ButcherPlan {
+  /** Whether anything reads each stage's derivative. */
+  readonly needed: readonly boolean[];
+}
+
+/** How a stage's first guess is made: weights of the slope at the start, and of earlier stages. */
+export interface StageGuess {
+  readonly slope: number;
+  readonly stages: readonly (readonly [stage: number, weight: number])[];
+}
+
+/** A diagonally implicit table, alone or with an explicit one, and what a stepper needs of it. */
+export interface AdditivePlan {
+  readonly order: number;
+  readonly errorOrder: number | undefined;
+  readonly implicit: Half;
+  readonly explicit: Half | undefined;
+  /** The embedding magnifies very stiff components without bound, so its estimate is damped. */
+  readonly dampsError: boolean;
+  /** For each stage; without the slope at the start, and with it. */
+  readonly guesses: readonly [readonly StageGuess[], readonly StageGuess[]];
+}
+
+function half(table: RungeKuttaTable): Half {
+  const plan = butcherPlan(table);
+  const { A, b, errorWeights } = plan;
+  const needed = A.map(
+    (_, j) =>
+      b[j] !== 0 || (errorWeights?.[j] ?? 0) !== 0 || A.some((row, i) => i > j && row[j] !== 0),
+  );
+  return { ...plan, needed };
+}
+
+/** The error estimate of one step on y' = λy from y = 1, where z = hλ. */
+function linearEstimate({ A, errorWeights }: Half, z: number): number {
+  const stages: number[] = [];
+  A.forEach((row, i) => {
+    stages[i] = stages.reduce((sum, stage, j) => sum + z * row[j] * stage, 1) / (1 - z * row[i]);
+  });
+  return stages.reduce((sum, stage, j) => sum + z * (errorWeights?.[j] ?? 0) * stage, 0);
+}
+
+/** Nodes closer than this would make the extrapolation magnify the stages' own errors. */
+const MIN_NODE_GAP: number = 0.1;
+
+/**
+ * Extrapolates the states of the nearest earlier stages, with a polynomial of at most second
+ * degree through y. States, unlike slopes, stay bounded however stiff the problem is.
+ */
+function stageGuess(c: Float64Array, stage: number, withSlope: boolean): StageGuess {
+  const x = c[stage];
+  const nearest = Array.from({ length: stage }, (_, j) => stage - 1 - j)
+    .filter((j) => Math.abs(c[j]) > MIN_NODE_GAP / 2)
+    .sort((i, j) => Math.abs(c[i] - x) - Math.abs(c[j] - x));
+  const first: number | undefined = nearest[0];
+  if (first === undefined) return { slope: withSlope ? x : 0, stages: [] };
+  const a = c[first];
+  const second = nearest.find((j) => Math.abs(c[j] - a) > MIN_NODE_GAP);
+  if (second !== undefined) {
+    const b = c[second];
+    const weight = (own: number, other: number): number =>
+      (x * (x - other)) / (own * (own - other));
+    return {
+      slope: 0,
+      stages: [
+        [first, weight(a, b)],
+        [second, weight(b, a)],
+      ],
+    };
+  }
+  if (!withSlope) return { slope: 0, stages: [[first, x / a]] };
+  return { slope: x - (x * x) / a, stages: [[first, (x / a) ** 2]] };
+}
+
+export function additivePlan(
+  { order, embeddedOrder }: { order: number; embeddedOrder: number | null },
+  implicitTable: RungeKuttaTable,
+  explicitTable?: RungeKuttaTable,
+): AdditivePlan {
+  const implicit = half(implicitTable);
+  const explicit = explicitTable && half(explicitTable);
+  const embedded = implicit.errorWeights && (!explicit || explicit.errorWeights);
+  const guesses = (withSlope: boolean): StageGuess[] =>
+    implicit.A.map((_, i) => stageGuess(implicit.c, i, withSlope));
+  return {
+    order,
+    errorOrder: embedded && embeddedOrder !== null ? Math.min(order, embeddedOrder) : undefined,
+    implicit,
+    explicit,
+    dampsError: Math.abs(linearEstimate(implicit, -1e6)) > 100,
+    guesses: [guesses(false), guesses(true)],
+  };
+}

@@ -1,0 +1,166 @@
+import type { Archive, Derivative, Interpolant, Stepper, StepperContext } from '@gnomon-ode/core';
+import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
+import { sharpenedError, type ExplicitPlan } from './plan.js';
+import { MAX_KERNEL_LENGTH, smallKernel, type StageKernel } from './small-kernel.js';
+import { stiffnessProbe } from './stiffness.js';
+import { TableInterpolant, type StageStore } from './table-interpolant.js';
+
+/** Generated code stands in for the built-in vector spaces, never for a user's own. */
+function allowsKernel<V>({ space, options }: StepperContext<V>): boolean {
+  const { vectors = 'auto' } = options as { vectors?: unknown };
+  const whole = space.flat && space.length === space.globalLength;
+  return whole && space.length <= MAX_KERNEL_LENGTH && (vectors === 'auto' || vectors === 'plain');
+}
+
+/** An explicit Runge-Kutta step that keeps every stage derivative. */
+export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
+  readonly order: number;
+  readonly errorOrder: number | undefined;
+  /** y, the stage derivatives and then, once it is needed, f at the new solution. */
+  readonly vectors: V[] = [];
+  private readonly kernel: StageKernel | undefined;
+  private readonly estimates: boolean;
+  private firstSlopeKnown: boolean = false;
+  /** The stages are those of an accepted step. */
+  private accepted: boolean = false;
+  private endTime: number = 0;
+  private newState: V | undefined = undefined;
+  /** The time at which f was taken at the new solution, if that is not the last stage. */
+  private endSlopeTime: number = NaN;
+  private dense: Interpolant<V> | undefined = undefined;
+  private rows: readonly [Float64Array, Float64Array] | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly plan: ExplicitPlan,
+  ) {
+    const { space } = context;
+    this.order = plan.table.order;
+    this.errorOrder = plan.errorOrder;
+    this.estimates = context.estimateError && plan.errorOrder !== undefined;
+    for (let j = 0; j < plan.stages; j++) this.vectors.push(space.create());
+    // The place of y, until the first attempt.
+    this.vectors.unshift(this.vectors[0]);
+    this.kernel = allowsKernel(context)
+      ? smallKernel(plan, space.length, this.estimates)
+      : undefined;
+  }
+
+  get interpolant(): Interpolant<V> {
+    const { context, plan } = this;
+    return (this.dense ??= plan.table.dense
+      ? new TableInterpolant(context, plan, plan.table.dense, this)
+      : hermiteInterpolant(context, {
+          degree: hermiteDegree(this.order),
+          startSlope: () => this.vectors[1],
+          endSlope: (t, yNew) => this.endSlope(t, yNew),
+        }));
+  }
+
+  attempt(t: number, h: number, y: V, yNew: V): number {
+    const { vectors, kernel, context } = this;
+    if (this.accepted) this.reuseEndSlope(t);
+    vectors[0] = y;
+    if (!this.firstSlopeKnown) {
+      context.rhs(t, y, vectors[1]);
+      context.work.maxStages = Math.max(context.work.maxStages, this.plan.stages);
+    }
+    const error = kernel
+      ? kernel(
+          context.rhs as Derivative<unknown>,
+          t,
+          h,
+          vectors as Float64Array[],
+          yNew as Float64Array,
+          context.weights as Float64Array,
+        )
+      : this.runStages(t, h, yNew);
+    // The first slope may be what was not finite.
+    this.firstSlopeKnown = error < Infinity && context.progress.retryAfter !== 'non-finite';
+    return error;
+  }
+
+  accept(t: number, h: number, _y: V, yNew: V): void {
+    this.accepted = true;
+    this.endTime = t + h;
+    this.newState = yNew;
+    this.endSlopeTime = NaN;
+  }
+
+  restart(): void {
+    this.accepted = this.firstSlopeKnown = false;
+  }
+
+  endSlope(t: number, yNew: V): V {
+    const { vectors, plan, context } = this;
+    if (plan.endsOnLastStage) return vectors[plan.stages];
+    const slope = (vectors[plan.stages + 1] ??= context.space.create());
+    if (this.endSlopeTime !== t) context.rhs(t, yNew, slope);
+    this.endSlopeTime = t;
+    return slope;
+  }
+
+  stiffness(): number {
+    const probe = stiffnessProbe(this.plan);
+    if (probe === null || this.newState === undefined) return 0;
+    const { space, weights } = this.context;
+    if (probe.usesEndSlope) this.endSlope(this.endTime, this.newState);
+    const count = this.plan.stages + (probe.usesEndSlope ? 2 : 1);
+    const gap = space.combinationNorm(count, probe.stateGap, this.vectors, weights);
+    return gap > 0 ? space.combinationNorm(count, probe.slopeGap, this.vectors, weights) / gap : 0;
+  }
+
+  persist(archive: Archive<V>): void {
+    const { vectors, plan } = this;
+    this.firstSlopeKnown = archive.flag('firstSlopeKnown', this.firstSlopeKnown);
+    this.accepted = archive.flag('accepted', this.accepted);
+    this.endSlopeTime = archive.number('endSlopeTime', this.endSlopeTime);
+    for (let j = 0; j < plan.stages; j++) archive.vector(`k${j}`, vectors[j + 1]);
+    if (Number.isNaN(this.endSlopeTime)) return;
+    archive.vector('endSlope', (vectors[plan.stages + 1] ??= this.context.space.create()));
+  }
+
+  /** A slope taken for output serves only if a run without output would get the same bits. */
+  private reuseEndSlope(t: number): void {
+    const { vectors, plan } = this;
+    this.accepted = false;
+    this.firstSlopeKnown = plan.endsOnLastStage || this.endSlopeTime === t;
+    if (!this.firstSlopeKnown) return;
+    const index = plan.endsOnLastStage ? plan.stages : plan.stages + 1;
+    const slope = vectors[index];
+    vectors[index] = vectors[1];
+    vectors[1] = slope;
+  }
+
+  /** `yNew` holds each stage's state in turn, so a step needs no vector beyond its slopes. */
+  private runStages(t: number, h: number, yNew: V): number {
+    const { vectors, plan } = this;
+    const { space, rhs, weights } = this.context;
+    const { stages, errorWeights } = plan;
+    const count = stages + 1;
+    const [row, errorRow] = (this.rows ??= [new Float64Array(count), new Float64Array(count)]);
+    row[0] = 1;
+    for (let i = 1; i < stages; i++) {
+      scale(row, h, plan.A[i], i);
+      space.combine(yNew, i + 1, row, vectors);
+      rhs(t + plan.c[i] * h, yNew, vectors[i + 1]);
+    }
+    scale(row, h, plan.b, stages);
+    if (!this.estimates || !errorWeights) {
+      if (!plan.endsOnLastStage) space.combine(yNew, count, row, vectors);
+      return 0;
+    }
+    scale(errorRow, h, errorWeights, stages);
+    const error = plan.endsOnLastStage
+      ? space.combinationNorm(count, errorRow, vectors, weights)
+      : space.combineWithNorm(yNew, count, row, errorRow, vectors, weights);
+    if (!plan.table.coarseError) return error;
+    scale(errorRow, h, plan.table.coarseError, stages);
+    return sharpenedError(error, space.combinationNorm(count, errorRow, vectors, weights));
+  }
+}
+
+/** Entry 0 of `row` is the weight of y. */
+function scale(row: Float64Array, h: number, weights: ArrayLike<number>, count: number): void {
+  for (let j = 0; j < count; j++) row[j + 1] = h * weights[j];
+}

@@ -1,0 +1,29 @@
+import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus';
+import type { ExplicitTable } from './explicit-table.js';
+import type { StageKernel } from './small-kernel.js';
+
+/** A table, with what its steppers need worked out once. */
+export interface ExplicitPlan extends ButcherPlan {
+  readonly table: ExplicitTable;
+  readonly errorOrder: number | undefined;
+  /** Generated code, by the size of the system and by whether it estimates the error. */
+  readonly kernels: Map<number, StageKernel | undefined>;
+}
+
+export function explicitPlan(table: ExplicitTable): ExplicitPlan {
+  const { order, embeddedOrder } = table;
+  const butcher = butcherPlan(table);
+  const embedded = table.coarseError ? order - 1 : Math.min(order, embeddedOrder ?? 0);
+  return {
+    ...butcher,
+    table,
+    errorOrder: butcher.errorWeights && embeddedOrder !== null ? embedded : undefined,
+    kernels: new Map(),
+  };
+}
+
+/** The error measure from the embedded estimate and the cruder one. */
+export function sharpenedError(embedded: number, coarse: number): number {
+  if (embedded === 0) return 0;
+  return embedded / Math.sqrt(1 + 0.01 * (coarse / embedded) ** 2);
+}

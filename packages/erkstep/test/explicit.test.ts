@@ -1,0 +1,87 @@
+import { createIntegrator, getMethod, listMethods, solve } from 'gnomon-ode';
+import { explicitMethod, explicitTables } from 'gnomon-ode/erkstep';
+import { plainSpace } from 'gnomon-ode/nvector';
+import { describe, expect, it } from 'vitest';
+import { maxDifference, refusal } from '../../../tests/support/assertions.js';
+
+const chain = (n) => ({
+  y0: Array.from({ length: n }, (_, i) => 1 + i / n),
+  tspan: [0, 2],
+  rhs: (t, y, ydot) => y.forEach((x, i) => (ydot[i] = Math.sin(t + y[(i + 1) % n]) - t * x * x)),
+});
+const stepping = ({ embeddedOrder }) => (embeddedOrder ? { rtol: 1e-4 } : { fixedStep: 0.05 });
+
+describe.each(listMethods().filter(({ family }) => family === 'erk'))('$name', (info) => {
+  it.each([3, 13])('gives the same result on the generated and the generic path, n = %i', (n) => {
+    const options = { method: info.name, ...stepping(info) };
+    const generated = solve(chain(n), options);
+    const generic = solve(chain(n), { ...options, vectors: plainSpace });
+    expect(generic.stats).toEqual(generated.stats);
+    expect(maxDifference(generic.final, generated.final)).toBeLessThan(1e-9);
+  });
+});
+
+describe.each(explicitTables.filter((table) => table.registerForm))(
+  'low-storage $name',
+  (table) => {
+    it('is the method of its Butcher table', () => {
+      const butcher = explicitMethod({ ...table, registerForm: undefined });
+      const low = solve(chain(3), { method: table.name, ...stepping(table) });
+      const full = solve(chain(3), { method: butcher, ...stepping(table) });
+      expect(maxDifference(low.t, full.t)).toBeLessThan(1e-10);
+      expect(maxDifference(low.final, full.final)).toBeLessThan(1e-12);
+    });
+
+    it('holds at most three vectors of its own, whatever its stages', () => {
+      const created = (method, options) => {
+        let count = 0;
+        const vectors = (length) => {
+          const space = plainSpace(length);
+          return Object.create(space, { create: { value: () => (count++, space.create()) } });
+        };
+        solve(chain(3), { method, vectors, ...options });
+        return count;
+      };
+      const ofTheLoop = created('forward-euler', { fixedStep: 0.1 }) - 1;
+      expect(created(table.name, { fixedStep: 0.1 }) - ofTheLoop).toBeLessThanOrEqual(2);
+      expect(created(table.name, stepping(table)) - ofTheLoop).toBeLessThanOrEqual(3);
+    });
+  },
+);
+
+it('reuses the last stage only where it is the new solution', () => {
+  const calls = (method) => solve(chain(1), { method, fixedStep: 0.1 }).stats.evaluations.rhs;
+  expect(calls('dormand-prince5')).toBe(6 * 20 + 1);
+  expect(calls('heun-euler2')).toBe(2 * 20);
+});
+
+it('interpolates for nothing where the table has its own extension', () => {
+  const calls = (dense) => solve(chain(1), { method: 'tsitouras5', dense }).stats.evaluations.rhs;
+  expect(calls(true)).toBe(calls(false));
+});
+
+it('refuses adaptive steps without an embedding', () => {
+  expect(refusal(() => solve(chain(1), { method: 'rk4' }), 'method').message).toContain(
+    'fixedStep',
+  );
+});
+
+it.each(['tsitouras5', 'dormand-prince5', 'dop853', 'verner7', 'verner9'])(
+  '%s tells a step that stability limits from one that accuracy does',
+  (name) => {
+    const stiffnessAt = (rate) => {
+      let stepper;
+      const method = (context) => (stepper = getMethod(name).create(context));
+      const rhs = (t, y) => [-rate * (y[0] - Math.cos(t)) - Math.sin(t)];
+      const integrator = createIntegrator(
+        { y0: [1], tspan: [0, 100], rhs },
+        { method, rtol: 1e-5 },
+      );
+      const seen = Array.from({ length: 60 }, () => (integrator.step(), stepper.stiffness()));
+      return seen.slice(20).reduce((sum, x) => sum + x) / 40;
+    };
+    expect(stiffnessAt(1e5)).toBeGreaterThan(0.8);
+    expect(stiffnessAt(1e5)).toBeLessThan(1.2);
+    expect(stiffnessAt(0.1)).toBeLessThan(0.2);
+  },
+);

@@ -1,0 +1,99 @@
+import {
+  check,
+  type Method,
+  type MethodInfo,
+  type Plugin,
+  type Problem,
+  type RunOptions,
+  type Solution,
+} from '@gnomon-ode/core';
+import { createEngine, type Engine, type Integrator } from '@gnomon-ode/integrator';
+import type { Container } from 'inversify';
+import { rootContainer, TOKENS } from './container.js';
+import { Registry } from './registry.js';
+import { toolkitOf } from './toolkit.js';
+
+/** The options of `solve` and `createIntegrator`. */
+export interface Options<V = Float64Array> extends RunOptions<V> {
+  /** The container to look names up in. By default it has the built-in parts alone. */
+  container?: Container;
+}
+
+let builtinRegistry: Registry | undefined;
+let builtinEngine: Engine | undefined;
+
+/** A user's container may change between runs, so each run looks into it afresh. */
+function registryOf(container: Container | undefined): Registry {
+  return container ? new Registry(container) : (builtinRegistry ??= new Registry(rootContainer()));
+}
+
+function engineFor<V>(options: Options<V> | undefined): Engine {
+  if (options?.container) return createEngine(toolkitOf(registryOf(options.container)));
+  return (builtinEngine ??= createEngine(toolkitOf(registryOf(undefined))));
+}
+
+/**
+ * Integrates a problem over its `tspan`.
+ * @throws `InputError` for a bad problem or option, and `IntegrationError` if the run cannot go on.
+ */
+export function solve<V = Float64Array>(problem: Problem<V>, options?: Options<V>): Solution {
+  return engineFor(options).solve(problem, options);
+}
+
+/** As `solve`, with the same result, but it lets other tasks run between steps. */
+export async function solveAsync<V = Float64Array>(
+  problem: Problem<V>,
+  options?: Options<V>,
+): Promise<Solution> {
+  return engineFor(options).solveAsync(problem, options);
+}
+
+/** A run that the caller moves forward, a step at a time or to a time. */
+export function createIntegrator<V = Float64Array>(
+  problem: Problem<V>,
+  options?: Options<V>,
+): Integrator<V> {
+  return engineFor(options).createIntegrator(problem, options);
+}
+
+/**
+ * Goes on from the bytes of `integrator.checkpoint()`, to the same bits as if nothing had happened.
+ * Options that are plain data come from the checkpoint; give those that hold functions again.
+ */
+export function restoreIntegrator<V = Float64Array>(
+  problem: Problem<V>,
+  bytes: Uint8Array,
+  options?: Options<V>,
+): Integrator<V> {
+  return engineFor(options).restoreIntegrator(problem, bytes, options);
+}
+
+/** The registered methods. */
+export function listMethods(container?: Container): MethodInfo[] {
+  return Object.values(registryOf(container).all('methods')).map(
+    ({ name, family, order, embeddedOrder = null, source }) => ({
+      name,
+      family,
+      order,
+      embeddedOrder,
+      ...(source === undefined ? {} : { source }),
+    }),
+  );
+}
+
+/** A registered method, with a copy of its table if it has one. */
+export function getMethod(name: string, container?: Container): Method {
+  check.text(name, 'name');
+  const method = registryOf(container).get('methods', name, 'method');
+  return {
+    ...method,
+    create: (context) => method.create(context),
+    table: structuredClone(method.table),
+  };
+}
+
+/** The registered names of one kind of part. */
+export function listParts(kind: keyof Plugin, container?: Container): string[] {
+  check.oneOf(...Object.keys(TOKENS))(kind, 'kind');
+  return Object.keys(registryOf(container).all(kind));
+}

@@ -1,0 +1,20 @@
+import { isStiffTerm, type Method, type Term, type TermRole } from '@gnomon-ode/core';
+import { stepDoubling } from '@gnomon-ode/integrator';
+import { defaultMultirateMethod } from './builtins/mristep.js';
+
+/** The method for terms when the user names none. */
+export function defaultMethod<V>(terms: readonly Term<V>[], adaptive: boolean): string | Method {
+  const own = terms.filter((term) => term.role !== 'forcing');
+  const has = (...roles: TermRole[]): boolean => own.some((term) => roles.includes(term.role));
+  const only = (...roles: TermRole[]): boolean => own.every((term) => roles.includes(term.role));
+  const general = adaptive ? 'auto' : 'tsitouras5';
+
+  if (own.length === 1 && has('rhs', 'fast', 'part')) return general;
+  if (has('fast')) return defaultMultirateMethod(terms);
+  if (has('part')) return adaptive ? stepDoubling('strang') : 'strang';
+  if (has('matrix') && only('matrix', 'explicit')) return 'semi-imex2l';
+  if (own.length > 1 && only('drift', 'force', 'damping')) return 'pirk4';
+  if (has('diffusion', 'reaction') && only('diffusion', 'advection', 'reaction')) return 'pirock';
+  if (!own.some(isStiffTerm)) return 'tsitouras5';
+  return own.every(isStiffTerm) ? 'esdirk436l2sa' : 'ark437l2sa';
+}

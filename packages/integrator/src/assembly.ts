@@ -1,0 +1,132 @@
+import {
+  createWorkCounts,
+  InputError,
+  toArray,
+  type Archive,
+  type Method,
+  type Problem,
+  type RunOptions,
+  type Statistics,
+  type StepCounts,
+  type VectorSpace,
+  type VectorSpaceFactory,
+  type WorkCounts,
+} from '@gnomon-ode/core';
+import { readEquations } from './input/equations.js';
+import { checkLength } from './input/options.js';
+import { componentLabel } from './input/problem.js';
+import type { TermCalls } from './input/term-calls.js';
+import { TimeWindow } from './input/time-window.js';
+import { SignConstraints } from './loop/constraints.js';
+import { LoopContext } from './loop/context.js';
+import { Relaxation } from './loop/relaxation.js';
+import type { TimeLoop } from './loop/time-loop.js';
+import type { Toolkit } from './toolkit.js';
+
+/** A problem of one size, put together with the parts that the options name. */
+export class Assembly<V> {
+  readonly space: VectorSpace<V>;
+  readonly loop: TimeLoop<V>;
+  readonly method: Method;
+  readonly window: TimeWindow<V>;
+  readonly gates: readonly TermCalls<V>[];
+  private readonly counts: StepCounts = { steps: 0, rejectedSteps: 0 };
+  private readonly work: WorkCounts = createWorkCounts();
+  private readonly innerCounts: Record<string, StepCounts> = {};
+
+  constructor(
+    readonly problem: Problem<V>,
+    readonly options: RunOptions<V>,
+    toolkit: Toolkit,
+    length: number,
+  ) {
+    const { vectors = 'auto', constraints, invariant } = options;
+    const createSpace = typeof vectors === 'string' ? toolkit.vectors(vectors) : vectors;
+    const space = (this.space = (createSpace as VectorSpaceFactory<V>)(length));
+    this.window = new TimeWindow(space);
+    try {
+      if (problem.names) checkLength(problem.names, length, 'names');
+      const { terms, mass, gates } = readEquations(problem, space, this.window, toolkit);
+      const { counts, work, innerCounts } = this;
+      const shared = { toolkit, space, mass, work, innerCounts };
+      const context = new LoopContext(shared, { terms, options, counts, problem });
+      const { loop, method } = context.createLoop({
+        constraints: constraints ? new SignConstraints(space, constraints) : undefined,
+        relaxation: invariant && new Relaxation(space, invariant),
+      });
+      if (invariant && loop.stepper.multistep) {
+        throw new InputError('invariant', `it needs a one-step method, and ${method.name} is not.`);
+      }
+      this.gates = gates;
+      this.loop = loop;
+      this.method = method;
+    } catch (error) {
+      space.dispose();
+      throw error;
+    }
+  }
+
+  /** Refuses a state that the constraints or the tolerances rule out. */
+  checkStart(y: V, field: string): void {
+    const { problem, options } = this;
+    const offender = this.loop.constraints?.offender(y) ?? -1;
+    if (offender >= 0) {
+      throw new InputError(field, `${componentLabel(problem, offender)} breaks its constraint.`);
+    }
+    const unweighted = options.atol === undefined ? -1 : this.unweightedComponent(y);
+    if (unweighted >= 0) {
+      const reason = `${componentLabel(problem, unweighted)} is zero, so it needs a positive atol.`;
+      throw new InputError('atol', reason);
+    }
+  }
+
+  /** The first component whose error weight is infinite, or -1. */
+  unweightedComponent(y: V): number {
+    const { rtol, atol } = this.loop.context.tolerance;
+    if (typeof atol === 'number' && atol > 0) return -1;
+    const each = this.options.atol;
+    return toArray(this.space, y).findIndex(
+      (value, i) =>
+        1 / (rtol * Math.abs(value) + (typeof each === 'object' ? each[i] : 0)) === Infinity,
+    );
+  }
+
+  statistics(): Statistics {
+    const { counts, work } = this;
+    const evaluations: Record<string, number> = {};
+    for (const gate of this.gates) evaluations[gate.name] = gate.calls;
+    const inner: Record<string, StepCounts> = {};
+    for (const name in this.innerCounts) inner[name] = { ...this.innerCounts[name] };
+    return {
+      steps: counts.steps,
+      rejectedSteps: counts.rejectedSteps,
+      evaluations,
+      jacobians: work.jacobians,
+      factorizations: work.factorizations,
+      nonlinearIterations: work.nonlinearIterations,
+      linearIterations: work.linearIterations,
+      maxStages: work.maxStages,
+      switches: work.switches.map((change) => ({ ...change })),
+      inner,
+    };
+  }
+
+  /** Counts on from these figures. Parts hold the counters, so they are changed in place. */
+  setStatistics({ steps, rejectedSteps, evaluations, inner, ...work }: Statistics): void {
+    Object.assign(this.counts, { steps, rejectedSteps });
+    Object.assign(this.work, work);
+    for (const gate of this.gates) gate.calls = evaluations[gate.name] ?? 0;
+    for (const name in inner) {
+      this.innerCounts[name] = Object.assign(this.innerCounts[name] ?? {}, inner[name]);
+    }
+  }
+
+  persist(archive: Archive<V>): void {
+    for (const gate of this.gates) gate.persist(archive.section(`term.${gate.name}`));
+    this.window.persist(archive.section('window'));
+    this.loop.persist(archive.section('loop'));
+    // Last, so that work redone by a restore is not counted.
+    const statistics = archive.json('statistics', this.statistics());
+    if (archive.restoring) this.setStatistics(statistics);
+  }
+}

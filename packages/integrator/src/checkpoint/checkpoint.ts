@@ -1,0 +1,68 @@
+import { check, InputError, isRecord, type Problem, type RunOptions } from '@gnomon-ode/core';
+import { Assembly } from '../assembly.js';
+import { checkRunOptions } from '../input/options.js';
+import { initialState } from '../input/problem.js';
+import { Run } from '../run.js';
+import type { Toolkit } from '../toolkit.js';
+import { RestoringArchive, SavingArchive, type Contents } from './archive.js';
+import {
+  compareOutlines,
+  compareTerms,
+  outlineOf,
+  termPrints,
+  wrongProblem,
+  type Outline,
+} from './fingerprint.js';
+import { decode, encode } from './format.js';
+import { restoredOptions, savedOptions } from './saved-options.js';
+
+/** @param time Where the integrator stands, which may be inside the last step. */
+export function writeCheckpoint<V>(run: Run<V>, time: number): Uint8Array {
+  const contents: Contents = { values: new Map(), arrays: new Map() };
+  const archive = new SavingArchive(run.space, contents);
+  archive.json('outline', outlineOf(run));
+  archive.json('options', savedOptions(run.assembly.options));
+  archive.number('time', time);
+  archive.array('termPrints', termPrints(run));
+  run.persist(archive.section('run'));
+  return encode(contents);
+}
+
+export function readCheckpoint<V>(
+  problem: Problem<V>,
+  bytes: Uint8Array,
+  given: RunOptions<V>,
+  toolkit: Toolkit,
+): { run: Run<V>; time: number } {
+  const contents = decode(bytes);
+  const outline = contents.values.get('outline') as Outline;
+  const saved = contents.values.get('options');
+  const prints = contents.arrays.get('termPrints');
+  if (!isRecord(outline) || !isRecord(saved) || prints === undefined) {
+    throw new InputError('checkpoint', 'it is damaged: it does not describe its problem.');
+  }
+  const { length } = initialState(problem);
+  if (length !== outline.length) throw wrongProblem('number of unknowns', outline.length, length);
+  check.expecting('an object', isRecord)(given, 'options');
+  checkRunOptions(given, problem.tspan[0], problem.tspan[1]);
+  const options = restoredOptions(saved, given);
+
+  const assembly = new Assembly(problem, options, toolkit, length);
+  try {
+    const run = new Run(assembly);
+    compareOutlines(outline, outlineOf(run));
+    const archive = new RestoringArchive(run.space, contents);
+    run.persist(archive.section('run'));
+    if ((run.tEnd - run.loop.last.to) * run.direction < 0) {
+      throw new InputError(
+        'tspan',
+        `it ends before the checkpoint's step, at ${run.loop.last.to}.`,
+      );
+    }
+    compareTerms(prints, run);
+    return { run, time: archive.number('time', run.reached) };
+  } catch (error) {
+    assembly.space.dispose();
+    throw error;
+  }
+}

@@ -1,0 +1,98 @@
+import { IntegrationError, type Problem, type RunOptions, type Solution } from '@gnomon-ode/core';
+import { readCheckpoint } from './checkpoint/checkpoint.js';
+import { checkProblem, initialState } from './input/problem.js';
+import { startRun, SteppingIntegrator, type Integrator } from './integrator.js';
+import { Recorder } from './output/recorder.js';
+import type { Run } from './run.js';
+import { completeToolkit, type Toolkit } from './toolkit.js';
+
+/** The entry points of the library, over one set of registered parts. */
+export interface Engine {
+  solve<V = Float64Array>(problem: Problem<V>, options?: RunOptions<V>): Solution;
+  solveAsync<V = Float64Array>(problem: Problem<V>, options?: RunOptions<V>): Promise<Solution>;
+  createIntegrator<V = Float64Array>(problem: Problem<V>, options?: RunOptions<V>): Integrator<V>;
+  restoreIntegrator<V = Float64Array>(
+    problem: Problem<V>,
+    bytes: Uint8Array,
+    options?: RunOptions<V>,
+  ): Integrator<V>;
+}
+
+/** How long `solveAsync` works before it lets other tasks run, in milliseconds. */
+const TIME_SLICE: number = 12;
+
+function nextTask(): Promise<void> {
+  const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => unknown };
+  return new Promise((resolve) => (setImmediate ?? setTimeout)(resolve));
+}
+
+function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unknown {
+  // An error from a solve inside a user's term already has its own.
+  if (error instanceof IntegrationError && recorder) error.partial ??= recorder.solution();
+  return error;
+}
+
+/**
+ * The time loop without the container. With no tools it knows no names, so the options must hold
+ * the parts themselves; a bundle then has only those that the program imports.
+ */
+export function createEngine(tools: Partial<Toolkit> = {}): Engine {
+  const toolkit = completeToolkit(tools);
+
+  const start = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> => {
+    checkProblem(problem);
+    return startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
+  };
+
+  return {
+    solve<V>(problem: Problem<V>, options: RunOptions<V> = {}): Solution {
+      const run = start(problem, options);
+      let recorder: Recorder<V> | undefined;
+      try {
+        recorder = new Recorder(run);
+        recorder.begin();
+        while (!run.finished) recorder.advance();
+        return recorder.solution();
+      } catch (error) {
+        throw withPartial(error, recorder);
+      } finally {
+        run.space.dispose();
+      }
+    },
+
+    async solveAsync<V>(problem: Problem<V>, options: RunOptions<V> = {}): Promise<Solution> {
+      const run = start(problem, options);
+      let recorder: Recorder<V> | undefined;
+      try {
+        recorder = new Recorder(run);
+        recorder.begin();
+        while (!run.finished) {
+          await nextTask();
+          const pause = performance.now() + TIME_SLICE;
+          do recorder.advance();
+          while (!run.finished && performance.now() < pause);
+        }
+        return recorder.solution();
+      } catch (error) {
+        throw withPartial(error, recorder);
+      } finally {
+        run.space.dispose();
+      }
+    },
+
+    createIntegrator<V>(problem: Problem<V>, options: RunOptions<V> = {}): Integrator<V> {
+      const run = start(problem, options);
+      return new SteppingIntegrator(run, toolkit, run.reached);
+    },
+
+    restoreIntegrator<V>(
+      problem: Problem<V>,
+      bytes: Uint8Array,
+      options: RunOptions<V> = {},
+    ): Integrator<V> {
+      checkProblem(problem);
+      const { run, time } = readCheckpoint(problem, bytes, options, toolkit);
+      return new SteppingIntegrator(run, toolkit, time);
+    },
+  };
+}

@@ -1,0 +1,183 @@
+import {
+  InputError,
+  sumTerms,
+  type MassMatrix,
+  type Matrix,
+  type Problem,
+  type Sparsity,
+  type Term,
+  type TermFunction,
+  type TermRole,
+  type Terms,
+  type VectorSpace,
+} from '@gnomon-ode/core';
+import type { Toolkit } from '../toolkit.js';
+import { checkLength } from './options.js';
+import { isWaveProblem } from './problem.js';
+import { TermCalls } from './term-calls.js';
+import { TermTraits } from './term-traits.js';
+import type { TimeWindow } from './time-window.js';
+import { waveTerms } from './wave-terms.js';
+
+/** A problem in the one form that steppers see: M y' = a sum of terms. */
+export interface Equations<V> {
+  readonly terms: readonly Term<V>[];
+  readonly mass: MassMatrix<V> | undefined;
+  /** One for each of the user's functions. */
+  readonly gates: readonly TermCalls<V>[];
+}
+
+/** A term as the user gave it. One with the role `matrix` has neither a callback nor members. */
+interface Given<V> {
+  readonly name: string;
+  readonly role: TermRole;
+  readonly callback?: TermFunction<V>;
+  readonly members?: readonly Given<V>[];
+}
+
+const ROLES = [
+  'rhs',
+  'explicit',
+  'implicit',
+  'diffusion',
+  'advection',
+  'reaction',
+  'fast',
+] as const;
+
+function given<V>(name: string, role: TermRole, term: TermFunction<V> | Terms<V>): Given<V> {
+  if (typeof term === 'function') return { name, role, callback: term };
+  return { name, role, members: checkedList(listTerms(term, `${name}.`), name) };
+}
+
+function listTerms<V>(terms: Terms<V>, prefix: string): Given<V>[] {
+  const list: Given<V>[] = [];
+  for (const role of ROLES) {
+    const term = terms[role];
+    if (term !== undefined) list.push(given(prefix + role, role, term));
+  }
+  terms.parts?.forEach((part, i) => list.push(given(`${prefix}parts[${i}]`, 'part', part)));
+  return list;
+}
+
+function checkedList<V>(list: Given<V>[], field: string): Given<V>[] {
+  if (list.length === 0) {
+    throw new InputError(field, 'has no term. Give rhs, or terms such as explicit and implicit.');
+  }
+  if (list.length > 1 && list[0].role === 'rhs') {
+    const reason = `rhs is the whole right side, so it cannot stand beside ${list[1].name}.`;
+    throw new InputError(list[0].name, reason);
+  }
+  return list;
+}
+
+function listProblemTerms<V>(problem: Problem<V>, space: VectorSpace<V>): Given<V>[] {
+  const list = listTerms(problem, '');
+  if (problem.matrix || problem.operator) list.push({ name: 'matrix', role: 'matrix' });
+  if (isWaveProblem(problem)) {
+    for (const [role, callback] of Object.entries(waveTerms(problem, space))) {
+      list.push({ name: role, role: role as TermRole, callback });
+    }
+  }
+  return checkedList(list, 'problem');
+}
+
+function leafNames<V>(list: readonly Given<V>[], names: string[] = []): string[] {
+  for (const term of list) {
+    if (term.members) leafNames(term.members, names);
+    else names.push(term.name);
+  }
+  return names;
+}
+
+function cellSparsity<V>(problem: Problem<V>, length: number): Sparsity {
+  const { cellSize } = problem;
+  if (cellSize === undefined) {
+    throw new InputError('cellSize', 'is required with reaction: the unknowns in one cell.');
+  }
+  if (length % cellSize !== 0) {
+    throw new InputError('cellSize', `${cellSize} does not divide the ${length} unknowns.`);
+  }
+  return { block: cellSize };
+}
+
+function readMass<V>(
+  { mass, constantMass = false }: Problem<V>,
+  space: VectorSpace<V>,
+  sparsity: Sparsity | undefined,
+  toolkit: Toolkit,
+): MassMatrix<V> | undefined {
+  if (mass === undefined) return undefined;
+  if (typeof mass === 'function') {
+    if (mass.length > 2) throw new InputError('mass', 'it takes (t, M): M cannot depend on y.');
+    if (mass.length !== 1) return toolkit.mass(space, mass, constantMass, sparsity);
+    // A function of the matrix alone cannot depend on t.
+    const fill = mass as unknown as (matrix: Matrix) => void;
+    return toolkit.mass(space, (_t, matrix) => fill(matrix), true, sparsity);
+  }
+  checkLength(mass, space.length, 'mass');
+  mass.forEach((row, i) => checkLength(row, space.length, `mass[${i}]`));
+  const fillRows = (_t: number, matrix: Matrix): void =>
+    mass.forEach((row, i) => {
+      for (let j = 0; j < row.length; j++) if (row[j] !== 0) matrix.set(i, j, row[j]);
+    });
+  return toolkit.mass(space, fillRows, true, sparsity);
+}
+
+export function readEquations<V>(
+  problem: Problem<V>,
+  space: VectorSpace<V>,
+  window: TimeWindow<V>,
+  toolkit: Toolkit,
+): Equations<V> {
+  const list = listProblemTerms(problem, space);
+  const traits = new TermTraits(problem, leafNames(list), space.length);
+  const gates: TermCalls<V>[] = [];
+
+  const gate = (name: string, callback: TermFunction<V>): TermCalls<V> => {
+    gates.push(new TermCalls(name, space, window, callback));
+    return gates[gates.length - 1];
+  };
+
+  const matrixTerm = (name: string): Term<V> => {
+    const { matrix, operator } = problem;
+    const own = traits.of(name);
+    const calls = gate(
+      name,
+      matrix
+        ? toolkit.matrix(space, matrix, own.sparsity)
+        : (t, y, out) => operator?.(t, y, y, out),
+    );
+    return {
+      name,
+      role: 'matrix',
+      evaluate: calls.evaluate,
+      ...own,
+      coefficient: matrix && calls.counted(matrix, (_t, _y, G) => G.set(0, 0, NaN)),
+      operator: operator && calls.counted(operator, (_t, _y, _v, out) => space.fill(out, NaN)),
+    };
+  };
+
+  const build = ({ name, role, callback, members }: Given<V>): Term<V> => {
+    if (members) {
+      const terms = members.map(build);
+      return { name, role, evaluate: sumTerms(space, terms), members: terms };
+    }
+    if (callback === undefined) return matrixTerm(name);
+    const own = traits.of(name);
+    const { jacobian, jacobianTimes } = own;
+    return {
+      name,
+      role,
+      evaluate: gate(name, callback).evaluate,
+      jacobian: jacobian && ((t, y, J) => jacobian(window.clamp(t), y, J)),
+      jacobianTimes: jacobianTimes && ((t, y, v, out) => jacobianTimes(window.clamp(t), y, v, out)),
+      spectralRadius: own.spectralRadius,
+      sparsity: role === 'reaction' ? cellSparsity(problem, space.length) : own.sparsity,
+      linear: own.linear,
+    };
+  };
+
+  const terms = list.map(build);
+  return { terms, gates, mass: readMass(problem, space, traits.massSparsity(), toolkit) };
+}

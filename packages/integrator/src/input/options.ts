@@ -1,0 +1,138 @@
+import {
+  check,
+  InputError,
+  isList,
+  isRecord,
+  linearOptionChecks,
+  multirateOptionChecks,
+  splittingOptionChecks,
+  stabilisedOptionChecks,
+  stiffOptionChecks,
+  type Check,
+  type Checks,
+  type EventDefinition,
+  type NonlinearOptions,
+  type RunOptions,
+  type SolverOptions,
+} from '@gnomon-ode/core';
+
+export const DEFAULT_RTOL: number = 1e-6;
+export const DEFAULT_ATOL: number = 1e-9;
+
+function oneOrList(entry: Check): Check {
+  const list = check.listOf(entry);
+  return (value, field) => (isList(value) ? list : entry)(value, field);
+}
+
+const nonlinearChecks: Checks<NonlinearOptions> = {
+  tolerance: check.positive,
+  maxIterations: check.count,
+  jacobianAge: check.count,
+  gammaChange: check.nonNegative,
+  andersonDepth: check.number(
+    'an integer from 0 to 100',
+    (x) => Number.isInteger(x) && x >= 0 && x <= 100,
+  ),
+};
+
+const solverChecks: Checks<SolverOptions> = {
+  method: check.expecting(
+    'a name, a method, a stepper factory or a table',
+    (x) => typeof x === 'string' || typeof x === 'function' || isRecord(x),
+  ),
+  rtol: check.nonNegative,
+  atol: oneOrList(check.nonNegative),
+  fixedStep: check.positive,
+  initialStep: check.positive,
+  minStep: check.nonNegative,
+  maxStep: check.number('a positive number', (x) => x > 0),
+  maxSteps: check.number('a positive integer', (x) => x > 0 && Math.floor(x) === x),
+  controller: check.nameOrFactory,
+  linearSolver: check.nameOrFactory,
+  preconditioner: check.nameOrFactory,
+  nonlinearSolver: check.nameOrFactory,
+  nonlinear: check.fields(nonlinearChecks),
+  predictor: check.oneOf('stages', 'trivial', 'maximum-order', 'variable-order', 'cutoff'),
+  fast: (value, field) => checkSolverOptions(value, field),
+  ...linearOptionChecks,
+  ...multirateOptionChecks,
+  ...splittingOptionChecks,
+  ...stabilisedOptionChecks,
+  ...stiffOptionChecks,
+};
+
+const eventChecks: Checks<EventDefinition> = {
+  when: check.callback,
+  direction: check.number('1, -1 or 0', (x) => x === 1 || x === -1 || x === 0),
+  terminal: check.boolean,
+  apply: check.callback,
+};
+
+const checkSaveName: Check = check.oneOf('steps', 'end');
+const checkTimes: Check = check.listOf(check.finite);
+const checkSign: Check = check.oneOf('>=0', '>0', '<=0', '<0');
+
+const runChecks: Checks<RunOptions & { container?: object }> = {
+  ...solverChecks,
+  vectors: check.nameOrFactory,
+  saveAt: (value, field) => (typeof value === 'string' ? checkSaveName : checkTimes)(value, field),
+  dense: check.boolean,
+  maxOutputBytes: check.number('a positive number', (x) => x > 0),
+  stopAt: checkTimes,
+  events: check.listOf(check.fields(eventChecks, ['when'])),
+  constraints: oneOrList((value, field) => value === null || checkSign(value, field)),
+  invariant: check.callback,
+  onStep: check.callback,
+  signal: check.expecting('an AbortSignal', (x) => isRecord(x) && 'aborted' in x),
+  container: check.expecting('a container', isRecord),
+};
+
+const checkSolverFields: Check = check.fields(solverChecks);
+const checkRunFields: Check = check.fields(runChecks);
+
+function checkConsistency(options: SolverOptions, prefix: string): void {
+  const { minStep = 0, maxStep = Infinity } = options;
+  if (minStep > maxStep) {
+    throw new InputError(`${prefix}minStep`, `${minStep} is more than maxStep, ${maxStep}.`);
+  }
+  for (const field of ['fixedStep', 'initialStep'] as const) {
+    const step = options[field];
+    if (step !== undefined && step < minStep) {
+      throw new InputError(prefix + field, `${step} is less than minStep, ${minStep}.`);
+    }
+  }
+  if ((options.fixedStep ?? 0) > maxStep) {
+    throw new InputError(`${prefix}fixedStep`, `it is more than maxStep, ${maxStep}.`);
+  }
+  if (options.rtol === 0 && options.atol === 0) {
+    throw new InputError(`${prefix}rtol`, 'rtol and atol cannot both be zero.');
+  }
+}
+
+export function checkSolverOptions(options: unknown, field: string): void {
+  checkSolverFields(options, field);
+  checkConsistency(options as SolverOptions, `${field}.`);
+}
+
+/** Checks all that does not depend on the size of the state. */
+export function checkRunOptions<V>(options: RunOptions<V>, t0: number, tEnd: number): void {
+  checkRunFields(options, 'options');
+  checkConsistency(options, '');
+  const { saveAt } = options;
+  if (saveAt === undefined || typeof saveAt === 'string') return;
+  const direction = tEnd < t0 ? -1 : 1;
+  for (let i = 0; i < saveAt.length; i++) {
+    if (saveAt[i] < Math.min(t0, tEnd) || saveAt[i] > Math.max(t0, tEnd)) {
+      throw new InputError(`saveAt[${i}]`, `${saveAt[i]} is outside tspan, [${t0}, ${tEnd}].`);
+    }
+    if (i > 0 && (saveAt[i] - saveAt[i - 1]) * direction < 0) {
+      const reason = `${saveAt[i]} follows ${saveAt[i - 1]}: sort the times from ${t0} to ${tEnd}.`;
+      throw new InputError(`saveAt[${i}]`, reason);
+    }
+  }
+}
+
+export function checkLength(values: ArrayLike<unknown>, length: number, field: string): void {
+  if (values.length === length) return;
+  throw new InputError(field, `has ${values.length} entries, but the state has ${length}.`);
+}

@@ -1,0 +1,84 @@
+import type { Archive, Interpolant, Stepper, StepperContext } from '@gnomon-ode/core';
+import { hermiteDegree, hermiteInterpolant } from '../hermite.js';
+
+/** The last accepted step, which can be looked into until the next attempt begins. */
+export class LastStep<V> {
+  /** Its ends, as the user sees them. They are equal when there is nothing to look into. */
+  from: number = 0;
+  to: number = 0;
+  /** Its start and size as the stepper saw them, which may differ by a rounding error. */
+  t: number = 0;
+  h: number = 0;
+  /** The factor by which relaxation stretched its increment. */
+  stretch: number = 1;
+  /** The stepper's own result, if relaxation replaced it. */
+  original: V | undefined = undefined;
+  prepared: boolean = false;
+  private fallback: Interpolant<V> | undefined = undefined;
+
+  /**
+   * @param before The state at `from`. The next attempt writes its result over it.
+   * @param after The state at `to`.
+   */
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly stepper: Stepper<V>,
+    public before: V,
+    public after: V,
+  ) {}
+
+  /** The interpolant, ready for use. */
+  interpolant(): Interpolant<V> {
+    const interpolant =
+      this.stepper.interpolant ??
+      (this.fallback ??= hermiteInterpolant(this.context, {
+        degree: hermiteDegree(this.stepper.order),
+      }));
+    if (!this.prepared && this.h !== 0) {
+      interpolant.prepare(this.t, this.h, this.before, this.original ?? this.after);
+      this.prepared = true;
+    }
+    return interpolant;
+  }
+
+  stateAt(time: number, out: V): void {
+    const { space } = this.context;
+    if (time === this.to || this.h === 0) return space.copy(out, this.after);
+    if (time === this.from) return space.copy(out, this.before);
+    const theta = (time - this.from) / (this.to - this.from);
+    this.interpolant().evaluate(theta < 0 ? 0 : theta > 1 ? 1 : theta, out);
+    if (this.stretch !== 1) space.linearSum(out, this.stretch, out, 1 - this.stretch, this.before);
+  }
+
+  /** The end of the polynomial piece that goes on from `time`. */
+  pieceEnd(time: number): number {
+    const { from, to } = this;
+    if (this.h === 0 || !this.stepper.interpolant?.breakpoints) return to;
+    const breakpoints = this.interpolant().breakpoints?.() ?? [];
+    let low = 0;
+    let high = breakpoints.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const passed = (from + breakpoints[middle] * (to - from) - time) * Math.sign(this.h) <= 0;
+      if (passed) low = middle + 1;
+      else high = middle;
+    }
+    const end = low < breakpoints.length ? from + breakpoints[low] * (to - from) : to;
+    return (to - end) * Math.sign(this.h) > 0 ? end : to;
+  }
+
+  /** Call it after the stepper's own `persist`. */
+  persist(archive: Archive<V>): void {
+    this.from = archive.number('from', this.from);
+    this.to = archive.number('to', this.to);
+    this.t = archive.number('t', this.t);
+    this.h = archive.number('h', this.h);
+    this.stretch = archive.number('stretch', this.stretch);
+    archive.vector('before', this.before);
+    archive.vector('after', this.after);
+    const prepared = archive.flag('prepared', this.prepared);
+    if (!archive.restoring) return;
+    this.prepared = false;
+    if (prepared) this.interpolant();
+  }
+}

@@ -1,0 +1,99 @@
+import { InputError, toArray, type Solution } from '@gnomon-ode/core';
+import type { Run } from '../run.js';
+import { DenseOutput } from './dense-output.js';
+import { createSolution } from './solution.js';
+
+const DEFAULT_MAX_BYTES: number = 2 ** 31;
+/** What an array costs beside its numbers, counted generously: it lies on the limited heap. */
+const BYTES_PER_ARRAY: number = 512;
+
+/** Drives a run to its end, and keeps the output that the options ask for. */
+export class Recorder<V> {
+  private readonly t: number[] = [];
+  private readonly y: Float64Array[] = [];
+  private readonly t0: number;
+  private readonly everyStep: boolean;
+  private readonly times: ArrayLike<number> | undefined;
+  private readonly dense: DenseOutput | undefined;
+  private readonly onStep: ((t: number, y: V) => unknown) | undefined;
+  private bytesLeft: number;
+  private eventsCounted: number = 0;
+
+  constructor(private readonly run: Run<V>) {
+    const { options } = run.assembly;
+    const { saveAt = 'steps', maxOutputBytes = DEFAULT_MAX_BYTES } = options;
+    const { length } = run.space;
+    this.t0 = run.reached;
+    this.everyStep = saveAt === 'steps';
+    this.times = typeof saveAt === 'string' ? undefined : saveAt;
+    this.dense = options.dense ? new DenseOutput(length, run.direction) : undefined;
+    this.onStep = options.onStep;
+    this.bytesLeft = maxOutputBytes - (this.times?.length ?? 0) * (8 * length + BYTES_PER_ARRAY);
+    if (this.bytesLeft < 0) {
+      const reason = `these states need more than maxOutputBytes, ${maxOutputBytes}. Save fewer, stream with onStep, or raise it.`;
+      throw new InputError('saveAt', reason);
+    }
+  }
+
+  /** Saves the starting point. */
+  begin(): void {
+    this.saveArrival();
+  }
+
+  /** Goes on to the next event or step end. */
+  advance(): void {
+    const { run } = this;
+    run.extend();
+    if (this.times !== undefined) this.saveTimesBefore(run.horizon, this.times);
+    this.dense?.add(run, this.reserve);
+    run.arrive();
+    this.saveArrival();
+    if (this.onStep !== undefined && run.atStepEnd) this.onStep(run.reached, run.state);
+  }
+
+  solution(): Solution {
+    const { run, t, y } = this;
+    const final = toArray(run.space, run.state);
+    const finalTime = run.reached;
+    if (this.times === undefined && t[t.length - 1] !== finalTime) {
+      t.push(finalTime);
+      y.push(final.slice());
+    }
+    const stats = run.assembly.statistics();
+    return createSolution(
+      { t, y, final, finalTime, events: run.events, stats },
+      this.t0,
+      this.dense,
+    );
+  }
+
+  private readonly reserve = (numbers: number): void => {
+    this.bytesLeft -= 8 * numbers + BYTES_PER_ARRAY;
+    if (this.run.space.maximum(-this.bytesLeft) > 0) throw this.run.failure('output-limit');
+  };
+
+  private saveTimesBefore(end: number, times: ArrayLike<number>): void {
+    const { run, t, y } = this;
+    while (t.length < times.length && (end - times[t.length]) * run.direction > 0) {
+      y.push(run.sample(times[t.length]));
+      t.push(times[t.length]);
+    }
+  }
+
+  private saveArrival(): void {
+    const { run, t, y, times } = this;
+    for (; this.eventsCounted < run.events.length; this.eventsCounted++) {
+      this.reserve(run.space.length);
+    }
+    if (times !== undefined) {
+      while (t.length < times.length && times[t.length] === run.reached) {
+        y.push(run.sample(run.reached));
+        t.push(run.reached);
+      }
+    } else if (this.everyStep && run.atStepEnd) {
+      this.reserve(run.space.length);
+      y.push(toArray(run.space, run.state));
+      t.push(run.reached);
+    }
+  }
+}

@@ -1,0 +1,204 @@
+import type {
+  Archive,
+  NonlinearSolver,
+  NonlinearSolverContext,
+  StepFailure,
+} from '@gnomon-ode/core';
+import { Convergence, remainingError } from './convergence.js';
+import { IterationMatrix } from './iteration-matrix.js';
+
+const MAX_ITERATIONS: number = 4;
+/** A rate above this, with an old Jacobian, asks for a new one at the next stage. */
+const SLOW_RATE: number = 0.3;
+/** The remembered rate falls by no more than this in one iteration. */
+const RATE_MEMORY: number = 0.3;
+/** It grows by this whenever it is used and not measured, so that it is measured again in time. */
+const RATE_AGEING: number = 1.3;
+const MIN_RATE: number = 1e-3;
+/** The share of the nonlinear tolerance that an iterative linear solve aims at. */
+const LINEAR_SHARE: number = 0.05;
+
+/** Modified Newton iteration, which keeps J and its factors for as long as they converge well. */
+class NewtonSolver<V> implements NonlinearSolver<V> {
+  private readonly matrix: IterationMatrix<V>;
+  private readonly convergence: Convergence<V>;
+  private readonly fz: V;
+  private readonly correction: V;
+  /** The first guess. After a matrix-free solve, the solution, at which `damp` takes products. */
+  private readonly kept: V;
+  /** base − z, if a mass matrix must multiply it. */
+  private gap: V | undefined = undefined;
+  private readonly operands: V[];
+  private readonly row: Float64Array = new Float64Array(3);
+  private readonly normRow: Float64Array = new Float64Array(2);
+  /** How quickly corrections shrank when last seen; 1 if that is not known. */
+  private rate: number = 1;
+  /** The last iteration left z worse than its guess. */
+  private diverged: boolean = false;
+  private lastTime: number = 0;
+  private lastGamma: number = 0;
+  /** `fz` is f at `kept`. */
+  private settled: boolean = false;
+
+  constructor(private readonly context: NonlinearSolverContext<V>) {
+    const { space } = context;
+    this.matrix = new IterationMatrix(context);
+    this.convergence = new Convergence(context, MAX_ITERATIONS);
+    this.fz = space.create();
+    this.correction = space.create();
+    this.kept = space.create();
+    this.operands = [this.fz, this.fz, this.fz];
+  }
+
+  solve(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined {
+    const { matrix, kept } = this;
+    const { space } = this.context;
+    space.copy(kept, z);
+    let failure = this.iterate(t, gamma, base, z, slack);
+    if (failure !== undefined && !matrix.renewed) {
+      if (this.diverged) space.copy(z, kept);
+      matrix.distrust();
+      failure = this.iterate(t, gamma, base, z, slack);
+    }
+    if (failure !== undefined) matrix.distrust();
+    this.lastTime = t;
+    this.lastGamma = gamma;
+    this.settled = false;
+    if (matrix.solver.track) space.copy(kept, z);
+    return failure;
+  }
+
+  damp(v: V): void {
+    const { matrix, correction, lastTime } = this;
+    const { space, mass, weights, f } = this.context;
+    if (matrix.gamma === 0) return;
+    const size = matrix.solver.track ? space.norm(v, weights) : 0;
+    if (matrix.solver.track) {
+      if (!this.settled) f(lastTime, this.kept, this.fz);
+      this.settled = true;
+      matrix.solver.track(lastTime, this.kept, this.fz, this.lastGamma);
+    }
+    if (mass) {
+      mass.multiply(lastTime, v, correction);
+      space.copy(v, correction);
+    }
+    // A solve that falls short still damps.
+    matrix.solver.solve(v, 1e-3 * size);
+  }
+
+  reset(): void {
+    this.matrix.distrust();
+  }
+
+  persist(archive: Archive<V>): void {
+    this.rate = archive.number('rate', this.rate);
+    this.lastTime = archive.number('lastTime', this.lastTime);
+    this.lastGamma = archive.number('lastGamma', this.lastGamma);
+    this.matrix.persist(archive.section('matrix'));
+    if (!this.matrix.solver.track) return;
+    this.settled = archive.flag('settled', this.settled);
+    archive.vector('kept', this.kept);
+    archive.vector('fz', this.fz);
+  }
+
+  private iterate(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined {
+    const { matrix, convergence, fz } = this;
+    const { f, adaptive } = this.context;
+    const aim = slack * convergence.aim;
+    this.diverged = true;
+    let previous = 0;
+    for (let m = 0; m < convergence.maxIterations; m++) {
+      f(t, z, fz);
+      if (previous === 0) {
+        const failure = matrix.update(t, gamma, z, fz);
+        if (failure !== undefined) return failure;
+        if (matrix.refactored) this.rate = 1;
+      }
+      const size = this.correct(t, gamma, base, z, aim);
+      if (typeof size !== 'number') return size;
+      if (matrix.linear || size === 0) return undefined;
+
+      if (previous === 0) {
+        if (this.convergedAtOnce(size, gamma, aim) || convergence.isRoundOff(size, z))
+          return undefined;
+        previous = size;
+        continue;
+      }
+      const rate = size / previous;
+      previous = size;
+      this.rate = Math.min(1, Math.max(RATE_MEMORY * this.rate, rate, MIN_RATE));
+      if (remainingError(size, Math.max(rate, this.rate / 3)) <= aim) {
+        if (rate > SLOW_RATE && !matrix.renewed) matrix.distrust();
+        return undefined;
+      }
+      // With a new Jacobian, corrections that are small and no longer shrink are noise.
+      const stalled =
+        rate > SLOW_RATE && size <= slack * convergence.acceptable * (adaptive ? 0.1 : 1);
+      if ((stalled && matrix.renewed) || convergence.isRoundOff(size, z)) return undefined;
+
+      if (adaptive || (!matrix.renewed && rate >= 1)) {
+        const left = convergence.maxIterations - 1 - m;
+        if (remainingError(size * rate ** left, rate) <= aim) continue;
+        this.diverged = rate >= 1;
+        break;
+      }
+      // There is no smaller step to retreat to, so go on as full Newton.
+      if (rate > SLOW_RATE / 3) {
+        if (rate >= 1) this.context.space.linearSum(z, 1, z, -this.row[1], this.correction);
+        matrix.distrust();
+        previous = 0;
+      }
+    }
+    return 'nonlinear-solver';
+  }
+
+  /**
+   * An old Jacobian that is far too large makes every correction tiny, and the guess look right.
+   * So a lone correction is trusted only with a new Jacobian, or a rate seen with these factors.
+   */
+  private convergedAtOnce(size: number, gamma: number, aim: number): boolean {
+    const { matrix } = this;
+    if (matrix.renewed && size <= aim) return true;
+    const mismatch = Math.abs((gamma - matrix.gamma) / (gamma + matrix.gamma));
+    if (!(remainingError(size, Math.max(this.rate, mismatch)) <= aim)) return false;
+    this.rate = Math.min(1, this.rate * RATE_AGEING);
+    return true;
+  }
+
+  /** One Newton correction of `z`. Returns its norm. */
+  private correct(t: number, gamma: number, base: V, z: V, aim: number): number | StepFailure {
+    const { matrix, correction, operands, row, normRow, fz } = this;
+    const { space, mass, weights, work } = this.context;
+    const { solver } = matrix;
+    work.nonlinearIterations++;
+    operands[0] = z;
+    if (mass) {
+      const gap = (this.gap ??= space.create());
+      space.linearSum(gap, 1, base, -1, z);
+      mass.multiply(t, gap, correction);
+      space.linearSum(correction, 1, correction, gamma, fz);
+    } else {
+      operands[1] = base;
+      row[0] = -1;
+      row[1] = 1;
+      row[2] = gamma;
+      space.combine(correction, 3, row, operands);
+    }
+    solver.track?.(t, z, fz, gamma);
+    const failure = solver.solve(correction, LINEAR_SHARE * aim);
+    if (failure !== undefined) return failure;
+
+    // Between the right scale for stiff components, and that for the others.
+    const scale = solver.track || matrix.linear ? 1 : 2 / (1 + gamma / matrix.gamma);
+    operands[1] = correction;
+    row[0] = 1;
+    row[1] = normRow[1] = scale;
+    const size = space.combineWithNorm(z, 2, row, normRow, operands, weights);
+    return size < Infinity ? size : 'non-finite';
+  }
+}
+
+/** Modified Newton iteration, on the linear solver that the options name. */
+export function newtonSolver<V>(context: NonlinearSolverContext<V>): NonlinearSolver<V> {
+  return new NewtonSolver(context);
+}
