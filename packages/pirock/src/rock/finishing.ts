@@ -66,10 +66,10 @@ export class FinishingStages<V> {
   }
 
   /**
-   * Writes `partial` plus the share of these stages into `yNew`, and returns their error norm.
+   * Writes `partial` plus the share of these stages into `yNew`.
    * With diffusion, `start` (the stage K) is overwritten.
    */
-  run(t: number, h: number, start: V, partial: V, yNew: V, scratch: V): number | StepFailure {
+  run(t: number, h: number, start: V, partial: V, yNew: V, scratch: V): StepFailure | undefined {
     this.stage = scratch;
     const { explicit, diffusion, time } = this.coupling;
     const { operands, context } = this;
@@ -91,7 +91,24 @@ export class FinishingStages<V> {
 
     operands[BASE] = partial;
     this.mix(yNew, h, COUPLING_WEIGHT, 1 / 4, 1 / 2, 1 / 2, slopes ? 3 / 4 : 0);
-    return context.estimateError ? this.errorNorm(h, slopes) : 0;
+    return undefined;
+  }
+
+  /** The larger of the estimates for advection and reaction, after `run`. */
+  errorNorm(h: number, weights: V): number {
+    const { space } = this.context;
+    const slopes = this.coupling.explicit && this.explicitSlopes;
+    const { stage, operands } = this;
+    let error = 0;
+    if (slopes) {
+      // It is O(h³), and the power makes it scale like the other two estimates.
+      const norm = space.combinationNorm(3, this.secondDifference, slopes, weights);
+      error = (0.15 * Math.abs(h) * norm) ** (2 / 3);
+    }
+    if (!this.solver) return error;
+    space.linearSum(stage, h / 6, operands[R2], -h / 6, operands[R1]);
+    this.damp(stage, 1);
+    return Math.max(error, space.norm(stage, weights));
   }
 
   /** Applies (I − γh ∂F_R/∂y)⁻¹ of the last attempt, which stops a stiff reaction amplifying `v`. */
@@ -157,21 +174,6 @@ export class FinishingStages<V> {
     diffusion(t + coupling.time * h, stage, start);
     this.context.space.linearSum(diffusionChange, 1, start, -1, diffusionChange);
     this.damp(diffusionChange, coupling.dampings);
-  }
-
-  private errorNorm(h: number, slopes: V[] | undefined): number {
-    const { space, weights } = this.context;
-    const { stage, operands } = this;
-    let error = 0;
-    if (slopes) {
-      // It is O(h³), and the power makes it scale like the other two estimates.
-      const norm = space.combinationNorm(3, this.secondDifference, slopes, weights);
-      error = (0.15 * Math.abs(h) * norm) ** (2 / 3);
-    }
-    if (!this.solver) return error;
-    space.linearSum(stage, h / 6, operands[R2], -h / 6, operands[R1]);
-    this.damp(stage, 1);
-    return Math.max(error, space.norm(stage, weights));
   }
 
   /** out = base + h (d D_1 + a A_1 + r1 R_1 + r2 R_2 + extra X), over the terms that are present. */

@@ -81,7 +81,9 @@ export class PirockStepper<V> implements Stepper<V> {
     if (stages === 0) return 'stage-limit';
     this.stages = stages;
     work.maxStages = Math.max(work.maxStages, stages);
-    return stages === 1 ? this.stepWithoutRock(t, h, y, yNew) : this.stepWithRock(t, h, y, yNew);
+    const failure =
+      stages === 1 ? this.stepWithoutRock(t, h, y, yNew) : this.stepWithRock(t, h, y, yNew);
+    return failure ?? (this.context.estimateError ? this.errorNorm(h, y, yNew) : 0);
   }
 
   accept(): void {
@@ -114,24 +116,33 @@ export class PirockStepper<V> implements Stepper<V> {
     this.finishing.persist(archive.section('solver'));
   }
 
-  private stepWithoutRock(t: number, h: number, y: V, yNew: V): number | StepFailure {
+  private stepWithoutRock(t: number, h: number, y: V, yNew: V): StepFailure | undefined {
     this.coupling.explicit = this.transport;
     this.coupling.diffusion = undefined;
     return this.finishing.run(t, h, y, y, yNew, this.sweep.older);
   }
 
-  private stepWithRock(t: number, h: number, y: V, yNew: V): number | StepFailure {
+  private stepWithRock(t: number, h: number, y: V, yNew: V): StepFailure | undefined {
     const { sweep, coupling } = this;
     const scheme = rockScheme(this.stages, this.choice.damped);
-    const diffusionError = sweep.step(scheme, t, h, y, yNew);
-    if (!this.rest || Number.isNaN(diffusionError)) return diffusionError;
+    sweep.step(scheme, t, h, y, yNew);
+    if (!this.rest) return undefined;
     const start = sweep.extend(scheme, t, h, y);
     coupling.explicit = this.advection;
     coupling.diffusion = this.diffusion;
     coupling.time = scheme.c[scheme.stages - 2 + scheme.extraStages];
     coupling.dampings = scheme.extraStages;
-    const outcome = this.finishing.run(t, h, start, yNew, yNew, sweep.older);
-    return typeof outcome === 'number' ? Math.max(diffusionError, outcome) : outcome;
+    return this.finishing.run(t, h, start, yNew, yNew, sweep.older);
+  }
+
+  /** It weighs by both ends of the step, as a fast reaction may fill a component that was empty. */
+  private errorNorm(h: number, y: V, yNew: V): number {
+    const { sweep, stages, context } = this;
+    const weights = sweep.stage;
+    context.space.errorWeights(weights, y, yNew, context.tolerance);
+    const finishing = this.finishing.errorNorm(h, weights);
+    if (stages === 1) return finishing;
+    return Math.max(finishing, sweep.errorNorm(rockScheme(stages, this.choice.damped), h, weights));
   }
 
   /**

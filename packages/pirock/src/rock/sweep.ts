@@ -24,8 +24,8 @@ export class RockSweep<V> {
     this.slopeChange = space.create();
   }
 
-  /** Writes the result into `yNew`, and returns the norm of its error estimate. */
-  step(scheme: RockScheme, t: number, h: number, y: V, yNew: V): number {
+  /** Writes the result into `yNew`. */
+  step(scheme: RockScheme, t: number, h: number, y: V, yNew: V): void {
     const { diffusion, slope, slopeChange, context } = this;
     const { space } = context;
     const { stages, mu, c, sigma, tau } = scheme;
@@ -41,8 +41,11 @@ export class RockSweep<V> {
     diffusion(t + (c[stages - 2] + sigma) * h, yNew, slopeChange);
     space.linearSum(slopeChange, 1, slopeChange, -1, slope);
     this.combine(yNew, 1, yNew, sigma * h, slope, (tau / sigma) * h, slopeChange);
-    if (!context.estimateError) return 0;
-    return Math.abs((tau / sigma - sigma) * h) * space.norm(slopeChange, context.weights);
+  }
+
+  /** The distance of the last step from an embedded one of order 1. */
+  errorNorm({ sigma, tau }: RockScheme, h: number, weights: V): number {
+    return Math.abs((tau / sigma - sigma) * h) * this.context.space.norm(this.slopeChange, weights);
   }
 
   /** After `step`, carries the recurrence on to the stage K of PIROCK. */
