@@ -1,1 +1,1 @@
-export {};
+export { stiffMethods } from './methods.js';

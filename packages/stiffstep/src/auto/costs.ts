@@ -1,0 +1,105 @@
+import { leafTerms, type StepperContext, type Term, type WorkCounts } from '@gnomon-ode/core';
+
+/**
+ * What linear algebra costs, roughly, in explicit stages of a cheap right side. Decisions rest on
+ * counts and never on a clock, so that a run can be repeated.
+ */
+export interface AlgebraCosts {
+  readonly jacobian: number;
+  readonly factorization: number;
+  readonly solve: number;
+  /** The entries in a row of the factors. */
+  readonly width: number;
+}
+
+/** Beyond this size an undeclared structure is not stored as dense. */
+const LARGEST_DENSE: number = 1000;
+/** About the groups of columns in the difference Jacobian of a stencil. */
+const STENCIL_COLOURS: number = 10;
+
+function factorWidth<V>({ sparsity }: Term<V>, size: number): number {
+  if (sparsity === undefined) return Math.min(size, LARGEST_DENSE);
+  if (typeof sparsity === 'object' && 'block' in sparsity) return sparsity.block;
+  if (typeof sparsity === 'object' && 'band' in sparsity) {
+    return Math.min(size, sparsity.band[0] + sparsity.band[1] + 1);
+  }
+  // A grid in two dimensions, after a fill-reducing order.
+  return Math.min(size, 4 * Math.log2(size + 1) + Math.sqrt(size) / 4);
+}
+
+function jacobianCost<V>(term: Term<V>, width: number): number {
+  const { jacobian, sparsity } = term;
+  if (jacobian) return 1 + width / 20;
+  const coloured = sparsity === 'detect' || (sparsity !== undefined && 'pattern' in sparsity);
+  return coloured ? Math.min(width, STENCIL_COLOURS) : width;
+}
+
+export function algebraCosts<V>({ terms, space }: StepperContext<V>): AlgebraCosts {
+  let width = 1;
+  let jacobian = 1;
+  for (const term of leafTerms(terms)) {
+    if (term.role === 'forcing') continue;
+    const own = factorWidth(term, space.globalLength);
+    width = Math.max(width, own);
+    jacobian = Math.max(jacobian, jacobianCost(term, own));
+  }
+  return {
+    width: (width = space.maximum(width)),
+    jacobian: space.maximum(jacobian),
+    factorization: 1 + width / 4 + (width * width) / 200,
+    solve: 0.5 + width / 30,
+  };
+}
+
+/** What a stiff method is likely to spend before it has repaid the switch. */
+export function entryCost({ jacobian, factorization, solve }: AlgebraCosts): number {
+  return 3 * jacobian + 20 * factorization + 100 * (1 + solve);
+}
+
+/** A stiff method that `auto` may take. */
+export interface Candidate {
+  readonly method: string;
+  /** Evaluations, each with a linear solve, in each attempt and in each Newton iteration. */
+  readonly perAttempt: number;
+  readonly perIteration: number;
+}
+
+const RODAS: Candidate = { method: 'rodas5p', perAttempt: 9, perIteration: 0 };
+const RADAU: Candidate = { method: 'radau-iia5', perAttempt: 2, perIteration: 3 };
+const BDF: Candidate = { method: 'bdf', perAttempt: 1, perIteration: 1 };
+const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 2, perIteration: 1 };
+export const CANDIDATES: readonly Candidate[] = [RODAS, RADAU, BDF, DIRK];
+
+/** Up to this size, a Jacobian and its factors in every step cost little. */
+const SMALL_SIZE: number = 12;
+/** Below this tolerance the higher order of Radau's stiff components tells. */
+const TIGHT_TOLERANCE: number = 1e-7;
+
+/** The method that was quickest on problems of this kind (`npm run bench -- stiff`). */
+export function chooseCandidate<V>(context: StepperContext<V>, costs: AlgebraCosts): Candidate {
+  const { space, options, tolerance, mass, problem, adaptive } = context;
+  // Only the shared stage solve takes any solver and any mass matrix.
+  const shared =
+    options.nonlinearSolver !== undefined ||
+    options.preconditioner !== undefined ||
+    typeof options.linearSolver === 'function' ||
+    mass?.constant === false;
+  const small = space.globalLength <= SMALL_SIZE;
+  if (small && !shared && options.maxOrder === undefined) {
+    return adaptive && tolerance.rtol >= TIGHT_TOLERANCE ? RODAS : RADAU;
+  }
+  // An inner integrator is restarted too often for a multistep method.
+  return problem === undefined && mass === undefined ? DIRK : BDF;
+}
+
+/** A running total of the work of a stiff method, of which only differences mean anything. */
+export function workDone(work: WorkCounts, costs: AlgebraCosts, candidate: Candidate): number {
+  const iterations = work.nonlinearIterations * candidate.perIteration;
+  // A Krylov iteration is an evaluation, a preconditioner and an orthogonalisation.
+  if (work.linearIterations > 0) return 2 * iterations + 2.5 * work.linearIterations;
+  return (
+    iterations * (1 + costs.solve) +
+    work.jacobians * costs.jacobian +
+    work.factorizations * costs.factorization
+  );
+}

@@ -1,0 +1,209 @@
+import type {
+  Archive,
+  NonlinearSolver,
+  StepFailure,
+  Stepper,
+  StepperContext,
+} from '@gnomon-ode/core';
+import { ConsistentStart } from '../consistent-start.js';
+import { ExtrapolatedStart } from './first-step.js';
+import { History } from './history.js';
+
+const HIGHEST_ORDER: number = 5;
+/** The order of an adaptive first step. */
+const START_ORDER: number = 2;
+/** Steps aim at this share of the tolerance. */
+const TARGET: number = 0.3;
+/** The next order up or down must promise this much longer a step. */
+const WORTH_RAISING: number = 1.1;
+const WORTH_LOWERING: number = 1;
+/** Between these ratios the step stays as it is, which keeps the factors and a smooth history. */
+const KEEP_FROM: number = 0.92;
+const KEEP_TO: number = 1.3;
+/** By order. The higher ones lose their stability if steps grow quickly. */
+const MAX_GROWTH: readonly number[] = [0, 10, 5, 3, 2.5, 2];
+const MIN_RATIO: number = 0.1;
+const ERROR_FLOOR: number = 1e-10;
+/** The iteration error allowed, over that of a Runge-Kutta stage. */
+const NEWTON_SLACK: number = 3;
+
+/** Errors add up over ever more steps as rtol shrinks, so each step is held to less than it. */
+function strictness<V>({ tolerance, space, weights, mass }: StepperContext<V>, y: V): number {
+  const { rtol } = tolerance;
+  if (!(rtol > 0)) return 1;
+  // An algebraic equation hands the rounding of the largest components to the smallest.
+  const size = mass
+    ? Math.sqrt(space.dot(y, y) * space.dot(weights, weights)) / space.globalLength
+    : 0;
+  const noise = 500 * Number.EPSILON * Math.max(size, 1 / rtol);
+  return Math.max(1, Math.min((1e-2 / rtol) ** (1 / 6), 1 / noise));
+}
+
+/** Backward differentiation formulas with variable coefficients, step and order. */
+export class BdfStepper<V> implements Stepper<V> {
+  readonly order: number;
+  readonly multistep: boolean = true;
+  readonly interpolant: History<V>;
+  readonly firstStep: Stepper<V>['firstStep'];
+  /** The order of the next attempt, or 1 before the first step. */
+  errorOrder: number = 1;
+  private readonly solver: NonlinearSolver<V>;
+  private readonly start: ConsistentStart<V> | undefined;
+  private readonly base: V;
+  private readonly starter: ExtrapolatedStart<V>;
+  private started: boolean = false;
+  /** The first state of the history is that of an accepted step. */
+  private accepted: boolean = false;
+  /** Steps until the order is looked at again. */
+  private wait: number = 0;
+  private failures: number = 0;
+  private strictness: number = 1;
+  private error: number = 0;
+  /** The ratio of steps that the chosen order promises. */
+  private ratio: number = 1;
+
+  constructor(private readonly context: StepperContext<V>) {
+    const { space, terms, mass, options, work } = context;
+    this.order = options.maxOrder ?? HIGHEST_ORDER;
+    this.interpolant = new History(space, Math.max(this.order, START_ORDER));
+    this.solver = context.createNonlinearSolver(terms);
+    this.base = space.create();
+    this.starter = new ExtrapolatedStart(context, this.solver, this.interpolant, this.base);
+    const start =
+      mass && new ConsistentStart(context, mass, () => context.createLinearSolver(terms));
+    this.start = start;
+    this.firstStep = start && ((t, y, tEnd) => start.firstStep(1, t, y, tEnd));
+    work.maxStages = Math.max(work.maxStages, 1);
+  }
+
+  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
+    const { interpolant: history, base, errorOrder: order } = this;
+    const { space, weights } = this.context;
+    if (this.accepted) this.moveOn(h);
+    if (!this.started) return this.attemptFirst(t, h, y, yNew);
+    history.degree = order;
+    history.place(h, this.mayRaise() ? order + 1 : order);
+    history.predict(order);
+    const gamma = history.formula(order, base);
+    const z = history.states[0];
+    let failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
+    if (failure !== undefined && !this.context.adaptive) {
+      // There is no smaller step to retreat to, but there is a more cautious guess.
+      space.copy(z, y);
+      failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
+    }
+    if (failure !== undefined) return failure;
+    space.copy(yNew, z);
+    return (this.error = this.strictness * history.error(order, weights));
+  }
+
+  accept(_t: number, h: number, _y: V, yNew: V): void {
+    this.accepted = true;
+    this.failures = 0;
+    this.start?.accept(yNew);
+    if (this.started) return this.chooseOrder(h);
+    const { degree } = this.interpolant;
+    this.started = true;
+    this.ratio = this.ratioFor(h, this.error, 1);
+    this.errorOrder = Math.min(degree, this.order);
+    this.wait = 2;
+  }
+
+  restart(nearby: boolean): void {
+    this.started = this.accepted = false;
+    this.errorOrder = 1;
+    this.start?.restart();
+    if (!nearby) this.solver.reset?.();
+  }
+
+  proposeRatio(h: number, error: number, accepted: boolean): number {
+    if (!accepted) return this.afterRejection(h, error);
+    const { progress, options } = this.context;
+    const limit = progress.retryAfter === undefined ? MAX_GROWTH[this.errorOrder] : 1;
+    const ratio = Math.max(MIN_RATIO, Math.min(this.ratio, limit));
+    return ratio >= KEEP_FROM && ratio <= KEEP_TO && options.controller === undefined ? 1 : ratio;
+  }
+
+  persist(archive: Archive<V>): void {
+    this.errorOrder = archive.number('order', this.errorOrder);
+    this.started = archive.flag('started', this.started);
+    this.accepted = archive.flag('accepted', this.accepted);
+    this.wait = archive.number('wait', this.wait);
+    this.failures = archive.number('failures', this.failures);
+    this.strictness = archive.number('strictness', this.strictness);
+    this.interpolant.persist(archive.section('history'));
+    this.start?.persist(archive.section('start'));
+    this.solver.persist?.(archive.section('nonlinear'));
+  }
+
+  private moveOn(h: number): void {
+    const { interpolant: history } = this;
+    this.accepted = false;
+    // After a sliver of a step, such as one that lands on a stop, two states are nearly one.
+    const sliver =
+      Math.abs(history.gaps[0]) < 1e-3 * Math.min(Math.abs(h), Math.abs(history.gaps[1]));
+    if (sliver) history.replaceSecond();
+    else history.advance();
+  }
+
+  private attemptFirst(t: number, h: number, from: V, yNew: V): number | StepFailure {
+    const { adaptive, space } = this.context;
+    const y = this.start?.begin(t, h, from) ?? from;
+    this.strictness = adaptive ? strictness(this.context, y) : 1;
+    // With fixed steps there is no later chance to make up for a start of low order.
+    const order = adaptive ? START_ORDER : Math.max(this.order, START_ORDER);
+    const error = this.starter.attempt(t, h, y, yNew, order, 1 / this.strictness);
+    if (typeof error !== 'number') return error;
+    space.copy(yNew, this.interpolant.states[0]);
+    return (this.error = error);
+  }
+
+  private mayRaise(): boolean {
+    const order = this.errorOrder;
+    return this.wait <= 1 && order < this.order && this.interpolant.known > order + 1;
+  }
+
+  /** Takes the order that promises the longest step or, with fixed steps, the smallest error. */
+  private chooseOrder(h: number): void {
+    const order = this.errorOrder;
+    const raisable = this.mayRaise();
+    this.ratio = this.merit(h, this.error, order);
+    if (--this.wait > 0) return;
+    this.wait = 2;
+    if (order > 1) this.consider(h, order - 1, WORTH_LOWERING);
+    if (raisable && this.errorOrder === order) this.consider(h, order + 1, WORTH_RAISING);
+  }
+
+  private consider(h: number, order: number, margin: number): void {
+    const error = this.strictness * this.interpolant.error(order, this.context.weights);
+    const ratio = this.merit(h, error, order);
+    if (!(ratio > margin * this.ratio)) return;
+    this.ratio = ratio;
+    this.errorOrder = order;
+    this.wait = order + 1;
+  }
+
+  private merit(h: number, error: number, order: number): number {
+    return this.context.adaptive ? this.ratioFor(h, error, order) : 1 / (error * (order + 1));
+  }
+
+  private ratioFor(h: number, error: number, order: number): number {
+    const { controller, options } = this.context;
+    const floored = Math.max(error, ERROR_FLOOR);
+    if (options.controller === undefined) return controller.propose(h, floored / TARGET, order);
+    // A controller with a memory must be given the errors that the loop gave it.
+    return 0.8 * controller.propose(h, floored, order);
+  }
+
+  private afterRejection(h: number, error: number): number {
+    const order = this.errorOrder;
+    this.ratio = this.ratioFor(h, error, order);
+    if (this.started && order > 1) {
+      this.consider(h, order - 1, WORTH_LOWERING);
+      // The history is no guide to what lies ahead, as at a kink.
+      if (++this.failures > 2) this.errorOrder = order - 1;
+      this.wait = this.errorOrder + 1;
+    }
+    return Math.max(MIN_RATIO, Math.min(this.ratio, this.failures > 1 ? 0.3 : 0.85));
+  }
+}

@@ -1,0 +1,61 @@
+import {
+  sumTerms,
+  type Archive,
+  type Derivative,
+  type LinearSolver,
+  type Stepper,
+  type StepperContext,
+} from '@gnomon-ode/core';
+import { ConsistentStart } from './consistent-start.js';
+import { PredictiveControl } from './predictive-control.js';
+import { StepPolynomial, type PolynomialShape } from './step-polynomial.js';
+
+/** What Radau and Rosenbrock steppers share: a constant M, stage vectors and their polynomial. */
+export abstract class OneStepMethod<V> {
+  readonly interpolant: StepPolynomial<V>;
+  readonly firstStep: Stepper<V>['firstStep'];
+  protected readonly f: Derivative<V>;
+  protected readonly solver: LinearSolver<V>;
+  protected readonly control: PredictiveControl<V>;
+  protected readonly start: ConsistentStart<V> | undefined;
+  /** The start of the step, the stage vectors, and one more for scratch. */
+  protected readonly vectors: V[] = [];
+
+  constructor(
+    protected readonly context: StepperContext<V>,
+    private readonly name: string,
+    readonly errorOrder: number,
+    shape: PolynomialShape,
+    complex: boolean,
+  ) {
+    const { space, terms, mass, work } = context;
+    const stages = shape.powers.length;
+    const start = mass && new ConsistentStart(context, mass, () => this.solver);
+    start?.probe.requireConstantOverSpan(name);
+    this.start = start;
+    this.firstStep = start && ((t, y, tEnd) => start.firstStep(errorOrder, t, y, tEnd));
+    this.f = sumTerms(space, terms);
+    this.solver = context.createLinearSolver(terms, complex);
+    this.control = new PredictiveControl(context, errorOrder);
+    for (let j = 0; j <= stages; j++) this.vectors.push(space.create());
+    // The place of y, until the first attempt.
+    this.vectors.unshift(this.vectors[0]);
+    this.interpolant = new StepPolynomial(context, shape, this.vectors, start);
+    work.maxStages = Math.max(work.maxStages, stages);
+  }
+
+  /** Sets, and returns, the state that the attempt starts from. */
+  protected begin(t: number, h: number, y: V): V {
+    const { start } = this;
+    if (start === undefined) return (this.vectors[0] = y);
+    start.probe.requireConstant(t + h, this.name);
+    return (this.vectors[0] = start.begin(t, h, y));
+  }
+
+  protected persistShared(archive: Archive<V>): void {
+    for (let j = 1; j < this.vectors.length - 1; j++) archive.vector(`k${j}`, this.vectors[j]);
+    this.control.persist(archive.section('control'));
+    this.start?.persist(archive.section('start'));
+    this.solver.persist?.(archive.section('linear'));
+  }
+}

@@ -1,0 +1,25 @@
+import { polynomialShape, slopeWeights, type PolynomialShape } from '../step-polynomial.js';
+import { P, T } from './table.js';
+
+/** Here the filtered defect is close to the polynomial's largest error, stiff or not. */
+const CHECK_AT: number = 0.4;
+
+/** Rows of weights for y and the transformed stage increments W = T⁻¹ Z. */
+export interface RadauPlan {
+  /** The state of each stage. */
+  readonly states: readonly Float64Array[];
+  readonly shape: PolynomialShape;
+  /** The derivative by θ at the two ends of the step. */
+  readonly startSlope: Float64Array;
+  readonly endSlope: Float64Array;
+}
+
+export function radauPlan(): RadauPlan {
+  const powers = T.map((_, j) => P.map((_, m) => T.reduce((s, row, i) => s + row[j] * P[i][m], 0)));
+  return {
+    states: T.map((row) => Float64Array.of(1, ...row)),
+    shape: polynomialShape(powers, CHECK_AT),
+    startSlope: slopeWeights(powers, 0),
+    endSlope: slopeWeights(powers, 1),
+  };
+}

@@ -1,0 +1,29 @@
+import { polynomialShape, type PolynomialShape } from '../step-polynomial.js';
+import type { RosenbrockTable } from './tables.js';
+
+/** A table as rows of weights for the vectors y, u_1, u_2 and so on. */
+export interface RosenbrockPlan {
+  readonly table: RosenbrockTable;
+  readonly stages: number;
+  /** The state of each stage. */
+  readonly states: readonly Float64Array[];
+  /** γ C: what M multiplies on the right of (M − γhJ) u_i = .... */
+  readonly couplings: readonly Float64Array[];
+  readonly shape: PolynomialShape;
+}
+
+export function rosenbrockPlan(table: RosenbrockTable): RosenbrockPlan {
+  const { a, C, H, gamma } = table;
+  const stages = a.length;
+  const powers = [...a[stages - 1], 1].map((b, j) => {
+    const bulge = [b, ...H.map((row) => row[j]), 0];
+    return bulge.slice(1).map((next, m) => (m === 0 ? next + b : next - bulge[m]));
+  });
+  return {
+    table,
+    stages,
+    states: a.map((row) => Float64Array.of(1, ...row)),
+    couplings: C.map((row) => Float64Array.of(0, ...row.map((entry) => gamma * entry))),
+    shape: polynomialShape(powers, table.checkAt),
+  };
+}

@@ -1,0 +1,109 @@
+import type {
+  Derivative,
+  Interpolant,
+  LinearSolver,
+  StepFailure,
+  StepperContext,
+} from '@gnomon-ode/core';
+import type { ConsistentStart } from './consistent-start.js';
+
+/** The accuracy of an iterative solve that serves only an error estimate. */
+const ESTIMATE_TOLERANCE: number = 0.02;
+
+/** The polynomial y + Σ_j k_j Σ_m powers[j][m] θ^(m+1) in a step's stage vectors k. */
+export interface PolynomialShape {
+  readonly powers: readonly (readonly number[])[];
+  /** Where its error is measured. */
+  readonly theta: number;
+  /** The weights of y and the stage vectors in its value there. */
+  readonly value: Float64Array;
+  /** The same for its derivative by θ. */
+  readonly slope: Float64Array;
+}
+
+type Powers = PolynomialShape['powers'];
+
+/** Writes the weights of y and the stage vectors in the value at θ. */
+export function valueWeights(powers: Powers, theta: number, out: Float64Array): Float64Array {
+  out[0] = 1;
+  for (let j = 0; j < powers.length; j++) {
+    const row = powers[j];
+    let sum = 0;
+    for (let m = row.length - 1; m >= 0; m--) sum = (sum + row[m]) * theta;
+    out[j + 1] = sum;
+  }
+  return out;
+}
+
+/** The weights of y and the stage vectors in the derivative by θ. */
+export function slopeWeights(powers: Powers, theta: number): Float64Array {
+  const slopes = powers.map((row) => row.reduce((sum, p, m) => sum + (m + 1) * p * theta ** m, 0));
+  return Float64Array.of(0, ...slopes);
+}
+
+export function polynomialShape(powers: Powers, theta: number): PolynomialShape {
+  const value = valueWeights(powers, theta, new Float64Array(powers.length + 1));
+  return { powers, theta, value, slope: slopeWeights(powers, theta) };
+}
+
+/** The interpolant of a one-step method, which can also estimate its own error. */
+export class StepPolynomial<V> implements Interpolant<V> {
+  readonly degree: number;
+  private readonly row: Float64Array;
+  private product: V | undefined = undefined;
+
+  /** @param vectors The start of the step, the stage vectors, and one more for scratch. */
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly shape: PolynomialShape,
+    private readonly vectors: V[],
+    private readonly start: ConsistentStart<V> | undefined,
+  ) {
+    this.degree = shape.powers[0].length;
+    this.row = new Float64Array(shape.powers.length + 2);
+  }
+
+  prepare(_t: number, _h: number, y: V): void {
+    this.vectors[0] = this.start?.startOf(y) ?? y;
+  }
+
+  evaluate(theta: number, out: V): void {
+    const { powers } = this.shape;
+    const row = valueWeights(powers, theta, this.row);
+    this.context.space.combine(out, powers.length + 1, row, this.vectors);
+  }
+
+  /**
+   * The norm of (M − γJ)⁻¹ γ (f(u) − M u') inside the step, for the solver's present γ. In stiff
+   * and algebraic components that is the error of u itself, of which the end of a stiffly accurate
+   * step shows nothing; in the others it has the same order. `scratch` is overwritten.
+   */
+  error(
+    f: Derivative<V>,
+    solver: LinearSolver<V>,
+    t: number,
+    h: number,
+    gamma: number,
+    scratch: V,
+  ): number | StepFailure {
+    const { vectors, row } = this;
+    const { space, mass, weights } = this.context;
+    const { theta, value, slope } = this.shape;
+    const count = value.length;
+    const defect = vectors[count];
+    space.combine(scratch, count, value, vectors);
+    f(t + theta * h, scratch, defect);
+    const scale = -gamma / h;
+    for (let j = 0; j < count; j++) row[j] = scale * slope[j];
+    if (mass) {
+      space.combine(scratch, count, row, vectors);
+      const product = (this.product ??= space.create());
+      mass.multiply(t, scratch, product);
+      space.linearSum(defect, gamma, defect, 1, product);
+    } else {
+      row[count] = gamma;
+      space.combine(defect, count + 1, row, vectors);
+    }
+    return solver.solve(defect, ESTIMATE_TOLERANCE) ?? space.norm(defect, weights);
+  }
+}
