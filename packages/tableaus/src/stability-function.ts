@@ -72,7 +72,8 @@ function explicitValue(A: Rows, b: readonly number[], re: number, im: number): C
   const x = b.map(() => 0);
   const y = b.map(() => 0);
   [...A, b].forEach((row, i) => {
-    const [u, v] = [dot(row, x), dot(row, y)];
+    const u = dot(row, x);
+    const v = dot(row, y);
     x[i] = 1 + re * u - im * v;
     y[i] = re * v + im * u;
   });

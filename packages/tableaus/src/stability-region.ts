@@ -28,14 +28,14 @@ function valueAt(p: readonly number[], x: number): number {
   return value;
 }
 
-/** Where `holds` stops being true, between `low`, where it is, and `high`, where it is not. */
+/** Where `holds` stops being true, between `low`, where it is, and `high`, to 12 digits. */
 export function bisect(holds: (x: number) => boolean, low: number, high: number): number {
-  for (let i = 0; i < 200 && high - low > 1e-14 * high; i++) {
+  for (let i = 0; i < 200 && high - low > 1e-13 * high; i++) {
     const middle = (low + high) / 2;
     if (holds(middle)) low = middle;
     else high = middle;
   }
-  return low;
+  return Number(low.toPrecision(12));
 }
 
 /** The points in (0, bound) where p changes sign: at most one between two extrema. */

@@ -1,9 +1,6 @@
 import { check, InputError, IntegrationError, type MethodChoice } from '@gnomon-ode/core';
-import { solve } from '@gnomon-ode/gnomon';
+import { solve, type Options } from '@gnomon-ode/gnomon';
 import { knownProblem, type KnownProblem } from './known-problems.js';
-
-/** The options of `solve`. */
-export type SolveSettings = NonNullable<Parameters<typeof solve<Float64Array>>[1]>;
 
 /** What `measureOrder` runs. */
 export interface MeasureOptions {
@@ -12,7 +9,7 @@ export interface MeasureOptions {
   /** The numbers of steps to try, increasing. By default 2 to 256, until round-off is reached. */
   readonly steps?: readonly number[];
   /** More options for `solve`, or a function of the step size that gives them. */
-  readonly options?: SolveSettings | ((h: number) => SolveSettings);
+  readonly options?: Options | ((h: number) => Options);
   /** Errors below this are left out. Default 1e-13 times the size of the solution. */
   readonly floor?: number;
   /** Measure the error between steps, of the interpolant, in place of that at their ends. */
@@ -43,7 +40,7 @@ export function distance(a: ArrayLike<number>, b: ArrayLike<number>): number {
 }
 
 /** The largest error over the whole run: that at one time alone can pass through zero. */
-function runError(known: KnownProblem, settings: SolveSettings): number {
+function runError(known: KnownProblem, settings: Options): number {
   const solution = solve(known.problem, settings);
   let error = 0;
   solution.t.forEach((t, i) => {

@@ -48,6 +48,10 @@ class DoublingStepper<V> implements Stepper<V> {
     this.extrapolation = Float64Array.of(1 + share, -share);
   }
 
+  get constrained(): boolean {
+    return this.whole.constrained;
+  }
+
   get interpolant(): Interpolant<V> {
     const { context, method } = this;
     const createStepper = (): Stepper<V> => createBaseStepper(context, method);

@@ -48,6 +48,10 @@ export class Substeps<V> implements Stepper<V> {
     readonly order: number = base.order,
   ) {}
 
+  get constrained(): boolean {
+    return this.base.constrained === true;
+  }
+
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { base, shares } = this;
     const last = shares.length - 1;

@@ -1,0 +1,69 @@
+import { InputError, type Problem, type StepperContext } from '@gnomon-ode/core';
+import { createIntegrator, restoreIntegrator, type Options } from '@gnomon-ode/gnomon';
+import { distance } from '../measure-order.js';
+
+/** The promises of a contract, each under a name that completes "it fails to ...". */
+export type Laws = Readonly<Record<string, () => void>>;
+
+/** Tries every law, and throws one error that names all those that fail. */
+export function runLaws(part: string, laws: Laws): void {
+  const failures: string[] = [];
+  let cause: unknown;
+  for (const [name, law] of Object.entries(laws)) {
+    try {
+      law();
+    } catch (error) {
+      cause ??= error;
+      failures.push(`- ${name}: ${error instanceof Error ? error.message : String(error)}`);
+    }
+  }
+  if (failures.length > 0) throw new Error(`${part} fails to\n${failures.join('\n')}`, { cause });
+}
+
+/** Fails the present law unless the condition holds. */
+export function ensure(holds: boolean, otherwise: string): void {
+  if (!holds) throw new Error(otherwise);
+}
+
+/** Fails the present law unless the entries agree within the tolerance, or exactly. */
+export function ensureClose(
+  what: string,
+  actual: ArrayLike<number>,
+  expected: ArrayLike<number>,
+  tolerance: number = 0,
+): void {
+  const gap = distance(actual, expected);
+  ensure(gap <= tolerance, `${what} is off by ${gap}, where ${tolerance} is allowed`);
+}
+
+/** The context that a stepper would get for this problem, with the weights of its first state. */
+export function captureContext(problem: Problem, options: Options): StepperContext {
+  let captured: unknown;
+  createIntegrator(problem, {
+    ...options,
+    vectors: 'plain',
+    method: <V>(context: StepperContext<V>) => {
+      captured = context;
+      return { order: 1, errorOrder: 1, multirate: true, attempt: () => 0 };
+    },
+  });
+  if (captured === undefined) throw new InputError('method', 'no stepper was built.');
+  return captured as StepperContext;
+}
+
+/** A run restored after any of these steps interpolates its last step, and goes on, to the bit. */
+export function ensureRestorable(problem: Problem, options: Options): void {
+  const run = createIntegrator(problem, options);
+  const saved: { bytes: Uint8Array; inside: number; state: Float64Array }[] = [];
+  for (let steps = 1, from = run.t; run.step(); steps++, from = run.t) {
+    if (steps !== 2 && steps !== 5) continue;
+    const inside = from + 0.4 * (run.t - from);
+    saved.push({ bytes: run.checkpoint(), inside, state: run.interpolate(inside) });
+  }
+  ensure(saved.length > 0, 'the run ended after one step');
+  for (const { bytes, inside, state } of saved) {
+    const restored = restoreIntegrator(problem, bytes, options);
+    ensureClose('the state inside the last step', restored.interpolate(inside), state);
+    ensureClose('the final state', restored.advanceTo(problem.tspan[1]), run.y);
+  }
+}
