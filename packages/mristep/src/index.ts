@@ -1,1 +1,1 @@
-export {};
+export { multirateMethod, multirateMethods } from './methods.js';

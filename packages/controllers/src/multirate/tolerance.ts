@@ -1,0 +1,23 @@
+import type { Archive, FastToleranceControl } from '@gnomon-ode/core';
+
+const MAX_CHANGE: number = 20;
+const MIN_FACTOR: number = 1e-5;
+
+/** H-Tol: the fast error is taken to be proportional to the fast tolerance. */
+export class ToleranceFactor implements FastToleranceControl {
+  readonly kind = 'tolerance' as const;
+  factor: number = 1;
+
+  update(fastError: number): void {
+    const change = Math.min(Math.max(1 / fastError, 1 / MAX_CHANGE), MAX_CHANGE);
+    this.factor = Math.min(Math.max(this.factor * change, MIN_FACTOR), 1);
+  }
+
+  reset(): void {
+    this.factor = 1;
+  }
+
+  persist(archive: Archive): void {
+    this.factor = archive.number('factor', this.factor);
+  }
+}

@@ -1,0 +1,14 @@
+import type { Persistent, StepFailure } from '@gnomon-ode/core';
+
+/** Runs a slow step with the fast scale steered as the controller asks. */
+export interface Coordinator<V> extends Persistent<V> {
+  /** The relative tolerance of the last attempt's fast solves. */
+  readonly fastRtol: number;
+  /** Returns the error norm by which the step is judged. */
+  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure;
+  accept?(): void;
+  /** The ratio of the next slow step, if it is not left to the single-rate rule. */
+  proposeRatio?(accepted: boolean): number;
+  /** Forgets what the fast integrators have learnt. */
+  reset(): void;
+}

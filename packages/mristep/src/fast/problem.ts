@@ -1,0 +1,42 @@
+import {
+  InputError,
+  type InnerIntegrator,
+  type SolverOptions,
+  type StepperContext,
+  type Term,
+} from '@gnomon-ode/core';
+import type { Split } from '../split.js';
+import { Clock } from './clock.js';
+import { Forcing } from './forcing.js';
+
+/** v' = fF(t, v) + r(t), which every fast integrator of one stepper works on. */
+export class FastProblem<V> {
+  readonly forcing: Forcing<V>;
+  readonly clock: Clock | undefined;
+  readonly terms: readonly Term<V>[];
+
+  /** @param retimed Whether some stage runs the fast term on a clock of its own. */
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly split: Split<V>,
+    retimed: boolean,
+  ) {
+    if (retimed && context.mass?.constant === false) {
+      throw new InputError('mass', 'extMIS needs a constant mass matrix. Try mri-gark-erk45a.');
+    }
+    const clock = retimed ? new Clock() : undefined;
+    this.clock = clock;
+    this.forcing = new Forcing(context);
+    this.terms = [...split.fastTerms.map((term) => clock?.retime(term) ?? term), this.forcing.term];
+  }
+
+  /** @param purpose Sets its steps apart in the statistics. */
+  createIntegrator(
+    options: SolverOptions | undefined,
+    purpose: '' | '.estimate' | '.output',
+    estimateError: boolean = false,
+  ): InnerIntegrator<V> {
+    const name = this.split.name + purpose;
+    return this.context.createInner(this.terms, options, { name, estimateError });
+  }
+}

@@ -1,0 +1,55 @@
+import type { InnerIntegrator, StepFailure } from '@gnomon-ode/core';
+import type { Leg } from '../plan.js';
+import type { Tally } from './tally.js';
+
+/** Carries out the fast solves of a step, once their forcing is set. */
+export interface FastSolves<V> {
+  /** Where the last leg ended. It is valid until the next one. */
+  readonly state: V;
+  /** Integrates a leg of the step from `t` to `t + h`, from `start` unless the last solve goes on. */
+  solve(
+    leg: Leg<unknown>,
+    t: number,
+    h: number,
+    start: V,
+    embedded: boolean,
+  ): StepFailure | undefined;
+}
+
+/** Fast solves by one inner integrator. */
+export class FastSolver<V> implements FastSolves<V> {
+  /** The equal steps in a whole slow step, or 0 if the integrator chooses its own. */
+  substeps: number = 0;
+
+  /**
+   * @param stepErrors Receives the error norm of every step.
+   * @param maxStep A limit on the equal steps.
+   */
+  constructor(
+    readonly inner: InnerIntegrator<V>,
+    readonly stepErrors?: Tally,
+    private readonly maxStep: number = Infinity,
+  ) {}
+
+  get state(): V {
+    return this.inner.y;
+  }
+
+  solve(leg: Leg<unknown>, t: number, h: number, start: V): StepFailure | undefined {
+    const { inner, stepErrors } = this;
+    if (leg.forcing !== undefined) inner.start(t + leg.from * h, start);
+    const end = t + leg.to * h;
+    if (this.substeps > 0) {
+      const length = Math.abs(end - inner.t);
+      const count = Math.max((leg.to - leg.from) * this.substeps, length / this.maxStep);
+      inner.fixedStep = length / Math.ceil(count * (1 - 1e-12));
+    }
+    if (stepErrors === undefined) return inner.advance(end);
+    for (let time = inner.t; time !== end; time = inner.t) {
+      const failure = inner.step(end);
+      if (failure !== undefined) return failure;
+      stepErrors.add(inner.error, Math.abs(inner.t - time));
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,68 @@
+import type { Interpolant, StepperContext } from '@gnomon-ode/core';
+import type { Coordinator } from '../control/coordinator.js';
+import type { FastProblem } from '../fast/problem.js';
+import type { SlowPolynomial } from './slow-polynomial.js';
+import { Trajectory } from './trajectory.js';
+
+/**
+ * Output inside a slow step. The stages' own fast solves are accurate only at the end of the step,
+ * so the fast term is integrated once more, forced by a polynomial that follows the slow terms
+ * throughout. An integrator of its own does that, and later steps are untouched.
+ */
+export class MultirateInterpolant<V> implements Interpolant<V> {
+  private readonly forced: Trajectory<V>;
+  /** All terms at a single rate, for a step in which the polynomial leads the fast term astray. */
+  private whole: Trajectory<V> | undefined = undefined;
+  /** `undefined` if both failed. */
+  private trajectory: Trajectory<V> | undefined = undefined;
+  /** What the trajectory lacks to end on the new solution. It is spread over the step. */
+  private readonly gap: V;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly coordinator: Coordinator<V>,
+    private readonly fast: FastProblem<V>,
+    private readonly slow: SlowPolynomial<V>,
+  ) {
+    const { space, options } = context;
+    this.forced = new Trajectory(space, fast.createIntegrator(options.fast, '.output'));
+    this.gap = space.create();
+  }
+
+  get degree(): number {
+    return this.trajectory?.degree ?? 1;
+  }
+
+  prepare(t: number, h: number, y: V, yNew: V): void {
+    const { fast } = this;
+    this.slow.write(fast.forcing, t, h, yNew);
+    fast.clock?.set(t, t + h, t, t + h);
+    this.trajectory = this.trace(this.forced, t, h, y) ?? this.trace(this.singleRate(), t, h, y);
+    if (this.trajectory)
+      this.context.space.linearSum(this.gap, 1, yNew, -1, this.trajectory.inner.y);
+  }
+
+  evaluate(theta: number, out: V): void {
+    const { space } = this.context;
+    if (this.trajectory === undefined) return space.fill(out, NaN);
+    this.trajectory.evaluate(theta, out);
+    space.linearSum(out, 1, out, theta, this.gap);
+  }
+
+  breakpoints(): ArrayLike<number> {
+    return this.trajectory?.breakpoints ?? [];
+  }
+
+  private trace(trajectory: Trajectory<V>, t: number, h: number, y: V): Trajectory<V> | undefined {
+    trajectory.inner.tolerance.rtol = this.coordinator.fastRtol;
+    return trajectory.trace(t, h, y) ? trajectory : undefined;
+  }
+
+  private singleRate(): Trajectory<V> {
+    const { context } = this;
+    return (this.whole ??= new Trajectory(
+      context.space,
+      context.createInner(context.terms, { method: 'auto' }, { name: 'output' }),
+    ));
+  }
+}

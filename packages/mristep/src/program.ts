@@ -1,0 +1,152 @@
+import { scaled, type Leg, type Plan, type Stage, type ValueKind, type Weight } from './plan.js';
+
+/** The slots of the two slow terms at the start of the step. */
+export const EXPLICIT_START: number = 0;
+export const IMPLICIT_START: number = 1;
+
+/** Σ weights[j] values[slots[j]]. */
+export interface Combination {
+  readonly slots: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** A value to evaluate, and where it is kept. */
+export interface Slot {
+  readonly kind: ValueKind;
+  readonly slot: number;
+}
+
+/** A stage with only the work that the problem's terms call for. */
+export interface Instruction {
+  readonly c: number;
+  readonly restarts: boolean;
+  readonly embedded: boolean;
+  readonly shift: Combination | undefined;
+  readonly leg: Leg<Combination> | undefined;
+  readonly correction: Combination | undefined;
+  readonly gamma: number;
+  /** Where the implicit solve leaves its derivative, or -1. */
+  readonly solvedSlot: number;
+  readonly evaluations: readonly Slot[];
+}
+
+/** A plan made ready for problems that have certain kinds of value. */
+export interface Program {
+  readonly instructions: readonly Instruction[];
+  /** The values of y, other than those in the two fixed slots. */
+  readonly opening: readonly Slot[];
+  readonly slotCount: number;
+  /** The mean of the slow terms over the step, to the order of the method. */
+  readonly slowMean: Combination;
+  /** The last fast solve's forcing, if that solve serves as dense output. */
+  readonly denseForcing: readonly Combination[] | undefined;
+  /** The derivative that the last implicit solve left, or -1. */
+  readonly lastSolvedSlot: number;
+  /** That derivative belongs to the new solution. */
+  readonly endsOnSolve: boolean;
+}
+
+/** Coefficients this small are rounded zeros. */
+const NEGLIGIBLE: number = 100 * Number.EPSILON;
+
+/** Gives each value that is used a slot. */
+class SlotTable {
+  readonly used: { readonly kind: ValueKind; readonly stage: number }[] = [
+    { kind: 'explicit', stage: 0 },
+    { kind: 'implicit', stage: 0 },
+  ];
+
+  constructor(private readonly absent: readonly ValueKind[]) {}
+
+  slotOf(kind: ValueKind, stage: number): number {
+    const slot = this.used.findIndex((each) => each.kind === kind && each.stage === stage);
+    return slot >= 0 ? slot : this.used.push({ kind, stage }) - 1;
+  }
+
+  combination(weights: readonly Weight[]): Combination {
+    const sums = new Map<number, number>();
+    for (const { kind, stage, weight } of weights) {
+      if (Math.abs(weight) <= NEGLIGIBLE || this.absent.includes(kind)) continue;
+      const slot = this.slotOf(kind, stage);
+      sums.set(slot, (sums.get(slot) ?? 0) + weight);
+    }
+    return { slots: Int32Array.from(sums.keys()), weights: Float64Array.from(sums.values()) };
+  }
+
+  optional(weights: readonly Weight[] = []): Combination | undefined {
+    const combination = this.combination(weights);
+    return combination.slots.length > 0 ? combination : undefined;
+  }
+
+  leg({ from, to, forcing, clock }: Leg): Leg<Combination> {
+    const powers = forcing?.map((weights) => this.combination(weights));
+    while (powers?.at(-1)?.slots.length === 0) powers.pop();
+    return { from, to, forcing: powers, clock };
+  }
+
+  ofStage(index: number): Slot[] {
+    return this.used.flatMap(({ kind, stage }, slot) => (stage === index ? [{ kind, slot }] : []));
+  }
+}
+
+/** Follows the slow terms' share of (z − y) / H from stage to stage. */
+function slowShare(stages: readonly Stage[]): Weight[] {
+  const shares: Weight[][] = [[]];
+  let share: Weight[] = [];
+  for (const { index, restarts, shift = [], leg, correction = [], gamma = 0, embedded } of stages) {
+    if (embedded) continue;
+    const integral = (leg?.forcing ?? []).flatMap((weights, k) =>
+      scaled(weights, ((leg?.to ?? 0) - (leg?.from ?? 0)) ** (k + 1) / (k + 1)),
+    );
+    const solved: Weight = { kind: 'implicit', stage: index, weight: gamma };
+    const added = [...shift, ...integral, ...correction, solved].flatMap((each) => {
+      if (each.kind === 'increment') return scaled(shares[each.stage], each.weight);
+      return each.kind === 'fast' || each.weight === 0 ? [] : [each];
+    });
+    shares[index] = share = restarts ? added : [...share, ...added];
+  }
+  return share;
+}
+
+/**
+ * @param absent The slow terms that the problem lacks.
+ * @param embed Whether the embedded solution is wanted.
+ */
+export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean): Program {
+  const table = new SlotTable(absent);
+  const stages = plan.stages.filter((stage) => embed || !stage.embedded);
+  const drafts = stages.map((stage) => {
+    const implicit = Math.abs(stage.gamma ?? 0) > NEGLIGIBLE && !absent.includes('implicit');
+    const embedded = stage.embedded ?? false;
+    return {
+      c: stage.c,
+      restarts: stage.restarts ?? false,
+      embedded,
+      shift: table.optional(stage.shift),
+      leg: stage.leg && table.leg(stage.leg),
+      correction: table.optional(stage.correction),
+      gamma: implicit ? (stage.gamma ?? 0) : 0,
+      solvedSlot: implicit && !embedded ? table.slotOf('implicit', stage.index) : -1,
+    };
+  });
+  const slowMean = table.combination(plan.continuous ? [] : slowShare(stages));
+  // Only now is it known which values a later stage reads.
+  const instructions = drafts.map((draft, i) => {
+    const wanted = draft.embedded ? [] : table.ofStage(stages[i].index);
+    return { ...draft, evaluations: wanted.filter(({ slot }) => slot !== draft.solvedSlot) };
+  });
+
+  const moves = instructions.filter(
+    (each) => !each.embedded && (each.restarts || each.leg || each.correction || each.gamma),
+  );
+  const lastSolve = moves.findLast((each) => each.solvedSlot >= 0);
+  return {
+    instructions,
+    opening: table.ofStage(0).filter(({ slot }) => slot > IMPLICIT_START),
+    slotCount: table.used.length,
+    slowMean,
+    denseForcing: plan.continuous ? instructions.at(-1)?.leg?.forcing : undefined,
+    lastSolvedSlot: lastSolve?.solvedSlot ?? -1,
+    endsOnSolve: lastSolve !== undefined && lastSolve === moves.at(-1) && lastSolve.c === 1,
+  };
+}

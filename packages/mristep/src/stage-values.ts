@@ -1,0 +1,117 @@
+import type { Archive, StepperContext, VectorSpace } from '@gnomon-ode/core';
+import { EXPLICIT_START, IMPLICIT_START, type Combination, type Program } from './program.js';
+import type { Split } from './split.js';
+
+/** The derivatives of one step's stages, and what the next step may take over from them. */
+export class StageValues<V> {
+  readonly vectors: V[] = [];
+  /** The derivative that the last implicit solve of the step before left, if it is known. */
+  carried: V | undefined = undefined;
+  private readonly space: VectorSpace<V>;
+  private readonly coefficients: Float64Array;
+  private readonly operands: V[] = [];
+  private explicitKnown: boolean = false;
+  private implicitKnown: boolean = false;
+  private carriedStore: V | undefined = undefined;
+  /** The explicit term at the new solution, and its time, if output asked for it. */
+  private endValue: V | undefined = undefined;
+  private endTime: number = NaN;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly split: Split<V>,
+    readonly program: Program,
+  ) {
+    const count = program.slotCount;
+    this.space = context.space;
+    const { explicit, implicit } = split.functions;
+    const unused = explicit && !implicit ? IMPLICIT_START : -1;
+    // The slot of a term that the problem lacks is never read, and takes no memory.
+    for (let slot = 0; slot < count; slot++) {
+      this.vectors.push(slot === unused ? this.vectors[EXPLICIT_START] : this.space.create());
+    }
+    this.coefficients = new Float64Array(count + 1);
+  }
+
+  /** Evaluates the slow terms at the start of a step, unless they are known. */
+  open(t: number, y: V): void {
+    const { explicit, implicit } = this.split.functions;
+    if (!this.explicitKnown) explicit?.(t, y, this.vectors[EXPLICIT_START], 0);
+    if (!this.implicitKnown) implicit?.(t, y, this.vectors[IMPLICIT_START], 0);
+    this.explicitKnown = this.implicitKnown = true;
+  }
+
+  /** The values at the start may be what was not finite. */
+  distrustStart(): void {
+    this.explicitKnown = this.implicitKnown = false;
+  }
+
+  forget(): void {
+    this.distrustStart();
+    this.carried = undefined;
+    this.endTime = NaN;
+  }
+
+  /** Moves on from an accepted step to one that starts at `t`. */
+  advance(t: number): void {
+    const { lastSolvedSlot, endsOnSolve } = this.program;
+    const { vectors, space } = this;
+    // A value taken for output serves only if a run without output would get the same bits.
+    this.explicitKnown = this.endTime === t;
+    if (this.explicitKnown) space.copy(vectors[EXPLICIT_START], this.endValue as V);
+    this.endTime = NaN;
+    this.implicitKnown = endsOnSolve;
+    this.carried = undefined;
+    if (lastSolvedSlot < 0) return;
+    if (!endsOnSolve) this.carried = this.carriedStore ??= space.create();
+    space.copy(this.carried ?? vectors[IMPLICIT_START], vectors[lastSolvedSlot]);
+  }
+
+  /** The explicit term at the end of the accepted step, if the problem has one. */
+  explicitAtEnd(t: number, yNew: V): V | undefined {
+    const { explicit } = this.split.functions;
+    if (explicit === undefined) return undefined;
+    this.endValue ??= this.space.create();
+    explicit(t, yNew, this.endValue, 0);
+    this.endTime = t;
+    return this.endValue;
+  }
+
+  /** out = base + h Σ. */
+  add(out: V, base: V, h: number, combination: Combination): void {
+    const count = this.gather(combination, h);
+    this.coefficients[count] = 1;
+    this.operands[count] = base;
+    this.space.combine(out, count + 1, this.coefficients, this.operands);
+  }
+
+  /** out = Σ. Returns whether that is finite. */
+  sum(out: V, combination: Combination): boolean {
+    const { space, coefficients, operands } = this;
+    const count = this.gather(combination, 1);
+    if (count === 0) space.fill(out, 0);
+    const { weights } = this.context;
+    return (
+      count === 0 ||
+      space.combineWithNorm(out, count, coefficients, coefficients, operands, weights) < Infinity
+    );
+  }
+
+  persist(archive: Archive<V>): void {
+    this.explicitKnown = archive.flag('explicitKnown', this.explicitKnown);
+    this.implicitKnown = archive.flag('implicitKnown', this.implicitKnown);
+    this.vectors.forEach((vector, slot) => archive.vector(`value${slot}`, vector));
+    const carries = archive.flag('carries', this.carried !== undefined);
+    this.carried = carries ? (this.carriedStore ??= this.space.create()) : undefined;
+    if (this.carried !== undefined) archive.vector('carried', this.carried);
+  }
+
+  private gather({ slots, weights }: Combination, scale: number): number {
+    const { coefficients, operands, vectors } = this;
+    for (let j = 0; j < slots.length; j++) {
+      coefficients[j] = scale * weights[j];
+      operands[j] = vectors[slots[j]];
+    }
+    return slots.length;
+  }
+}

@@ -1,0 +1,126 @@
+import type {
+  Archive,
+  Interpolant,
+  MethodInfo,
+  StepFailure,
+  Stepper,
+  StepperContext,
+} from '@gnomon-ode/core';
+import type { Coordinator } from './control/coordinator.js';
+import { createCoordinator } from './control/index.js';
+import { FastProblem } from './fast/problem.js';
+import { Linearization } from './linearization.js';
+import { MultirateInterpolant } from './output/interpolant.js';
+import { SlowPolynomial } from './output/slow-polynomial.js';
+import { EXPLICIT_START, IMPLICIT_START } from './program.js';
+import type { Scheme } from './scheme.js';
+import { splitByRole, type Split } from './split.js';
+import { StageRunner } from './stage-runner.js';
+import { StageValues } from './stage-values.js';
+
+/** A multirate infinitesimal step, of any family. */
+export class MultirateStepper<V> implements Stepper<V> {
+  readonly order: number;
+  readonly errorOrder: number | undefined;
+  readonly multirate: boolean = true;
+  readonly runner: StageRunner<V>;
+  private readonly split: Split<V>;
+  private readonly values: StageValues<V>;
+  private readonly fast: FastProblem<V>;
+  private readonly coordinator: Coordinator<V>;
+  /** The values are those of an accepted step. */
+  private accepted: boolean = false;
+  private dense: Interpolant<V> | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    { name, order, embeddedOrder }: MethodInfo,
+    scheme: Scheme,
+  ) {
+    this.order = order;
+    this.errorOrder = embeddedOrder ?? undefined;
+    const split =
+      scheme.slow === 'linearized'
+        ? new Linearization(context, name)
+        : splitByRole(context, scheme.slow, name);
+    const explicit = split.functions.explicit !== undefined;
+    const implicit = split.functions.implicit !== undefined;
+    const embed = context.estimateError && embeddedOrder !== null;
+    const program = scheme.program(explicit, implicit, embed);
+    this.split = split;
+    this.values = new StageValues(context, split, program);
+    const retimed = program.instructions.some(({ leg }) => leg?.clock);
+    this.fast = new FastProblem(context, split, retimed);
+    this.runner = new StageRunner(context, split, this.values, this.fast);
+    const errorOrder = embed ? this.errorOrder : undefined;
+    this.coordinator = createCoordinator(context, this.runner, this.fast, errorOrder);
+  }
+
+  get interpolant(): Interpolant<V> {
+    const { context } = this;
+    return (this.dense ??= new MultirateInterpolant(
+      context,
+      this.coordinator,
+      this.fast,
+      new SlowPolynomial(context.space, this.split, this.values, this.runner.nonlinear),
+    ));
+  }
+
+  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
+    this.moveOn(t);
+    const error = this.coordinator.attempt(t, h, y, yNew);
+    if (typeof error === 'number' ? error < Infinity : error !== 'non-finite') return error;
+    this.values.distrustStart();
+    return this.split.diagnose?.() ?? error;
+  }
+
+  accept(): void {
+    this.accepted = true;
+    this.coordinator.accept?.();
+  }
+
+  restart(nearby: boolean): void {
+    this.accepted = false;
+    this.values.forget();
+    if (nearby) return;
+    this.coordinator.reset();
+    this.runner.nonlinear?.reset?.();
+  }
+
+  proposeRatio(_h: number, _error: number, accepted: boolean): number | undefined {
+    return this.coordinator.proposeRatio?.(accepted);
+  }
+
+  /**
+   * The loop's own estimate would follow the fast term. This one takes the slow terms to vary in
+   * the time that they need to change y by its own size, or within the span if that is shorter.
+   */
+  firstStep(t: number, y: V, tEnd: number): number {
+    const { space, weights } = this.context;
+    const { vectors } = this.values;
+    const { explicit, implicit } = this.split.functions;
+    this.moveOn(t);
+    this.values.open(t, y);
+    const speed =
+      (explicit ? space.norm(vectors[EXPLICIT_START], weights) : 0) +
+      (implicit ? space.norm(vectors[IMPLICIT_START], weights) : 0);
+    const size = Math.max(space.norm(y, weights), 100);
+    const span = Math.abs(tEnd - t);
+    const scale = speed < Infinity ? Math.min(span, size / speed) : span;
+    const step = 0.5 * scale * size ** (-1 / ((this.errorOrder ?? 0) + 1));
+    return Math.max(step, 1000 * Number.EPSILON * Math.abs(t));
+  }
+
+  persist(archive: Archive<V>): void {
+    this.accepted = archive.flag('accepted', this.accepted);
+    this.split.persist?.(archive.section('split'));
+    this.values.persist(archive.section('values'));
+    this.runner.persist(archive.section('nonlinear'));
+    this.coordinator.persist?.(archive.section('fast'));
+  }
+
+  private moveOn(t: number): void {
+    if (this.accepted) this.values.advance(t);
+    this.accepted = false;
+  }
+}

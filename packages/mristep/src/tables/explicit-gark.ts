@@ -1,0 +1,106 @@
+import type { CouplingTable, Described } from '@gnomon-ode/tableaus';
+
+/** MRI-GARK methods with an explicit slow term. */
+export const EXPLICIT_GARK_TABLES: readonly Described<CouplingTable>[] = [
+  {
+    name: 'mri-gark-forward-euler',
+    family: 'mri-gark',
+    source: 'ARKODE 7.5, 2025',
+    order: 1,
+    embeddedOrder: null,
+    c: [0, 1],
+    omega: [[[], [1]]],
+  },
+  {
+    name: 'mri-gark-ralston2',
+    family: 'mri-gark',
+    source: 'Roberts, Popov, Sarshar and Sandu, 2022',
+    order: 2,
+    embeddedOrder: 1,
+    c: [0, 2 / 3, 1],
+    omega: [[[], [2 / 3], [-5 / 12, 3 / 4]]],
+    omegaEmbedded: [[1 / 3]],
+  },
+  {
+    name: 'mri-gark-erk22a',
+    family: 'mri-gark',
+    source: 'Sandu, 2019',
+    order: 2,
+    embeddedOrder: 1,
+    c: [0, 1 / 2, 1],
+    omega: [[[], [1 / 2], [-1 / 2, 1]]],
+    omegaEmbedded: [[1 / 2]],
+  },
+  {
+    name: 'mri-gark-erk22b',
+    family: 'mri-gark',
+    source: 'Sandu, 2019',
+    order: 2,
+    embeddedOrder: 1,
+    c: [0, 1, 1],
+    omega: [[[], [1], [-1 / 2, 1 / 2]]],
+    omegaEmbedded: [[]],
+  },
+  {
+    name: 'mri-gark-erk33a',
+    family: 'mri-gark',
+    source: 'Sandu, 2019',
+    order: 3,
+    embeddedOrder: 2,
+    c: [0, 1 / 3, 2 / 3, 1],
+    omega: [
+      [[], [1 / 3], [-1 / 3, 2 / 3], [0, -2 / 3, 1]],
+      [[], [], [], [1 / 2, 0, -1 / 2]],
+    ],
+    omegaEmbedded: [[1 / 12, -1 / 3, 7 / 12], []],
+  },
+  {
+    name: 'mri-gark-ralston3',
+    family: 'mri-gark',
+    source: 'Roberts, Popov, Sarshar and Sandu, 2022',
+    order: 3,
+    embeddedOrder: 2,
+    c: [0, 1 / 2, 3 / 4, 1],
+    omega: [
+      [[], [1 / 2], [-11 / 4, 3], [47 / 36, -1 / 6, -8 / 9]],
+      [[], [], [9 / 2, -9 / 2], [-13 / 6, -1 / 2, 8 / 3]],
+    ],
+    omegaEmbedded: [[1 / 40, 7 / 40, 1 / 20], []],
+  },
+  {
+    name: 'mri-gark-erk45a',
+    family: 'mri-gark',
+    source: 'Sandu, 2019 (embedding as corrected in the revised preprint)',
+    order: 4,
+    embeddedOrder: 3,
+    c: [0, 1 / 5, 2 / 5, 3 / 5, 4 / 5, 1],
+    omega: [
+      [
+        [],
+        [1 / 5],
+        [-53 / 16, 281 / 80],
+        [-0.5121234603937985, 1.9554969207875972, -1.2433734603937985],
+        [-0.10689272115871615, -4.6566930569811165, 3.994968532757531, 0.9686172453823019],
+        [
+          0.911960843690752, -0.1837327083772207, -1.1939268660908644, -2.6119830068113195,
+          3.2776817375886527,
+        ],
+      ],
+      [
+        [],
+        [],
+        [503 / 80, -503 / 80],
+        [-0.0382530792124029, 0.6952561584248058, -0.6570030792124029],
+        [1.87616694642529, 3.0037681973833417, -3, -1.8799351438086316],
+        [-2.4238031914893616, 2, 1, 5, -5.576196808510638],
+      ],
+    ],
+    omegaEmbedded: [
+      [
+        -1.8585843690752053, 2.2246676060069692, -0.5244469581796045, -0.09396291472257937,
+        0.45232663597042,
+      ],
+      [6213 / 1880, -6213 / 1880],
+    ],
+  },
+];
