@@ -69,11 +69,12 @@ describe('the primordial chemistry', () => {
 describe('the reacting flow', () => {
   it('conserves mass and charge, and matches ARKODE at 12³', () => {
     const { problem, multirate } = reactingFlow({ size: 12 });
-    const { final, stats } = solve(problem, multirate);
+    const fast = { ...multirate.fast, rtol: 1e-8 };
+    const { final, stats } = solve(problem, { ...multirate, fast });
     const [start, end] = [summarize(problem.y0), summarize(final)];
     for (const [own, expected, rtol] of [
       [start, reference.run.start, 1e-7],
-      [end, reference.run.end, 1e-6],
+      [end, reference.run.end, 1e-7],
     ]) {
       const { maxT, minT, ...means } = expected;
       const values = [

@@ -3,6 +3,11 @@ import type { Part } from './parts.js';
 import type { Branch, Schedule } from './schedule.js';
 import type { StepMarks } from './step-marks.js';
 
+/** An error estimate around a splitting does not see the errors of its parts, so they must be less. */
+const ADAPTIVE_SHARE: number = 0.1;
+/** That share never takes a relative tolerance below what round-off allows. */
+const LEAST_RTOL: number = 1e-14;
+
 /** An integrator for each part, and the map of one step that a schedule makes of their flows. */
 export class Composition<V> {
   private readonly inners: readonly InnerIntegrator<V>[];
@@ -20,6 +25,7 @@ export class Composition<V> {
     this.inners = parts.map(({ name, terms, options }, k) =>
       context.createInner(k > 0 ? [...terms, ...forcing] : terms, options, { name: name + suffix }),
     );
+    if (context.adaptive) this.tightenAtol();
   }
 
   /** Writes the state at t + h into `out`, which is not `y`. */
@@ -38,7 +44,10 @@ export class Composition<V> {
   }
 
   /** Sets the relative tolerance of the parts that have none of their own. */
-  inherit(rtol: number): void {
+  inheritRtol(): void {
+    const { adaptive, tolerance } = this.context;
+    const least = Math.min(tolerance.rtol, LEAST_RTOL);
+    const rtol = adaptive ? Math.max(ADAPTIVE_SHARE * tolerance.rtol, least) : tolerance.rtol;
     for (let k = 0; k < this.inners.length; k++) {
       this.inners[k].tolerance.rtol = this.parts[k].options?.rtol ?? rtol;
     }
@@ -80,6 +89,17 @@ export class Composition<V> {
       state = inner.y;
     }
     return undefined;
+  }
+
+  private tightenAtol(): void {
+    const { space, tolerance } = this.context;
+    const outer = tolerance.atol;
+    let atol: number | V;
+    if (typeof outer === 'number') atol = ADAPTIVE_SHARE * outer;
+    else space.linearSum((atol = space.create()), ADAPTIVE_SHARE, outer, 0, outer);
+    this.inners.forEach((inner, k) => {
+      if (this.parts[k].options?.atol === undefined) inner.tolerance.atol = atol;
+    });
   }
 
   private forcingTerm(): Term<V> {

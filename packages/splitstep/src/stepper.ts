@@ -26,8 +26,8 @@ export class SplittingStepper<V> implements Stepper<V> {
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    const { composition, marks, context } = this;
-    composition.inherit(context.tolerance.rtol);
+    const { composition, marks } = this;
+    composition.inheritRtol();
     marks.clear();
     return composition.step(t, h, y, yNew, marks) ?? 0;
   }
@@ -47,7 +47,7 @@ export class SplittingStepper<V> implements Stepper<V> {
     const { context, parts, schedule } = this;
     return new RetracingInterpolant(context.space, this.order, this.marks, () => {
       this.outputComposition ??= new Composition(context, parts, schedule, ' (output)');
-      this.outputComposition.inherit(context.tolerance.rtol);
+      this.outputComposition.inheritRtol();
       return this.outputComposition;
     });
   }
