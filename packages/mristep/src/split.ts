@@ -48,7 +48,7 @@ export function splitByRole<V>(
   const explicitTerms = slow.filter((term) => !isImplicit(term));
   return {
     name: fast.name,
-    fastTerms: fast.members ?? [fast],
+    fastTerms: fast.members ?? [fast.role === 'fast' ? fast : { ...fast, role: 'fast' }],
     implicitTerms,
     functions: {
       explicit: explicitTerms.length > 0 ? context.derivative(explicitTerms) : undefined,

@@ -18,6 +18,11 @@ const MAX_SUBSTEPS: number = 10000;
 /** Each scale may use this share of the tolerance. */
 const SHARE: number = 0.5;
 const ERROR_FLOOR: number = 1e-6;
+/** A fast error this large comes from an unstable fast step, and spoils the slow estimate too. */
+const UNSTABLE_ERROR: number = 30;
+/** Fast steps stay below this share of one that was unstable. The bound then slowly lifts. */
+const STABLE_SHARE: number = 0.7;
+const BOUND_GROWTH: number = 1.08;
 
 function limited(ratio: number): number {
   return Math.min(Math.max(ratio, 1 / MAX_RATIO), MAX_RATIO);
@@ -41,6 +46,8 @@ export class SubstepCount implements FastSubstepControl {
   private count: number = FIRST_SUBSTEPS;
   /** The step that `count` was chosen for, or 0. */
   private plannedStep: number = 0;
+  /** The longest fast step that is thought to be stable. */
+  private bound: number = Infinity;
   /** Accepted steps in the history. */
   private known: number = 0;
   private lastStep: number = 0;
@@ -63,7 +70,9 @@ export class SubstepCount implements FastSubstepControl {
   update(attempt: Readonly<MultirateAttempt>): number {
     const { h, accepted, fastError, fastOrder } = attempt;
     const { slowRoom, fastRoom, count } = this;
-    slowRoom[0] = SHARE / Math.max(attempt.slowError, ERROR_FLOOR);
+    const unstable = fastError > UNSTABLE_ERROR && attempt.slowError < UNSTABLE_ERROR * fastError;
+    this.bound = unstable ? (STABLE_SHARE * h) / count : this.bound * BOUND_GROWTH;
+    slowRoom[0] = unstable ? 1 : SHARE / Math.max(attempt.slowError, ERROR_FLOOR);
     fastRoom[0] = SHARE / Math.max(fastError, ERROR_FLOOR);
     const informed = accepted && this.known >= this.gains.slow.length - 1;
     const gains = informed ? this.gains : CONSTANT_GAINS;
@@ -78,10 +87,11 @@ export class SubstepCount implements FastSubstepControl {
     countRatio = limited(countRatio / filtered(gains.fast, fastRoom, fastOrder));
     if (!accepted && fastError > SHARE) countRatio = Math.max(countRatio, 1);
 
-    const next = Math.ceil(count * countRatio);
+    const stepRatio = SAFETY * stepTrend * growth;
+    const next = Math.ceil(Math.max(count * countRatio, (stepRatio * h) / this.bound));
     this.count = Math.min(next, MAX_SUBSTEPS);
     // At the cap on M, only a shorter H gives the fast step that is needed.
-    const ratio = limited(SAFETY * stepTrend * growth * (this.count / next));
+    const ratio = limited(stepRatio * (this.count / next));
     this.plannedStep = ratio * h;
     if (accepted) this.remember(h, count);
     return ratio;
@@ -90,11 +100,13 @@ export class SubstepCount implements FastSubstepControl {
   reset(): void {
     this.count = FIRST_SUBSTEPS;
     this.plannedStep = this.known = 0;
+    this.bound = Infinity;
   }
 
   persist(archive: Archive): void {
     this.count = archive.number('count', this.count);
     this.plannedStep = archive.number('plannedStep', this.plannedStep);
+    this.bound = archive.number('bound', this.bound);
     this.known = archive.number('known', this.known);
     this.lastStep = archive.number('lastStep', this.lastStep);
     this.lastCount = archive.number('lastCount', this.lastCount);

@@ -1,41 +1,31 @@
 import {
-  InputError,
-  isRecord,
+  isStiffTerm,
   type Archive,
   type FastSubstepControl,
-  type MethodChoice,
   type MultirateAttempt,
-  type SolverOptions,
   type StepFailure,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { equalStepSolvers, type EqualStepSolvers } from '../fast/equal-steps.js';
 import type { FastProblem } from '../fast/problem.js';
-import { FastSolver, type FastSolves } from '../fast/solver.js';
+import type { FastSolver, FastSolves } from '../fast/solver.js';
 import { Tally } from '../fast/tally.js';
 import type { Leg } from '../plan.js';
 import type { StageRunner } from '../stage-runner.js';
 import type { Coordinator } from './coordinator.js';
 
-/** The Runge-Kutta table or ImEx pair that steps with the embedded weights, if there are any. */
-function embeddedTable(table: unknown): object | undefined {
-  if (!isRecord(table)) return undefined;
-  if (table.bEmbedded) return { A: table.A, b: table.bEmbedded, c: table.c };
-  const explicit = embeddedTable(table.explicit);
-  const implicit = embeddedTable(table.implicit);
-  return explicit && implicit && { explicit, implicit };
-}
-
-/** The options of a fast integrator whose fixed step is set anew for each leg. */
-function withEqualSteps(fast: SolverOptions = {}, method: MethodChoice | undefined): SolverOptions {
-  const fixedStep = Math.min(Math.max(1, fast.minStep ?? 0), fast.maxStep ?? Infinity);
-  return { ...fast, method, fixedStep };
-}
+const EXPLICIT_DEFAULT: string = 'tsitouras5';
+const IMPLICIT_DEFAULT: string = 'esdirk436l2sa';
+/** The default fast method turns implicit once stability alone calls for this many fast steps. */
+const STIFF_SUBSTEPS: number = 300;
+const STIFF_SHARE: number = 0.5;
 
 /** H-M control (Fish and Reynolds, 2023): M equal fast steps, and an error estimate for each scale. */
 export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
-  private readonly solver: FastSolver<V>;
-  /** The same fast method with its embedded weights, for the SA and FS estimates. */
-  private readonly rough: FastSolver<V> | undefined;
+  private solvers: EqualStepSolvers<V>;
+  /** The default fast method has given way to an implicit one. */
+  private stiffened: boolean = false;
+  private readonly mayStiffen: boolean;
   /** The whole step by `rough`, for FS. */
   private readonly roughSolution: V | undefined;
   private readonly solveErrors: Tally;
@@ -46,22 +36,16 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
   constructor(
     private readonly context: StepperContext<V>,
     private readonly runner: StageRunner<V>,
-    fast: FastProblem<V>,
+    private readonly fast: FastProblem<V>,
     slowOrder: number,
     private readonly control: FastSubstepControl,
   ) {
-    const { fast: given, fastError = 'lasa', fastErrorAggregate = 'mean' } = context.options;
-    const whole =
-      fast.terms.length === 2 && !['implicit', 'diffusion'].includes(fast.terms[0].role);
-    const method = given?.method ?? (whole ? 'tsitouras5' : undefined);
-    const local = fastError === 'lasa';
-    const inner = fast.createIntegrator(withEqualSteps(given, method), '', local);
-    const fastOrder = inner.stepper.errorOrder;
-    if (fastOrder === undefined) {
-      throw new InputError('fast.method', 'an H-M controller needs one with an error estimate.');
-    }
-    this.solver = new FastSolver(inner, local ? new Tally('sum') : undefined, given?.maxStep);
-    this.rough = local ? undefined : this.createRough(fast, method);
+    const { fast: given, fastError, fastErrorAggregate = 'mean' } = context.options;
+    const { terms } = fast;
+    const unsplit = terms.length === 2 && given?.method === undefined;
+    this.mayStiffen = unsplit && ['fast', 'rhs'].includes(terms[0].role);
+    const choice = unsplit && isStiffTerm(terms[0]) ? IMPLICIT_DEFAULT : given?.method;
+    this.solvers = equalStepSolvers(context, fast, this.mayStiffen ? EXPLICIT_DEFAULT : choice);
     this.roughSolution = fastError === 'fs' ? context.space.create() : undefined;
     this.solveErrors = new Tally(fastErrorAggregate);
     this.outcome = {
@@ -70,31 +54,34 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
       slowError: 0,
       fastError: 0,
       slowOrder,
-      fastOrder,
+      fastOrder: 0,
       accepted: false,
     };
   }
 
   get fastRtol(): number {
-    return this.solver.inner.tolerance.rtol;
+    const { options, tolerance } = this.context;
+    return options.fast?.rtol ?? tolerance.rtol;
   }
 
   get state(): V {
-    return this.solver.state;
+    return this.solvers.solver.state;
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    const { context, runner, rough, roughSolution, outcome } = this;
+    const { context, runner, roughSolution, outcome } = this;
+    const { solver, rough, errorOrder } = this.solvers;
+    outcome.fastOrder = errorOrder;
     outcome.h = Math.abs(h);
     const substeps = this.control.substeps(outcome.h, context.progress.retryAfter !== undefined);
-    this.prepare(this.solver, substeps);
+    this.prepare(solver, substeps);
     if (rough) this.prepare(rough, substeps);
     this.solveErrors.clear();
     this.solveError = -1;
     // The rough step goes first, so that the values of the true one are left for output.
     const failure =
       (rough && roughSolution && runner.run(rough, false, t, h, y, roughSolution)) ??
-      runner.run(roughSolution ? this.solver : this, true, t, h, y, yNew);
+      runner.run(roughSolution ? solver : this, true, t, h, y, yNew);
     if (failure) return failure;
     this.countSolve();
     outcome.slowError = runner.distance(yNew, runner.embedded as V);
@@ -112,7 +99,7 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     start: V,
     embedded: boolean,
   ): StepFailure | undefined {
-    const { solver, rough } = this;
+    const { solver, rough } = this.solvers;
     if (embedded) return solver.solve(leg, t, h, start);
     if (leg.forcing !== undefined) {
       this.countSolve();
@@ -131,23 +118,28 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     const { outcome } = this;
     outcome.accepted = accepted;
     outcome.maxRatio = (this.context.options.maxStep ?? Infinity) / outcome.h;
-    return this.control.update(outcome);
+    const ratio = this.control.update(outcome);
+    if (accepted && this.isHeldByStability()) {
+      this.stiffen();
+      this.context.controller.reset();
+    }
+    return ratio;
   }
 
   reset(): void {
-    this.solver.inner.reset();
-    this.rough?.inner.reset();
+    this.solvers.solver.inner.reset();
+    this.solvers.rough?.inner.reset();
   }
 
   persist(archive: Archive<V>): void {
-    this.solver.inner.persist?.(archive.section('inner'));
-    this.rough?.inner.persist?.(archive.section('rough'));
+    if (archive.flag('stiffened', this.stiffened) && !this.stiffened) this.stiffen();
+    this.solvers.solver.inner.persist?.(archive.section('inner'));
+    this.solvers.rough?.inner.persist?.(archive.section('rough'));
   }
 
   private prepare(solver: FastSolver<V>, substeps: number): void {
-    const { options, tolerance } = this.context;
     solver.substeps = substeps;
-    solver.inner.tolerance.rtol = options.fast?.rtol ?? tolerance.rtol;
+    solver.inner.tolerance.rtol = this.fastRtol;
   }
 
   private countSolve(): void {
@@ -155,15 +147,14 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     this.solveError = -1;
   }
 
-  private createRough(fast: FastProblem<V>, choice: MethodChoice | undefined): FastSolver<V> {
-    const { options } = this.context;
-    const method = this.context.resolveMethod(choice, fast.terms);
-    const table = embeddedTable(method.table);
-    if (table === undefined) {
-      const reason = `${options.fastError} needs a fast Runge-Kutta method with embedded weights, and ${method.name} is none.`;
-      throw new InputError('fastError', `${reason} Use lasa.`);
-    }
-    const inner = fast.createIntegrator(withEqualSteps(options.fast, table), '.estimate');
-    return new FastSolver(inner, undefined, options.fast?.maxStep);
+  private isHeldByStability(): boolean {
+    const { inner, substeps } = this.solvers.solver;
+    if (!this.mayStiffen || this.stiffened || substeps < STIFF_SUBSTEPS) return false;
+    return (inner.stepper.stiffness?.() ?? 0) > STIFF_SHARE;
+  }
+
+  private stiffen(): void {
+    this.solvers = equalStepSolvers(this.context, this.fast, IMPLICIT_DEFAULT);
+    this.stiffened = true;
   }
 }
