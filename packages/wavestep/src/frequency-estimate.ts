@@ -15,9 +15,8 @@ export interface Point<V> {
 }
 
 /**
- * The highest frequency, by power iteration on ∂drift/∂v ∂force/∂u. It starts from the error of a
- * rejected step, which consists of the unstable modes if there are any. Estimates that tell
- * nothing new become rarer, so that a run that accuracy limits pays next to nothing.
+ * The highest frequency, by power iteration on ∂drift/∂v ∂force/∂u. Estimates that tell nothing new
+ * become rarer, so that a run that accuracy limits pays next to nothing.
  */
 export class FrequencyEstimate<V> {
   /** The last estimate, or 0. */
@@ -35,6 +34,13 @@ export class FrequencyEstimate<V> {
   /** The vector that the next estimate starts from. */
   get mode(): V {
     return this.workspace().mode;
+  }
+
+  /** Makes `mode` a vector with a share of every frequency: a chirp. */
+  seed(): void {
+    const { space } = this.context;
+    const entries = Float64Array.from({ length: space.length }, (_, i) => Math.cos(i * i));
+    space.write(this.mode, entries);
   }
 
   /** Counts a reason for a new estimate, and says whether one is due. */

@@ -7,6 +7,8 @@ import type { WaveTerms } from './wave-terms.js';
 const GIVEN_SAFETY: number = 0.98;
 /** Power iteration comes from below. */
 const ESTIMATED_SAFETY: number = 0.95;
+/** A smaller system is no mesh, and gets an estimate only once a step has been rejected. */
+const SMALLEST_MESH: number = 16;
 
 function radius<V>(terms: readonly Term<V>[], t: number, y: V, otherwise: number): number {
   let total: number | undefined;
@@ -20,7 +22,7 @@ export class StepLimit<V> {
   /** Present unless the user's bounds settle the highest frequency. */
   private readonly estimate: FrequencyEstimate<V> | undefined;
   private readonly hasBounds: boolean;
-  /** The size of the last attempt. */
+  /** The size of the last attempt, or 0 before the first. */
   private step: number = 0;
 
   constructor(
@@ -48,6 +50,7 @@ export class StepLimit<V> {
   }
 
   reset(): void {
+    this.step = 0;
     this.estimate?.reset();
   }
 
@@ -65,16 +68,20 @@ export class StepLimit<V> {
   }
 
   private fromEstimate(t: number, y: V): number {
-    const { estimate, step } = this;
-    const rejected = this.context.progress.retryAfter === 'error-test';
-    if (estimate === undefined || (!rejected && estimate.value === 0)) return Infinity;
+    const { estimate, step, context, source } = this;
+    if (estimate === undefined) return Infinity;
     const reach = ESTIMATED_SAFETY * this.plan.limits.wave;
     if (reach === Infinity) return reach;
+    const rejected = context.progress.retryAfter === 'error-test';
     // A limit that holds the steps back is checked from time to time, as frequencies may fall.
     const binding = step * estimate.value > 0.99 * reach;
-    if ((rejected || binding) && estimate.isDue()) {
-      if (rejected) this.source.writeError(estimate.mode);
-      estimate.renew(this.source.point(t, y), (0.5 * reach) / step);
+    if (step === 0 && context.space.globalLength >= SMALLEST_MESH) {
+      estimate.seed();
+      estimate.renew(source.point(t, y), 0);
+    } else if ((rejected || binding) && estimate.isDue()) {
+      // The error of a rejected step consists of the unstable modes, if there are any.
+      if (rejected) source.writeError(estimate.mode);
+      estimate.renew(source.point(t, y), (0.5 * reach) / step);
     }
     return reach / estimate.value;
   }
