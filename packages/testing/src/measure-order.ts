@@ -62,18 +62,23 @@ function slope(x: readonly number[], y: readonly number[]): number {
   return weighted(y) / weighted(x);
 }
 
-/** The finest runs above the floor, less those at the end whose error has stopped falling. */
-function chooseRuns(h: readonly number[], errors: readonly number[], floor: number): number[] {
+/** The runs above the floor, up to where the error stalls; `done` if finer ones are of no use. */
+function usableRuns(
+  h: readonly number[],
+  errors: readonly number[],
+  floor: number,
+): { runs: number[]; done: boolean } {
   const runs = errors.flatMap((error, i) => (error > floor && error < Infinity ? [i] : []));
   const rates = runs
     .slice(1)
     .map((run, k) => Math.log(errors[run] / errors[runs[k]]) / Math.log(h[run] / h[runs[k]]));
   const typical = (end: number): number => Math.min(...rates.slice(Math.max(0, end - 2), end));
-  // A floor that is higher than expected shows as a sudden stall at a tiny error.
+  // Round-off grows with the steps and the problem's sensitivity, and shows as a sudden slowing.
   const stall = rates.findIndex(
-    (rate, k) => k > 0 && rate < 0.6 * typical(k) && errors[runs[k + 1]] < 1e4 * floor,
+    (rate, k) => k > 0 && rate < 0.8 * typical(k) && errors[runs[k + 1]] < 1e3 * floor,
   );
-  return (stall < 0 ? runs : runs.slice(0, stall + 1)).slice(-FITTED_RUNS);
+  if (stall >= 0) return { runs: runs.slice(0, stall + 1), done: true };
+  return { runs, done: errors[errors.length - 1] <= floor };
 }
 
 /**
@@ -114,10 +119,10 @@ export function measureOrder(method: MethodChoice, settings: MeasureOptions = {}
       errors.push(Infinity);
       failure = error;
     }
-    if (errors[errors.length - 1] <= floor) break;
+    if (usableRuns(stepSizes, errors, floor).done) break;
   }
   if (failure) throw failure;
-  const fitted = chooseRuns(stepSizes, errors, floor);
+  const fitted = usableRuns(stepSizes, errors, floor).runs.slice(-FITTED_RUNS);
   if (fitted.length < 2) {
     throw new InputError(
       'steps',

@@ -55,7 +55,7 @@ export function checkController(
   const { problem, exact } = knownProblem(multirate ? 'multirate' : 'rhs');
   const options = multirate ? given : { method: 'bogacki-shampine3', ...given };
 
-  runLaws('The controller', {
+  runLaws('The controller fails to', {
     'propose positive, finite ratios'() {
       const errors = [1e-10, 1e-10, 1, 1e-10, 0.5, 1e30];
       const steps = errors.map((error, i): Step => [10 ** (i % 3), error]);

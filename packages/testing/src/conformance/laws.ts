@@ -2,11 +2,11 @@ import { InputError, type Problem, type StepperContext } from '@gnomon-ode/core'
 import { createIntegrator, restoreIntegrator, type Options } from '@gnomon-ode/gnomon';
 import { distance } from '../measure-order.js';
 
-/** The promises of a contract, each under a name that completes "it fails to ...". */
+/** The promises of a contract, by name. */
 export type Laws = Readonly<Record<string, () => void>>;
 
-/** Tries every law, and throws one error that names all those that fail. */
-export function runLaws(part: string, laws: Laws): void {
+/** Tries every law, and throws one error with a line, starting with `opening`, for each failure. */
+export function runLaws(opening: string, laws: Laws): void {
   const failures: string[] = [];
   let cause: unknown;
   for (const [name, law] of Object.entries(laws)) {
@@ -14,10 +14,12 @@ export function runLaws(part: string, laws: Laws): void {
       law();
     } catch (error) {
       cause ??= error;
-      failures.push(`- ${name}: ${error instanceof Error ? error.message : String(error)}`);
+      failures.push(
+        `${opening} ${name}: ${error instanceof Error ? error.message : String(error)}`,
+      );
     }
   }
-  if (failures.length > 0) throw new Error(`${part} fails to\n${failures.join('\n')}`, { cause });
+  if (failures.length > 0) throw new Error(failures.join('\n'), { cause });
 }
 
 /** Fails the present law unless the condition holds. */

@@ -147,7 +147,7 @@ export function checkLinearSolver(
       }
     };
 
-  runLaws('The linear solver', {
+  runLaws('The linear solver fails to', {
     'solve (M − γJ) x = b': forEach((trial) => trial.factorAndSolve(0.3)),
     'factor one J for several γ': forEach((trial) => {
       for (const gamma of [0.01, 50, -0.01]) trial.factorAndSolve(gamma);

@@ -76,7 +76,7 @@ export function checkNonlinearSolver(
   if (settings.mass ?? true) problems.push(system.problem({ mass: true }));
   const trials = (): Trial[] => problems.map((problem) => new Trial(system, problem, options));
 
-  runLaws('The nonlinear solver', {
+  runLaws('The nonlinear solver fails to', {
     'solve the stage equation'() {
       for (const trial of trials()) {
         [GAMMA, GAMMA, GAMMA / 3, -GAMMA].forEach((gamma, i) => trial.solve(0.2 * i, gamma, i));

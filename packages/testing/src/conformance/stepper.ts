@@ -117,7 +117,7 @@ function ensureOrder(subject: Subject, problem: KnownProblem, order: number, den
   const { method, options } = subject;
   const measure = (steps?: number[]): number =>
     measureOrder(method, { problem, options, dense, steps }).order;
-  if (order <= 5 && measure([8, 16]) >= order - ORDER_SLACK / 2) return;
+  if (measure(order > 5 ? [8, 12, 16, 24] : [8, 16]) >= order - ORDER_SLACK / 2) return;
   const measured = measure();
   const slack = Math.max(ORDER_SLACK, order / 10);
   ensure(measured >= order - slack, `the order is ${measured.toFixed(2)}, not ${order}`);
@@ -274,7 +274,7 @@ export function checkStepper(method: MethodChoice, settings: StepperCheckOptions
   })(settings, 'options');
   const subject = createSubject(method, settings);
   const adapts = subject.stepper.errorOrder !== undefined;
-  runLaws('The stepper', {
+  runLaws('The stepper fails to', {
     ...stepLaws(subject),
     ...interpolantLaws(subject, adapts ? [subject.fixed, subject.adaptive] : [subject.fixed]),
     ...(adapts ? adaptiveLaws(subject) : {}),

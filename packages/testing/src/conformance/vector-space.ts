@@ -1,5 +1,6 @@
-import { toArray, type VectorSpace, type VectorSpaceFactory } from '@gnomon-ode/core';
-import fc from 'fast-check';
+import { check, toArray, type VectorSpace, type VectorSpaceFactory } from '@gnomon-ode/core';
+import { runLaws } from './laws.js';
+import { drawCases, VECTORS, type Case } from './vector-cases.js';
 
 /** How hard `checkVectorSpace` tries. */
 export interface VectorSpaceCheckOptions {
@@ -12,23 +13,7 @@ export interface VectorSpaceCheckOptions {
 }
 
 const LENGTHS: readonly number[] = [1, 2, 3, 4, 5, 7, 8, 13, 17, 32, 63, 131];
-const VECTORS: number = 6;
 const ROUND_OFF: number = 1e-12;
-
-/** Operands are drawn from a few vectors, so that they often alias. */
-interface Case {
-  length: number;
-  phase: number;
-  /** Which of the vectors are views into the middle of an ordinary array, if the space is flat. */
-  foreign: boolean[];
-  out: number;
-  x: number;
-  y: number;
-  weights: number;
-  a: number;
-  b: number;
-  terms: { vector: number; c: number; e: number }[];
-}
 
 /** Vectors of the space under test beside the values that they should hold. */
 class Trial<V> {
@@ -227,56 +212,37 @@ const LAWS: Readonly<Record<string, Law>> = {
   },
 };
 
-function cases(lengths: readonly number[]): fc.Arbitrary<Case> {
-  const vector = fc.nat(VECTORS - 1);
-  const nonzero = fc.integer({ min: -20, max: 20 }).map((k) => (k + 0.5) / 7);
-  const coefficient = fc.oneof(fc.constantFrom(0, 0, 1, -1), nonzero);
-  const term = fc.record({ vector, c: coefficient, e: coefficient });
-  return fc.record({
-    length: fc.constantFrom(...lengths),
-    phase: fc.nat(100_000),
-    foreign: fc.oneof(fc.constant([]), fc.array(fc.boolean(), { maxLength: VECTORS })),
-    out: vector,
-    x: vector,
-    y: vector,
-    weights: vector,
-    a: coefficient,
-    b: coefficient,
-    terms: fc.oneof(
-      fc.array(term, { maxLength: 8 }),
-      fc.array(term, { maxLength: 32, size: 'max' }),
-    ),
-  });
+function tryCase<V>(factory: VectorSpaceFactory<V>, law: Law, drawn: Case): void {
+  const space = factory(drawn.length);
+  try {
+    const trial = new Trial(space, drawn);
+    law(trial, drawn);
+    trial.verify();
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new Error(`${reason}. Case: ${JSON.stringify(drawn)}`, { cause });
+  } finally {
+    space.dispose();
+  }
 }
 
 /**
  * Tests every operation of a vector space, on one rank, against its definition: with odd lengths,
  * aliased arguments, NaN under zero coefficients and, if the space is flat, views with an offset.
- * Throws an error that names the operation and the smallest failing case found.
+ * Throws an error that names each operation that fails, with the first case on which it does.
  */
 export function checkVectorSpace<V>(
   factory: VectorSpaceFactory<V>,
-  { lengths = LENGTHS, runs = 100, seed = 1 }: VectorSpaceCheckOptions = {},
+  options: VectorSpaceCheckOptions = {},
 ): void {
-  for (const [name, law] of Object.entries(LAWS)) {
-    const property = fc.property(cases(lengths), (drawn) => {
-      const space = factory(drawn.length);
-      try {
-        const trial = new Trial(space, drawn);
-        law(trial, drawn);
-        trial.verify();
-      } finally {
-        space.dispose();
-      }
-    });
-    const {
-      failed,
-      errorInstance: cause,
-      counterexample,
-    } = fc.check(property, { numRuns: runs, seed });
-    if (!failed) continue;
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    const example = JSON.stringify(counterexample?.[0]);
-    throw new Error(`The vector space fails on ${name}: ${reason}.\nCase: ${example}`, { cause });
-  }
+  const checks = { lengths: check.listOf(check.count), runs: check.count, seed: check.finite };
+  check.fields(checks)(options, 'options');
+  const { lengths = LENGTHS, runs = 100, seed = 1 } = options;
+  check.expecting('at least one length', () => lengths.length > 0)(lengths, 'lengths');
+  const cases = drawCases(lengths, runs, seed);
+  const laws = Object.entries(LAWS).map(([name, law]) => [
+    name,
+    () => cases.forEach((drawn) => tryCase(factory, law, drawn)),
+  ]);
+  runLaws('The vector space fails on', Object.fromEntries(laws));
 }
