@@ -16,6 +16,7 @@ class ManyVectorSpace<V> implements VectorSpace<Many<V>> {
   readonly flat: boolean = false;
   private readonly starts: number[] = [];
   private readonly operands: V[] = [];
+  private products: Float64Array = new Float64Array(0);
   private readonly tolerance: Tolerance<V> = { rtol: 0, atol: 0 };
 
   constructor(private readonly parts: readonly VectorSpace<V>[]) {
@@ -117,6 +118,17 @@ class ManyVectorSpace<V> implements VectorSpace<Many<V>> {
     let sum = 0;
     for (let p = 0; p < this.parts.length; p++) sum += this.parts[p].dot(x[p], y[p]);
     return sum;
+  }
+
+  dots(out: Float64Array, count: number, x: Many<V>, ys: readonly Many<V>[]): void {
+    if (this.products.length < count) this.products = new Float64Array(out.length);
+    for (let j = 0; j < count; j++) out[j] = 0;
+    for (let p = 0; p < this.parts.length; p++) {
+      const part = this.parts[p];
+      part.dots?.(this.products, count, x[p], this.partOfEach(p, count, ys));
+      for (let j = 0; j < count; j++)
+        out[j] += part.dots ? this.products[j] : part.dot(x[p], ys[j][p]);
+    }
   }
 
   errorWeights(

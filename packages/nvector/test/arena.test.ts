@@ -104,15 +104,22 @@ describe('memory', () => {
     expect(buffers.size).toBeLessThanOrEqual(4);
   });
 
-  it.each([100_000, 1_000_000])('is not kept after heavy use at n = %i', (n) => {
-    const large = simdSpace(n);
-    const { buffer } = large.create();
-    for (let k = 0; k < 100; k++) large.create();
-    large.dispose();
-    const next = simdSpace(100);
-    expect(next.create().buffer === buffer).toBe(false);
-    next.dispose();
-  });
+  it.each([100_000, 1_000_000])(
+    'serves the next run of n = %i, but is not kept for small ones',
+    (n) => {
+      const bufferOfRun = (length: number, vectors: number) => {
+        const space = simdSpace(length);
+        const { buffer } = space.create();
+        for (let k = 1; k < vectors; k++) space.create();
+        space.dispose();
+        return buffer;
+      };
+      const large = bufferOfRun(n, 100);
+      expect(bufferOfRun(n, 1) === large).toBe(true);
+      for (let i = 0; i < 10; i++) expect(bufferOfRun(100, 1) === large).toBe(false);
+      expect(bufferOfRun(n, 1) === large).toBe(false);
+    },
+  );
 
   it('is given back once, however often a space is disposed', () => {
     const first = simdSpace(50);
@@ -129,7 +136,7 @@ describe('memory', () => {
   });
 
   it('makes do when the system refuses a new memory', () => {
-    openArena(0)?.release();
+    for (let i = 0; i < 10; i++) openArena(0)?.release();
     const refuse = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function () {
       throw new RangeError('could not allocate memory');
     });

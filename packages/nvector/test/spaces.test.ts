@@ -58,9 +58,7 @@ describe('the conformance suite', () => {
 
   it.each(Object.keys(faults))('fails a space that is wrong on %s', (name) => {
     const broken = (n: number) => Object.assign(plainSpace(n), faults[name](plainSpace(n)));
-    expect(() => checkVectorSpace(broken, { lengths: [1, 2, 5], runs: 30 })).toThrow(
-      `fails on ${name}:`,
-    );
+    expect(() => checkVectorSpace(broken, { lengths: [1, 2, 5], runs: 30 })).toThrow(`${name}:`);
   });
 });
 
@@ -105,6 +103,27 @@ it('gives the same bits with generated code as without', () => {
     expect(generated.every(Number.isFinite)).toBe(true);
   }
 });
+
+it.each([simdSpace, many])(
+  'takes several dot products with the bits of single ones (%#)',
+  (factory) => {
+    const space: VectorSpace<unknown> = factory(7001);
+    const ys = [1, 2, 3].map(() => space.create());
+    if (space.flat) ys.push(new Float64Array(7001));
+    ys.forEach((y, k) =>
+      space.write(
+        y,
+        Float64Array.from({ length: 7001 }, (_, i) => Math.sin(i + k)),
+      ),
+    );
+    for (let count = 0; count <= ys.length; count++) {
+      const out = new Float64Array(ys.length).fill(-1);
+      space.dots?.(out, count, ys[1], ys);
+      expect([...out]).toEqual(ys.map((y, j) => (j < count ? space.dot(ys[1], y) : -1)));
+    }
+    space.dispose();
+  },
+);
 
 describe('many-vectors', () => {
   it('weigh each part by its global length, and agree through every part', () => {

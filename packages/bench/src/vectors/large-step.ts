@@ -10,12 +10,16 @@ export interface LargeStepFigures {
   /** Whole vectors that one step reads or writes, each counted once in an operation. */
   vectorsMoved: number;
   simdGBps: number;
-  /** The better of a native copy and a SIMD triad, over as many vectors as a step uses. */
+  /** The better of a native copy and a SIMD triad, over vectors far too many for the caches. */
   memoryGBps: number;
   bandwidthShare: number;
+  /** The same over only as many vectors as a step uses, where the last cache helps as it does there. */
+  sameSizeGBps: number;
+  sameSizeShare: number;
 }
 
 const STEP_VECTORS: number = 10;
+const UNCACHED_VECTORS: number = 40;
 
 /** A function that takes one adaptive step, and returns the milliseconds outside the right side. */
 function stepTimer(
@@ -77,10 +81,10 @@ function vectorsMovedByStep(): number {
 }
 
 /** Bytes read plus bytes written, as STREAM counts them (McCalpin 1995), in GB/s. */
-function memoryBandwidth(length: number): number {
+function memoryBandwidth(length: number, count: number): number {
   const space = simdSpace(length);
-  const xs = Array.from({ length: STEP_VECTORS }, () => space.create().fill(1));
-  const at = (k: number): Float64Array => xs[k % STEP_VECTORS];
+  const xs = Array.from({ length: count }, () => space.create().fill(1));
+  const at = (k: number): Float64Array => xs[k % count];
   // The strides bring each vector round as seldom as can be, so that caches help little.
   const times = sideBySide({
     copy: () => xs.forEach((_, k) => at(2 * k).set(at(2 * k + 1))),
@@ -88,7 +92,7 @@ function memoryBandwidth(length: number): number {
       xs.forEach((_, k) => space.linearSum(at(3 * k), 0.5, at(3 * k + 1), 0.5, at(3 * k + 2))),
   });
   space.dispose();
-  return (Math.max(2 / times.copy, 3 / times.triad) * STEP_VECTORS * 8 * length) / 1e6;
+  return (Math.max(2 / times.copy, 3 / times.triad) * count * 8 * length) / 1e6;
 }
 
 /** Steps on plain and on SIMD vectors in turn, and keeps the best of each. */
@@ -103,7 +107,8 @@ export function measureLargeStep(length: number = 1_000_000): LargeStepFigures {
   simd.dispose();
   const vectorsMoved = vectorsMovedByStep();
   const simdGBps = (vectorsMoved * 8 * length) / simdMs / 1e6;
-  const memoryGBps = memoryBandwidth(length);
+  const memoryGBps = memoryBandwidth(length, UNCACHED_VECTORS);
+  const sameSizeGBps = memoryBandwidth(length, STEP_VECTORS);
   return {
     plainMs: rounded(plainMs),
     simdMs: rounded(simdMs),
@@ -112,5 +117,7 @@ export function measureLargeStep(length: number = 1_000_000): LargeStepFigures {
     simdGBps: rounded(simdGBps),
     memoryGBps: rounded(memoryGBps),
     bandwidthShare: rounded(simdGBps / memoryGBps),
+    sameSizeGBps: rounded(sameSizeGBps),
+    sameSizeShare: rounded(simdGBps / sameSizeGBps),
   };
 }

@@ -70,6 +70,7 @@ export class HeapArena implements Arena {
   }
 
   release(): void {
+    if (this.released) return;
     this.released = true;
     for (const region of this.regions.splice(0)) this.heap.giveBack(region);
     retireIfIdle(this.heap);

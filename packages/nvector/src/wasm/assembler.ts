@@ -52,74 +52,68 @@ class KernelWriter {
         [scalars + 5, V128],
       ],
       body: [
-        ...this.loadArguments(),
-        ...this.loop(32, [...this.entries(0, 0, false), ...this.entries(16, 1, false)]),
-        ...this.loop(8, this.entries(0, 2, true)),
-        ...this.total(),
+        this.loadArguments(),
+        this.loop(32, [this.entries(0, 0, false), this.entries(16, 1, false)]),
+        this.loop(8, this.entries(0, 2, true)),
+        this.total(),
       ],
     });
   }
 
   private loadArguments(): Code {
-    const code = [...i32.constant(SCALARS_AT), ...local.set(this.firstScalar - 1)];
+    const code = [i32.constant(SCALARS_AT), local.set(this.firstScalar - 1)];
     const base = local.get(this.firstScalar - 1);
     for (let k = 0; k < this.formula.scalars; k++) {
-      code.push(...base, ...f64x2.loadSplat(8 * k), ...local.set(this.firstScalar + k));
+      code.push(base, f64x2.loadSplat(8 * k), local.set(this.firstScalar + k));
     }
     // The local that holds the base is the last to be overwritten, by the output's address.
     for (let k = 0; k <= this.formula.vectors; k++) {
       const offset = ADDRESSES_AT - SCALARS_AT + 4 * k;
-      code.push(...base, ...i32.load(offset), ...local.set(FIRST_ADDRESS + k));
+      code.push(base, i32.load(offset), local.set(FIRST_ADDRESS + k));
     }
     return code;
   }
 
   private loop(stride: number, body: Code): Code {
-    const next = [...local.get(OFFSET), ...i32.constant(stride), ...i32.add()];
-    const fits = [...next, ...local.get(END), ...i32.atMost()];
-    return whileLoop(fits, [...body, ...next, ...local.set(OFFSET)]);
+    const next = [local.get(OFFSET), i32.constant(stride), i32.add()];
+    const fits = [next, local.get(END), i32.atMost()];
+    return whileLoop(fits, [body, next, local.set(OFFSET)]);
   }
 
   /** The formula at two entries, or at a `single` one held in both lanes. */
   private entries(offset: number, sumIndex: number, single: boolean): Code {
     const { store, sum, vectors } = this.formula;
     const load = single ? f64x2.loadSplat(offset) : f64x2.load(offset);
-    const code: number[] = [];
-    if (store) code.push(...this.value(store, load), ...local.set(this.stored));
+    const code: Code[] = [];
+    if (store) code.push(this.value(store, load), local.set(this.stored));
     if (sum) {
       const running = this.firstSum + sumIndex;
-      code.push(...local.get(running), ...this.value(sum, load));
-      code.push(...f64x2.add(), ...local.set(running));
+      code.push(local.get(running), this.value(sum, load));
+      code.push(f64x2.add(), local.set(running));
     }
     if (store) {
-      code.push(...this.address(vectors), ...local.get(this.stored));
-      code.push(...(single ? f64x2.storeFirstLane(offset) : f64x2.store(offset)));
+      code.push(this.address(vectors), local.get(this.stored));
+      code.push(single ? f64x2.storeFirstLane(offset) : f64x2.store(offset));
     }
     return code;
   }
 
   private address(operand: number): Code {
-    return [...local.get(FIRST_ADDRESS + operand), ...local.get(OFFSET), ...i32.add()];
+    return [local.get(FIRST_ADDRESS + operand), local.get(OFFSET), i32.add()];
   }
 
   private value(expression: Expression, load: Code): Code {
     switch (expression.kind) {
       case 'vector':
-        return [...this.address(expression.index), ...load];
+        return [this.address(expression.index), load];
       case 'scalar':
         return local.get(this.firstScalar + expression.index);
       case 'stored':
         return local.get(this.stored);
       default: {
-        const code: number[] = [];
-        for (const operand of expression.operands) code.push(...this.value(operand, load));
-        if (expression.kind !== 'square') return [...code, ...f64x2[expression.kind]()];
-        return [
-          ...code,
-          ...local.tee(this.temporary),
-          ...local.get(this.temporary),
-          ...f64x2.mul(),
-        ];
+        const code = expression.operands.map((operand) => this.value(operand, load));
+        if (expression.kind !== 'square') return [code, f64x2[expression.kind]()];
+        return [code, local.tee(this.temporary), local.get(this.temporary), f64x2.mul()];
       }
     }
   }
@@ -127,9 +121,9 @@ class KernelWriter {
   private total(): Code {
     const { firstSum, temporary } = this;
     return [
-      ...[...local.get(firstSum), ...local.get(firstSum + 1), ...f64x2.add()],
-      ...[...local.tee(temporary), ...f64x2.lane(0), ...local.get(temporary), ...f64x2.lane(1)],
-      ...[...f64.add(), ...local.get(firstSum + 2), ...f64x2.lane(0), ...f64.add()],
+      [local.get(firstSum), local.get(firstSum + 1), f64x2.add()],
+      [local.tee(temporary), f64x2.lane(0), local.get(temporary), f64x2.lane(1)],
+      [f64.add(), local.get(firstSum + 2), f64x2.lane(0), f64.add()],
     ];
   }
 }

@@ -68,6 +68,29 @@ export class KernelCall {
     return sum;
   }
 
+  /**
+   * out[j] = the sum of a formula of two inputs, x and ys[j], with the bits that `run` gives.
+   * Each block of x stays in the nearest cache while it meets every y. All must be in the arena.
+   */
+  runAgainstEach(
+    formulaId: number,
+    out: Float64Array,
+    count: number,
+    x: Float64Array,
+    ys: readonly Float64Array[],
+  ): void {
+    const kernel = this.kernels[formulaId] ?? this.link(formulaId);
+    for (let j = 0; j < count; j++) out[j] = 0;
+    this.setOperand(0, x);
+    for (let offset = 0; offset < this.bytes; offset += BLOCK_BYTES) {
+      const end = Math.min(offset + BLOCK_BYTES, this.bytes);
+      for (let j = 0; j < count; j++) {
+        this.setOperand(1, ys[j]);
+        out[j] += kernel(offset, end);
+      }
+    }
+  }
+
   private runStaged(kernel: Kernel, output: number): number {
     const { outsiders, addresses } = this;
     const memory = new Float64Array(this.arena.heap.buffer);
