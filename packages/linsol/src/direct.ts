@@ -4,37 +4,63 @@ import {
   type LinearSolverContext,
   type LinearSolverFactory,
 } from '@gnomon-ode/core';
+import type { AssemblyPlan } from './jacobian/assembly.js';
 import { activeTerms } from './jacobian/parts.js';
 import { isDistributed } from './local-entries.js';
-import { pivotedLu } from './lu/factorize.js';
+import { type Factorizer, pivotedLu } from './lu/factorize.js';
 import { chooseLayout, SMALL_SIZE, type Storage } from './matrices/layout.js';
+import { requireRoomFor } from './matrices/stored-matrix.js';
+import { denseStructure, type Structure, TooLarge } from './matrices/structure.js';
 import { MatrixSolver } from './matrix-solver.js';
 
-/** Whether every term is declared block-diagonal, so that no entry couples two ranks. */
-export function isCellLocal<V>(context: LinearSolverContext<V>): boolean {
-  return activeTerms(context).every(
+/** The largest dense matrix that is made without being asked for: 128 MiB. */
+export const LARGEST_UNASKED_DENSE: number = 4096;
+
+/** Whether some entry of the matrix may couple two ranks. Collective. */
+export function couplesRanks<V>(context: LinearSolverContext<V>): boolean {
+  if (!isDistributed(context.space)) return false;
+  return !activeTerms(context).every(
     ({ sparsity }) => typeof sparsity === 'object' && 'block' in sparsity,
   );
 }
 
-function direct<V>(context: LinearSolverContext<V>, storage: Storage): LinearSolver<V> {
-  if (isDistributed(context.space) && !isCellLocal(context)) {
-    const reason = `'${storage}' sees one rank's entries only. On distributed vectors choose a Krylov solver such as 'gmres', with a preconditioner.`;
+function denseFallback(size: number): Structure {
+  if (size <= LARGEST_UNASKED_DENSE) return denseStructure(size);
+  throw new TooLarge(`no sparse pattern was found among the ${size} unknowns`);
+}
+
+/** The plan of an exact solver that stores its matrices this way. */
+export function exactPlan(storage: Storage): AssemblyPlan {
+  return {
+    denseUpTo: storage === 'dense' ? Infinity : SMALL_SIZE,
+    fallback: denseFallback,
+    layout: (entries) => chooseLayout(entries, storage),
+  };
+}
+
+/** A solver that factors the whole matrix, or the reason why there can be none. */
+export function directSolver<V>(
+  context: LinearSolverContext<V>,
+  storage: Storage,
+  factorizer: Factorizer = pivotedLu,
+): LinearSolver<V> {
+  if (context.preconditioner) {
+    const reason = `a direct solver takes none. Leave linearSolver out, or choose 'gmres'.`;
+    throw new InputError('preconditioner', reason);
+  }
+  if (couplesRanks(context)) {
+    const reason = `a direct solver sees one rank's entries only. On distributed vectors choose a Krylov solver such as 'gmres', with a preconditioner.`;
     throw new InputError('linearSolver', reason);
   }
-  const denseUpTo = storage === 'dense' ? Infinity : SMALL_SIZE;
-  return new MatrixSolver(
-    context,
-    { denseUpTo, layout: (entries) => chooseLayout(entries, storage) },
-    pivotedLu,
-  );
+  if (storage === 'dense') requireRoomFor(denseStructure(context.space.length));
+  return new MatrixSolver(context, exactPlan(storage), factorizer);
 }
 
 /** Dense LU with partial pivoting. */
-export const denseSolver: LinearSolverFactory = (context) => direct(context, 'dense');
+export const denseSolver: LinearSolverFactory = (context) => directSolver(context, 'dense');
 /** Band LU with pivoting. */
-export const bandSolver: LinearSolverFactory = (context) => direct(context, 'band');
+export const bandSolver: LinearSolverFactory = (context) => directSolver(context, 'band');
 /** LU of each block of a block-diagonal matrix. */
-export const blockSolver: LinearSolverFactory = (context) => direct(context, 'block');
-/** Chooses a solver from the sparsity and the size. */
-export const autoSolver: LinearSolverFactory = (context) => direct(context, 'auto');
+export const blockSolver: LinearSolverFactory = (context) => directSolver(context, 'block');
+/** Multifrontal sparse LU with a fill-reducing order and threshold pivoting. */
+export const sparseSolver: LinearSolverFactory = (context) => directSolver(context, 'sparse');

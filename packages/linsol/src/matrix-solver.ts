@@ -1,31 +1,35 @@
 import type { Archive, LinearSolver, SolverContext, StepFailure } from '@gnomon-ode/core';
 import { Assembly, type AssemblyPlan } from './jacobian/assembly.js';
+import type { Width } from './kernels/workspace.js';
 import { agree, LocalEntries } from './local-entries.js';
-import type { ComplexFactorization, Factorization } from './lu/factorization.js';
+import type { Factorization } from './lu/factorization.js';
 import type { Factorizer } from './lu/factorize.js';
 import type { StoredMatrix } from './matrices/stored-matrix.js';
+
+/** The real or the complex factors, and what they were made from. */
+class Factors {
+  lu: Factorization | undefined = undefined;
+  source: StoredMatrix | undefined = undefined;
+  usable: boolean = false;
+  gammaReal: number = NaN;
+  gammaImaginary: number = 0;
+  time: number = 0;
+
+  constructor(readonly width: Width) {}
+}
 
 /** Solves with the factors of this rank's entries of M − γJ, exact or approximate. */
 export class MatrixSolver<V> implements LinearSolver<V> {
   private readonly assembly: Assembly<V>;
   private readonly entries: LocalEntries<V>;
   private imaginaryEntries: LocalEntries<V> | undefined = undefined;
-  private real: Factorization | undefined = undefined;
-  private complex: ComplexFactorization | undefined = undefined;
-  /** The matrices that `real` and `complex` read. */
-  private realSource: StoredMatrix | undefined = undefined;
-  private complexSource: StoredMatrix | undefined = undefined;
-  /** The arguments of the last `factor` and `factorComplex`, for a checkpoint. */
-  private gamma: number = NaN;
-  private time: number = NaN;
-  private gammaReal: number = NaN;
-  private gammaImaginary: number = NaN;
-  private complexTime: number = NaN;
+  private readonly real: Factors = new Factors(1);
+  private readonly complex: Factors = new Factors(2);
 
   constructor(
     private readonly context: SolverContext<V>,
     plan: AssemblyPlan,
-    private readonly factorizer: Required<Factorizer>,
+    private readonly factorizer: Factorizer,
   ) {
     this.assembly = new Assembly(context, plan);
     this.entries = new LocalEntries(context.space);
@@ -38,43 +42,27 @@ export class MatrixSolver<V> implements LinearSolver<V> {
   }
 
   factor(gamma: number, t: number): StepFailure | undefined {
-    const { assembly } = this;
-    this.gamma = gamma;
-    this.time = t;
-    assembly.updateMass(t);
-    const { jacobian } = assembly;
-    if (this.real === undefined || this.realSource !== jacobian) {
-      this.real = this.factorizer.real(jacobian);
-      this.realSource = jacobian;
-    }
-    return this.conclude(this.real.factor(1, -gamma, assembly.mass));
+    return this.refactor(this.real, gamma, 0, t);
   }
 
   solve(b: V): StepFailure | undefined {
-    if (this.real === undefined) return 'linear-solver';
-    this.real.solve(this.entries.open(b));
+    const { lu, usable } = this.real;
+    if (!usable || lu === undefined) return 'singular-matrix';
+    const values = this.entries.open(b);
+    lu.solve(values, values);
     this.entries.commit(b);
     return undefined;
   }
 
   factorComplex(gammaReal: number, gammaImaginary: number, t: number): StepFailure | undefined {
-    const { assembly } = this;
-    this.gammaReal = gammaReal;
-    this.gammaImaginary = gammaImaginary;
-    this.complexTime = t;
-    assembly.updateMass(t);
-    const { jacobian } = assembly;
-    if (this.complex === undefined || this.complexSource !== jacobian) {
-      this.complex = this.factorizer.complex(jacobian);
-      this.complexSource = jacobian;
-    }
-    return this.conclude(this.complex.factor(-gammaReal, -gammaImaginary, assembly.mass));
+    return this.refactor(this.complex, gammaReal, gammaImaginary, t);
   }
 
   solveComplex(bReal: V, bImaginary: V): StepFailure | undefined {
-    if (this.complex === undefined) return 'linear-solver';
+    const { lu, usable } = this.complex;
+    if (!usable || lu === undefined) return 'singular-matrix';
     this.imaginaryEntries ??= new LocalEntries(this.context.space);
-    this.complex.solve(this.entries.open(bReal), this.imaginaryEntries.open(bImaginary));
+    lu.solve(this.entries.open(bReal), this.imaginaryEntries.open(bImaginary));
     this.entries.commit(bReal);
     this.imaginaryEntries.commit(bImaginary);
     return undefined;
@@ -83,20 +71,37 @@ export class MatrixSolver<V> implements LinearSolver<V> {
   /** Pivots depend on the values alone, so factoring again gives the same bits. */
   persist(archive: Archive<V>): void {
     this.assembly.persist(archive);
-    const gamma = archive.number('gamma', this.gamma);
-    const time = archive.number('time', this.time);
-    const gammaReal = archive.number('gammaReal', this.gammaReal);
-    const gammaImaginary = archive.number('gammaImaginary', this.gammaImaginary);
-    const complexTime = archive.number('complexTime', this.complexTime);
-    if (!archive.restoring) return;
-    if (!Number.isNaN(gamma)) this.factor(gamma, time);
-    if (!Number.isNaN(gammaReal)) this.factorComplex(gammaReal, gammaImaginary, complexTime);
+    for (const key of ['real', 'complex'] as const) {
+      const factors = this[key];
+      const section = archive.section(key);
+      const real = section.number('gammaReal', factors.gammaReal);
+      const imaginary = section.number('gammaImaginary', factors.gammaImaginary);
+      const time = section.number('time', factors.time);
+      if (archive.restoring && !Number.isNaN(real)) this.refactor(factors, real, imaginary, time);
+    }
   }
 
-  private conclude(regular: boolean): StepFailure | undefined {
+  private refactor(
+    factors: Factors,
+    real: number,
+    imaginary: number,
+    t: number,
+  ): StepFailure | undefined {
+    const { assembly } = this;
     const { space, work } = this.context;
+    factors.gammaReal = real;
+    factors.gammaImaginary = imaginary;
+    factors.time = t;
+    assembly.updateMass(t);
+    const { jacobian, mass } = assembly;
+    const lu =
+      (factors.source === jacobian && factors.lu) || this.factorizer(jacobian, factors.width);
+    factors.source = jacobian;
     work.factorizations++;
-    if (space.maximum(regular ? 0 : 1) === 0) return undefined;
-    return agree(space, this.assembly.mass?.isFinite() ?? true, 'non-finite') ?? 'singular-matrix';
+    const regular = lu.factor(1, -real, -imaginary, mass?.values);
+    factors.lu = lu;
+    factors.usable = space.maximum(regular ? 0 : 1) === 0;
+    if (factors.usable) return undefined;
+    return agree(space, mass?.isFinite() ?? true, 'non-finite') ?? 'singular-matrix';
   }
 }

@@ -55,20 +55,20 @@ export class SquareSystem {
     if (this.lu?.source !== source) {
       const layout = chooseLayout(source.structure, this.storage);
       const copy = sameLayout(layout, source.structure) ? source : allocateMatrix(layout, 'matrix');
-      this.lu = { source, copy, factors: pivotedLu.real(copy) };
+      this.lu = { source, copy, factors: pivotedLu(copy, 1) };
     }
     const { copy, factors } = this.lu;
     if (copy !== source) {
       copy.values.fill(0);
       copy.addMatrix(source);
     }
-    return factors.factor(shift, scale);
+    return factors.factor(shift, scale, 0, undefined);
   }
 
   /** Overwrites `b` with the solution, by the factors of the last successful `factor`. */
   solve(b: Float64Array): void {
     if (!this.lu) throw new RangeError('SquareSystem: call factor before solve.');
-    this.lu.factors.solve(b);
+    this.lu.factors.solve(b, b);
   }
 
   /** Saves or restores the entries learnt, which decide the order of elimination, but no values. */

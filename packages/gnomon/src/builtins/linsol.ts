@@ -1,5 +1,17 @@
 import type { Plugin } from '@gnomon-ode/core';
-import { autoSolver, bandSolver, blockSolver, denseSolver, krylovSolver } from '@gnomon-ode/linsol';
+import {
+  autoSolver,
+  bandPreconditioner,
+  bandSolver,
+  blockPreconditioner,
+  blockSolver,
+  denseSolver,
+  ilu0Preconditioner,
+  jacobiPreconditioner,
+  krylovSolver,
+  luPreconditioner,
+  sparseSolver,
+} from '@gnomon-ode/linsol';
 
 export const linsolParts: Plugin = {
   linearSolvers: {
@@ -7,10 +19,18 @@ export const linsolParts: Plugin = {
     dense: denseSolver,
     band: bandSolver,
     block: blockSolver,
+    sparse: sparseSolver,
     gmres: krylovSolver('gmres'),
     fgmres: krylovSolver('fgmres'),
     bicgstab: krylovSolver('bicgstab'),
     tfqmr: krylovSolver('tfqmr'),
     cg: krylovSolver('cg'),
+  },
+  preconditioners: {
+    jacobi: jacobiPreconditioner,
+    block: blockPreconditioner,
+    band: bandPreconditioner,
+    ilu0: ilu0Preconditioner,
+    lu: luPreconditioner,
   },
 };

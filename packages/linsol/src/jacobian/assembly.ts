@@ -40,6 +40,7 @@ export class Assembly<V> {
   linearize(t: number, y: V, fy: V, h: number): boolean {
     const { parts } = this;
     let changed = this.sum === undefined;
+    if (changed) this.fillMass(t);
     for (let k = 0; k < parts.length; k++) {
       parts[k].update(t, y, fy, h);
       changed ||= parts[k].matrix !== this.sources[k];
@@ -51,12 +52,8 @@ export class Assembly<V> {
 
   /** Brings `mass` to the time t. */
   updateMass(t: number): void {
-    const { massStore, context } = this;
-    if (!massStore || t === this.massTime) return;
-    if (context.mass?.constant && !Number.isNaN(this.massTime)) return;
-    this.massTime = t;
-    const filled = massStore.fill(this.writeMass, context.space);
-    if (filled !== this.sources[this.parts.length]) this.arrange();
+    if (!this.fillMass(t)) return;
+    if (this.massStore?.matrix !== this.sources[this.parts.length]) this.arrange();
     else this.copyMass();
   }
 
@@ -71,6 +68,16 @@ export class Assembly<V> {
     this.massTime = NaN;
     this.sum = undefined;
     this.sources = [];
+  }
+
+  /** False if there was nothing to do. */
+  private fillMass(t: number): boolean {
+    const { massStore, context } = this;
+    if (!massStore || t === this.massTime) return false;
+    if (context.mass?.constant && !Number.isNaN(this.massTime)) return false;
+    this.massTime = t;
+    massStore.fill(this.writeMass, context.space);
+    return true;
   }
 
   private arrange(): StoredMatrix {

@@ -1,79 +1,12 @@
-import type { Derivative, RunContext } from '@gnomon-ode/core';
-import { LocalEntries } from '../local-entries.js';
 import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
-import type { Structure } from '../matrices/structure.js';
+import { forEachEntry, type Structure } from '../matrices/structure.js';
 import { colourColumns, invertLists, type Lists } from './colouring.js';
+import type { Probe } from './probe.js';
 
-const ROOT_EPSILON: number = 2 ** -26;
-
-/** Evaluates f near one point, a few entries of y moved at a time. */
-export class Probe<V> {
-  /** The point, and f there. */
-  readonly y: Float64Array;
-  fy: Float64Array;
-  /** The step of a difference quotient for each entry. It points away from zero. */
-  readonly increments: Float64Array;
-  /** The argument of `evaluate`. Whoever moves an entry puts it back. */
-  readonly moved: Float64Array;
-  private t: number = 0;
-  private readonly argument: V;
-  private readonly result: V;
-  private readonly entries: LocalEntries<V>;
-
-  constructor(
-    readonly context: RunContext<V>,
-    private readonly f: Derivative<V>,
-  ) {
-    const { space } = context;
-    this.argument = space.create();
-    this.result = space.create();
-    this.entries = new LocalEntries(space);
-    this.y = new Float64Array(space.length);
-    this.fy = new Float64Array(space.length);
-    this.increments = new Float64Array(space.length);
-    this.moved = space.flat ? (this.argument as Float64Array) : new Float64Array(space.length);
-  }
-
-  /** Moves to (t, y). Without `fy`, it evaluates f there. */
-  centre(t: number, y: V, fy: V | undefined, h: number): void {
-    const { space, weights } = this.context;
-    const { increments, y: point } = this;
-    this.t = t;
-    space.read(y, point);
-    this.moved.set(point);
-    if (fy === undefined) this.f(t, y, this.result);
-    space.read(fy ?? this.result, this.fy);
-    // The least step, in units of the tolerance, that keeps the round-off of f out of hJ
-    // (Hindmarsh et al. 2005). Capped, or a huge h would step far from a tiny component.
-    const change = Math.abs(h) * space.norm(fy ?? this.result, weights);
-    const least = 1000 * Number.EPSILON * space.globalLength * change;
-    const floor = least > 0 ? Math.min(Math.max(least, 1e-3), 1e3) : 1;
-    space.read(weights, increments);
-    for (let j = 0; j < point.length; j++) {
-      const magnitude = Math.abs(point[j]);
-      // An entry far below its tolerance may still matter, so the step stays below the entry.
-      const share = Math.max(
-        Math.min(floor, 1e-3 * magnitude * increments[j]),
-        Math.min(least, floor),
-      );
-      const wanted = Math.max(
-        ROOT_EPSILON * magnitude,
-        (magnitude > 0 && least > 0 ? share : floor) / increments[j],
-      );
-      const step =
-        wanted > 1e-290 && wanted < Infinity ? wanted : ROOT_EPSILON * (magnitude + 1e-100);
-      increments[j] = point[j] + (point[j] < 0 ? -step : step) - point[j];
-    }
-  }
-
-  /** f at `moved`, valid until the next call. */
-  evaluate(): Float64Array {
-    const { space } = this.context;
-    if (!space.flat) space.write(this.argument, this.moved);
-    this.f(this.t, this.argument, this.result);
-    return this.entries.open(this.result);
-  }
-}
+/** Steps are made this many times larger than the round-off that they must stand out from. */
+const SIGNAL_TO_NOISE: number = 1e4;
+/** Steps of this many tolerances or more are taken to be clear of round-off. */
+const SAFE_STEP: number = 1e-3;
 
 /** A Jacobian by forward differences, one evaluation for each group of unconnected columns. */
 export class Differences<V> {
@@ -84,6 +17,7 @@ export class Differences<V> {
   private readonly groupCount: number;
   /** The most groups on any rank. */
   private readonly evaluations: number;
+  private errors: Float64Array | undefined = undefined;
 
   constructor(
     private readonly probe: Probe<V>,
@@ -101,6 +35,43 @@ export class Differences<V> {
 
   /** Fills the matrix at the probe's centre. */
   update(): void {
+    const { probe } = this;
+    const { space } = probe.context;
+    this.differenceAll();
+    const doubtful = probe.shortestStep < SAFE_STEP || probe.floor > 0;
+    probe.floor = doubtful ? Math.min(SIGNAL_TO_NOISE * this.noise(), 1) : 0;
+    if (!(space.maximum(probe.floor / probe.shortestStep) > 10)) return;
+    probe.chooseIncrements();
+    this.differenceAll();
+  }
+
+  /** Writes the round-off in each entry of f, judged by the sizes of its summands. */
+  roundOff(out: Float64Array): void {
+    const { y, fy } = this.probe;
+    const { structure, values } = this.matrix;
+    for (let i = 0; i < out.length; i++) out[i] = Number.EPSILON * Math.abs(fy[i]);
+    forEachEntry(structure, (row, column, p) => {
+      out[row] += Number.EPSILON * Math.abs(values[p] * y[column]);
+    });
+  }
+
+  /** The most that round-off in f moves the solution of a linear system, in tolerances. */
+  private noise(): number {
+    const { h, weights, context } = this.probe;
+    const errors = (this.errors ??= new Float64Array(weights.length));
+    this.roundOff(errors);
+    let largest = 0;
+    for (let i = 0; i < errors.length; i++) {
+      const diagonal = Math.abs(this.matrix.values[this.matrix.position(i, i)]);
+      // With a mass matrix the row may be algebraic.
+      const damping = context.mass && diagonal > 0 ? diagonal : diagonal + 1 / h;
+      const noise = (errors[i] * weights[i]) / damping;
+      if (noise > largest) largest = noise;
+    }
+    return largest;
+  }
+
+  private differenceAll(): void {
     const { space } = this.probe.context;
     for (let group = 0; group < this.evaluations; group++) this.difference(group, 1);
     if (space.maximum(this.matrix.isFinite() ? 0 : 1) === 0) return;

@@ -1,14 +1,10 @@
-import {
-  type Archive,
-  type Matrix,
-  type SolverContext,
-  sumTerms,
-  type Term,
-} from '@gnomon-ode/core';
+import type { Archive, Matrix, SolverContext, Term } from '@gnomon-ode/core';
 import { CallbackMatrix } from '../matrices/callback-matrix.js';
 import type { StoredMatrix } from '../matrices/stored-matrix.js';
 import { declaredStructure, denseStructure, type Structure, unite } from '../matrices/structure.js';
-import { Differences, Probe } from './differences.js';
+import { DetectedPart } from './detected-part.js';
+import { Differences } from './differences.js';
+import { Probe } from './probe.js';
 
 /** One summand of a Jacobian. */
 export interface JacobianPart<V> {
@@ -23,8 +19,10 @@ export interface JacobianPart<V> {
 export interface Undeclared {
   /** The size up to which it is simply dense. */
   readonly denseUpTo: number;
-  /** A structure to take differences in, right or not, in place of detecting one. */
-  readonly assume?: Structure;
+  /** The same for differences, if larger. It does not hold for `'detect'`. */
+  readonly differenceDenselyUpTo?: number;
+  /** The structure to take differences in, if no sparse one can be detected. */
+  fallback(size: number): Structure;
 }
 
 class AnalyticPart<V> implements JacobianPart<V> {
@@ -61,23 +59,26 @@ class AnalyticPart<V> implements JacobianPart<V> {
 function differencePart<V>(
   context: SolverContext<V>,
   terms: readonly Term<V>[],
-  { assume }: Undeclared,
+  { denseUpTo, differenceDenselyUpTo = denseUpTo, fallback }: Undeclared,
 ): JacobianPart<V> {
   const { space } = context;
-  const whole = terms.length === context.terms.length;
-  const probe = new Probe(context, whole ? context.f : sumTerms(space, terms));
-  const structures = terms.map(({ sparsity }) =>
-    sparsity === undefined || sparsity === 'detect'
-      ? (assume ?? denseStructure(space.length))
-      : declaredStructure(space.length, sparsity),
-  );
+  const probe = new Probe(context, terms);
+  const structures: Structure[] = [];
+  for (const { sparsity } of terms) {
+    if (typeof sparsity === 'object') structures.push(declaredStructure(space.length, sparsity));
+    else if (space.globalLength <= (sparsity ? denseUpTo : differenceDenselyUpTo)) {
+      structures.push(denseStructure(space.length));
+    }
+  }
+  if (structures.length < terms.length) return new DetectedPart(probe, structures, fallback);
   const differences = new Differences(probe, unite(structures));
   return {
     matrix: differences.matrix,
     update(t, y, fy, h) {
-      probe.centre(t, y, whole ? fy : undefined, h);
+      probe.centre(t, y, fy, h);
       differences.update();
     },
+    persist: (archive) => probe.persist(archive),
   };
 }
 

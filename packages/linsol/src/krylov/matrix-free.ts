@@ -8,6 +8,7 @@ import {
   type Preconditioner,
   type PreconditionerFactory,
   type StepFailure,
+  type Term,
 } from '@gnomon-ode/core';
 import type { KrylovSystem } from './iteration.js';
 import { JacobianProduct } from './jacobian-product.js';
@@ -61,7 +62,7 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     if (context.adaptive) this.options.maxIterations ??= ADAPTIVE_MAX_ITERATIONS;
     this.krylov = createKrylov(name, space, this.options);
     this.product = new JacobianProduct(context);
-    this.preconditioner = preconditioner?.(withoutPreconditioner(context));
+    this.preconditioner = preconditioner?.(narrowContext(context));
     this.residualWeights = mass && new ResidualWeights(context, mass);
     this.scratch = space.create();
     this.rightSide = space.create();
@@ -208,11 +209,14 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
   }
 }
 
-function withoutPreconditioner<V>(context: LinearSolverContext<V>): LinearSolverContext<V> {
+/** The context of a solver inside another one: with these terms, and no preconditioner. */
+export function narrowContext<V>(
+  context: LinearSolverContext<V>,
+  terms: readonly Term<V>[] = context.terms,
+): LinearSolverContext<V> {
   const { space, mass, weights, tolerance, adaptive, progress, options, work } = context;
-  const { terms, f, complex } = context;
   const run = { space, mass, weights, tolerance, adaptive, progress, options, work };
-  return { ...run, terms, f, complex, preconditioner: undefined };
+  return { ...run, terms, f: context.f, complex: context.complex, preconditioner: undefined };
 }
 
 /** The matrix-free solver of this name. */

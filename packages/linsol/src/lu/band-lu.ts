@@ -1,152 +1,110 @@
-import type { StoredMatrix } from '../matrices/stored-matrix.js';
+import { swapRanges } from '../kernels/arithmetic.js';
+import { createWorkspace } from '../kernels/simd-workspace.js';
+import type { Width, Workspace } from '../kernels/workspace.js';
 import { type Band, requireRoom } from '../matrices/structure.js';
-import { dotRanges, eliminateComplex, scaleComplex, subtractComplexDot } from './dense-loops.js';
-import {
-  type ComplexFactorization,
-  type Factorization,
-  invertComplex,
-  isUsablePivot,
-  swapRanges,
-} from './factorization.js';
+import { combineRange, type Factorization, interleave, separate } from './factorization.js';
 
-/** The diagonal stays the pivot unless an entry below is this many times larger. */
-export const BAND_PIVOT_RATIO: number = 4;
+/** Entries in the factors of a band, with room for what row exchanges fill. */
+export function bandFactorEntries({ size, lower, upper }: Band): number {
+  return size * (2 * lower + upper + 1);
+}
 
 /**
- * Band elimination with row exchanges. Each row has room for `lower` more entries on the right,
- * which exchanges fill. An entry is `width` numbers: 1 if real, 2 if complex.
+ * Band LU with partial pivoting, a few columns at a time. Entry (i, j) is stored at `origin` +
+ * i `stride` + j, so the rows and columns that one step touches form a dense block.
  */
-abstract class BandFactors {
-  protected readonly factors: Float64Array;
-  protected readonly pivots: Int32Array;
-  /** Entry (i, j) is number i `stride` + `lower` + j. */
-  protected readonly stride: number;
-  /** The diagonals above the main one that U really uses. */
-  protected reach: number = 0;
+export class BandLu implements Factorization {
+  /** The factors, and after them the right side. */
+  private readonly space: Workspace;
+  private readonly step: number;
+  private readonly stride: number;
+  private readonly origin: number;
+  private readonly pivots: Int32Array;
+  /** For each step, the column at which its rows of U end. */
+  private readonly ends: Int32Array;
 
   constructor(
-    protected readonly structure: Band,
-    protected readonly values: Float64Array,
-    private readonly width: number,
+    private readonly structure: Band,
+    private readonly values: Float64Array,
+    private readonly width: Width,
   ) {
     const { size, lower, upper } = structure;
-    this.stride = 2 * lower + upper;
-    const entries = size * (this.stride + 1) * width;
-    requireRoom(entries, 'the factors of so wide a band');
-    this.factors = new Float64Array(entries);
+    requireRoom(bandFactorEntries(structure) * width, 'the factors of so wide a band');
+    this.step = lower < 48 ? 8 : 16;
+    this.origin = lower + this.step;
+    this.stride = 2 * (lower + this.step) + upper + (upper % 2);
+    this.space = createWorkspace(size * (this.stride + 2), this.step, width);
     this.pivots = new Int32Array(size);
+    this.ends = new Int32Array(Math.ceil(size / this.step));
   }
 
-  protected load(shift: number, real: number, imaginary: number, mass?: StoredMatrix): void {
-    const { factors, values, stride, width } = this;
+  factor(shift: number, real: number, imaginary: number, mass: Float64Array | undefined): boolean {
+    const { space, step, stride, origin, width, values, pivots } = this;
     const { size, lower, upper } = this.structure;
-    factors.fill(0);
-    for (let row = 0, p = 0; row < size; row++) {
-      const start = row * (stride + 1) * width;
-      for (let j = 0, q = start; j <= lower + upper; j++, p++, q += width) {
-        factors[q] = real * values[p] + (mass ? shift * mass.values[p] : 0);
-        if (width === 2) factors[q + 1] = imaginary * values[p];
+    const { data } = space;
+    const diagonals = lower + upper + 1;
+    for (let first = 0, loaded = 0, end = 0; first < size; first += step) {
+      const count = Math.min(step, size - first);
+      const rows = Math.min(count + lower, size - first);
+      // Rows are loaded just before their first use, while the cache still holds them.
+      data.fill(0, loaded * (stride + 1) * width, (first + rows) * (stride + 1) * width);
+      for (; loaded < first + rows; loaded++) {
+        const diagonal = origin + loaded * (stride + 1);
+        combineRange(
+          data,
+          diagonal - lower,
+          values,
+          loaded * diagonals,
+          diagonals,
+          width,
+          shift,
+          real,
+          imaginary,
+          mass,
+        );
+        if (!mass) data[diagonal * width] += shift;
       }
-      if (!mass) factors[start + lower * width] += shift;
-    }
-  }
-
-  protected eliminate(): boolean {
-    const { factors: a, pivots, width } = this;
-    const { size, lower, upper } = this.structure;
-    const step = this.stride * width;
-    this.reach = upper;
-    for (let k = 0, lastColumn = 0; k < size; k++) {
-      const diagonal = k * step + (lower + k) * width;
-      const below = Math.min(lower, size - 1 - k);
-      let best = 0;
-      let largest = 0;
-      for (let i = 0, p = diagonal; i <= below; i++, p += step) {
-        const magnitude = Math.abs(a[p]) + (width === 2 ? Math.abs(a[p + 1]) : 0);
-        if (magnitude > largest) {
-          best = i;
-          largest = i === 0 ? BAND_PIVOT_RATIO * magnitude : magnitude;
-        }
+      const at = origin + first * (stride + 1);
+      const columns = Math.min(count + lower + upper, size - first);
+      if (space.eliminate(at, stride, 0, count, rows, columns, rows) < count) return false;
+      for (let k = 0; k < count; k++) {
+        pivots[first + k] = first + space.pivots[k];
+        end = Math.max(end, Math.min(size, pivots[first + k] + upper + 1));
       }
-      if (!isUsablePivot(largest)) return false;
-      pivots[k] = k + best;
-      lastColumn = Math.max(lastColumn, Math.min(size - 1, k + best + upper));
-      const count = lastColumn - k;
-      if (best > 0) {
-        swapRanges(a, diagonal, diagonal + best * step, (count + 1) * width);
-        this.reach = Math.max(this.reach, count);
-      }
-      if (width === 2) {
-        invertComplex(a, diagonal);
-        for (let i = 1; i <= below; i++) eliminateComplex(a, diagonal + i * step, diagonal, count);
-        continue;
-      }
-      const inverse = (a[diagonal] = 1 / a[diagonal]);
-      for (let i = 1, p = diagonal + step; i <= below; i++, p += step) {
-        const multiplier = (a[p] *= inverse);
-        if (multiplier === 0) continue;
-        for (let j = 1; j <= count; j++) a[p + j] -= multiplier * a[diagonal + j];
-      }
+      space.update(at, stride, 0, count, rows, count, end - first);
+      this.ends[first / step] = end;
     }
     return true;
   }
-}
-
-export class BandLu extends BandFactors implements Factorization {
-  constructor(structure: Band, values: Float64Array) {
-    super(structure, values, 1);
-  }
-
-  factor(shift: number, scale: number, mass?: StoredMatrix): boolean {
-    this.load(shift, scale, 0, mass);
-    return this.eliminate();
-  }
-
-  solve(b: Float64Array): void {
-    const { factors: a, pivots, stride, reach } = this;
-    const { size, lower } = this.structure;
-    for (let k = 0; k < size; k++) {
-      const x = b[pivots[k]];
-      b[pivots[k]] = b[k];
-      b[k] = x;
-      const last = Math.min(size - 1, k + lower);
-      for (let i = k + 1; i <= last; i++) b[i] -= a[i * stride + lower + k] * x;
-    }
-    for (let k = size - 1; k >= 0; k--) {
-      const diagonal = k * stride + lower + k;
-      const sum = dotRanges(a, diagonal + 1, b, k + 1, Math.min(reach, size - 1 - k));
-      b[k] = (b[k] - sum) * a[diagonal];
-    }
-  }
-}
-
-export class ComplexBandLu extends BandFactors implements ComplexFactorization {
-  constructor(structure: Band, values: Float64Array) {
-    super(structure, values, 2);
-  }
-
-  factor(real: number, imaginary: number, mass?: StoredMatrix): boolean {
-    this.load(1, real, imaginary, mass);
-    return this.eliminate();
-  }
 
   solve(re: Float64Array, im: Float64Array): void {
-    const { factors: a, pivots, stride, reach } = this;
+    const { space, step, stride, origin, width, pivots, ends } = this;
     const { size, lower } = this.structure;
-    for (let k = 0; k < size; k++) {
-      if (pivots[k] !== k) {
-        swapRanges(re, k, pivots[k], 1);
-        swapRanges(im, k, pivots[k], 1);
+    const { data } = space;
+    const x = size * (stride + 1);
+    interleave(data, x, re, im, 0, size, width);
+    for (let first = 0; first < size; first += step) {
+      const count = Math.min(step, size - first);
+      const at = origin + first * (stride + 1);
+      for (let k = first; k < first + count; k++) {
+        if (pivots[k] !== k) swapRanges(data, (x + k) * width, (x + pivots[k]) * width, width);
       }
-      const last = Math.min(size - 1, k + lower);
-      for (let i = k + 1; i <= last; i++) {
-        subtractComplexDot(a, 2 * (i * stride + lower + k), re, im, k, 1, i);
-      }
+      space.forward(at, stride, count, x + first);
+      const below = Math.min(lower, size - first - count);
+      space.subtractProduct(
+        at + count * stride,
+        stride,
+        below,
+        count,
+        x + first,
+        x + first + count,
+      );
     }
-    for (let k = size - 1; k >= 0; k--) {
-      const diagonal = 2 * (k * stride + lower + k);
-      subtractComplexDot(a, diagonal + 2, re, im, k + 1, Math.min(reach, size - 1 - k), k);
-      scaleComplex(a, diagonal, re, im, k);
+    for (let k = ends.length - 1; k >= 0; k--) {
+      const first = k * step;
+      const count = Math.min(step, size - first);
+      space.backward(origin + first * (stride + 1), stride, count, ends[k] - first, x + first);
     }
+    separate(data, x, re, im, 0, size, width);
   }
 }

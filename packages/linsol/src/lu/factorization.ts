@@ -1,41 +1,66 @@
-import type { StoredMatrix } from '../matrices/stored-matrix.js';
+import type { Width } from '../kernels/workspace.js';
 
-/** The factors of a combination of one matrix A with the identity or a mass matrix M. */
+/**
+ * The factors of a combination of one matrix A with a mass matrix M. They are real or complex for
+ * life, and real ones ignore the imaginary arguments.
+ */
 export interface Factorization {
   /**
-   * Factors `shift` M + `scale` A from A's present values, which it leaves alone. M has A's
-   * structure, and is the identity by default. False if the result is singular.
+   * Factors `shift` M + (`real` + i `imaginary`) A from A's present values, which it leaves alone.
+   * `mass` is stored as A is; without it, M is the identity. False if the result is singular.
    */
-  factor(shift: number, scale: number, mass?: StoredMatrix): boolean;
-  /** Overwrites `b` with the solution. */
-  solve(b: Float64Array): void;
+  factor(shift: number, real: number, imaginary: number, mass: Float64Array | undefined): boolean;
+  /** Overwrites the right side with the solution. */
+  solve(re: Float64Array, im: Float64Array): void;
 }
 
-/** As `Factorization`, for M + (`real` + i `imaginary`) A. */
-export interface ComplexFactorization {
-  factor(real: number, imaginary: number, mass?: StoredMatrix): boolean;
-  solve(bReal: Float64Array, bImaginary: Float64Array): void;
-}
-
-/** Whether a pivot of this magnitude, and its reciprocal, are finite and not zero. */
-export function isUsablePivot(magnitude: number): boolean {
-  return magnitude > 1e-308 && magnitude < Infinity;
-}
-
-/** Replaces the complex number at `a[p]`, `a[p + 1]` by its reciprocal, without overflow. */
-export function invertComplex(a: Float64Array, p: number): void {
-  const scale = 1 / (Math.abs(a[p]) + Math.abs(a[p + 1]));
-  const re = a[p] * scale;
-  const im = a[p + 1] * scale;
-  const factor = scale / (re * re + im * im);
-  a[p] = re * factor;
-  a[p + 1] = -im * factor;
-}
-
-export function swapRanges(a: Float64Array, p: number, q: number, count: number): void {
-  for (let j = 0; j < count; j++) {
-    const value = a[p + j];
-    a[p + j] = a[q + j];
-    a[q + j] = value;
+/** Writes `count` entries of the combination, but for the identity, from entry `to` of `out`. */
+export function combineRange(
+  out: Float64Array,
+  to: number,
+  values: Float64Array,
+  from: number,
+  count: number,
+  width: Width,
+  shift: number,
+  real: number,
+  imaginary: number,
+  mass: Float64Array | undefined,
+): void {
+  if (width === 1) for (let j = 0; j < count; j++) out[to + j] = real * values[from + j];
+  else {
+    for (let j = 0; j < count; j++) {
+      out[2 * (to + j)] = real * values[from + j];
+      out[2 * (to + j) + 1] = imaginary * values[from + j];
+    }
   }
+  if (mass) for (let j = 0; j < count; j++) out[width * (to + j)] += shift * mass[from + j];
+}
+
+/** Copies `count` entries of a right side, from `first` on, to entry `to` of `out`. */
+export function interleave(
+  out: Float64Array,
+  to: number,
+  re: Float64Array,
+  im: Float64Array,
+  first: number,
+  count: number,
+  width: Width,
+): void {
+  for (let j = 0; j < count; j++) out[(to + j) * width] = re[first + j];
+  if (width === 2) for (let j = 0; j < count; j++) out[2 * (to + j) + 1] = im[first + j];
+}
+
+/** The reverse of `interleave`. */
+export function separate(
+  source: Float64Array,
+  from: number,
+  re: Float64Array,
+  im: Float64Array,
+  first: number,
+  count: number,
+  width: Width,
+): void {
+  for (let j = 0; j < count; j++) re[first + j] = source[(from + j) * width];
+  if (width === 2) for (let j = 0; j < count; j++) im[first + j] = source[2 * (from + j) + 1];
 }

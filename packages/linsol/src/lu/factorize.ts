@@ -1,25 +1,20 @@
+import type { Width } from '../kernels/workspace.js';
 import type { StoredMatrix } from '../matrices/stored-matrix.js';
-import { BandLu, ComplexBandLu } from './band-lu.js';
-import { BlockLu, ComplexBlockLu } from './block-lu.js';
-import type { ComplexFactorization, Factorization } from './factorization.js';
+import { SparseLu } from '../sparse/sparse-lu.js';
+import { BandLu } from './band-lu.js';
+import { BlockLu } from './block-lu.js';
+import type { Factorization } from './factorization.js';
+import { unrolledBandLu } from './unrolled-band-lu.js';
+import { unrolledBlockLu } from './unrolled-block-lu.js';
 
-/** How matrices of one structure are factored. */
-export interface Factorizer {
-  real(matrix: StoredMatrix): Factorization;
-  complex?(matrix: StoredMatrix): ComplexFactorization;
-}
+/** Prepares the real or complex factors of a matrix. */
+export type Factorizer = (matrix: StoredMatrix, width: Width) => Factorization;
 
 /** LU with pivoting, in the form that suits the matrix. */
-export const pivotedLu: Required<Factorizer> = {
-  real({ structure, values }) {
-    if (structure.kind === 'pattern') throw new RangeError('No sparse LU.');
-    return structure.kind === 'band'
-      ? new BandLu(structure, values)
-      : new BlockLu(structure, values);
-  },
-  complex({ structure, values }) {
-    if (structure.kind === 'pattern') throw new RangeError('No sparse LU.');
-    if (structure.kind === 'band') return new ComplexBandLu(structure, values);
-    return new ComplexBlockLu(structure, values);
-  },
-};
+export function pivotedLu({ structure, values }: StoredMatrix, width: Width): Factorization {
+  if (structure.kind === 'pattern') return new SparseLu(structure, values, width);
+  if (structure.kind === 'band') {
+    return unrolledBandLu(structure, values, width) ?? new BandLu(structure, values, width);
+  }
+  return unrolledBlockLu(structure, values, width) ?? new BlockLu(structure, values, width);
+}

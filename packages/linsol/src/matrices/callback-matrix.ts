@@ -7,8 +7,9 @@ import {
   denseStructure,
   entryCount,
   forEachEntry,
-  requireRoom,
+  MAX_ENTRIES,
   type Structure,
+  TooLarge,
 } from './structure.js';
 
 /** Zeros that a callback sets count as entries, unless it sets more than this many a row. */
@@ -66,20 +67,34 @@ export class CallbackMatrix {
 
   private note(row: number, column: number, value: number): void {
     if (value !== 0) {
+      if (this.isCrowded()) return;
       // Listing an entry takes as much memory as storing eight.
-      requireRoom(4 * this.nonzeros.length, `listing the entries that ${this.field} sets`);
+      if (4 * this.nonzeros.length > MAX_ENTRIES) {
+        throw new TooLarge(`${this.field} sets more entries than can be listed`);
+      }
       this.nonzeros.push(row, column);
     } else if (this.zeros.length < 2 * ZEROS_PER_ROW * this.matrix.size) {
       this.zeros.push(row, column);
     }
   }
 
+  /** Whether so much of the matrix has been set that it may as well be dense. */
+  private isCrowded(): boolean {
+    const { size } = this.matrix;
+    return this.nonzeros.length > Math.max((size * size) / 4, 64 * size);
+  }
+
   private grow(): boolean {
     const { nonzeros, zeros } = this;
     if (zeros.length > 0) this.zeros = [];
     if (nonzeros.length === 0) return false;
+    const crowded = this.isCrowded();
     this.nonzeros = [];
     const { size, structure } = this.matrix;
+    if (crowded) {
+      this.matrix = this.allocate(denseStructure(size));
+      return true;
+    }
     const lists = zeros.length < 2 * ZEROS_PER_ROW * size ? [nonzeros, zeros] : [nonzeros];
     const pattern = collectPattern(size, (add) => {
       forEachEntry(structure, add);
@@ -93,7 +108,9 @@ export class CallbackMatrix {
 /** A dense structure in place of a pattern that is too full to pay. */
 export function denseIfFull(structure: Structure): Structure {
   const { size } = structure;
-  return 3 * entryCount(structure) > size * size ? denseStructure(size) : structure;
+  return size > SMALL_SIZE && 3 * entryCount(structure) > size * size
+    ? denseStructure(size)
+    : structure;
 }
 
 /** Saves or restores a structure that is either a pattern or dense. */

@@ -48,14 +48,25 @@ export function entryCount(structure: Structure): number {
   return structure.size * (structure.lower + structure.upper + 1);
 }
 
+/** A matrix that a direct solver will not take. `auto` then goes matrix-free. */
+export class TooLarge extends InputError {
+  /** @param storable The matrix itself fits, and only its factors do not. */
+  constructor(
+    reason: string,
+    readonly storable: boolean = false,
+  ) {
+    super(
+      'linearSolver',
+      `${reason}. Give the problem a narrower sparsity (or 'detect') and leave linearSolver out, or choose 'gmres'.`,
+    );
+  }
+}
+
 /** Refuses to allocate more than `MAX_ENTRIES` numbers for `what`. */
 export function requireRoom(entries: number, what: string): void {
   if (entries <= MAX_ENTRIES) return;
-  throw new InputError(
-    'linearSolver',
-    `${what} would take ${(entries / 2 ** 27).toFixed(1)} GiB, and the limit is 2 GiB. Give the ` +
-      `problem a narrower sparsity (or 'detect') and leave linearSolver out, or choose 'gmres'.`,
-  );
+  const size = (entries / 2 ** 27).toFixed(1);
+  throw new TooLarge(`${what} would take ${size} GiB, and the limit is 2 GiB`);
 }
 
 /** Whether values stored for one structure can be read as values of the other. */

@@ -1,0 +1,111 @@
+import type { Archive } from '@gnomon-ode/core';
+import { denseIfFull, persistStructure } from '../matrices/callback-matrix.js';
+import type { StoredMatrix } from '../matrices/stored-matrix.js';
+import {
+  collectPattern,
+  entryCount,
+  forEachEntry,
+  type Structure,
+  toPattern,
+  unite,
+} from '../matrices/structure.js';
+import { detectPattern, scatter } from './detection.js';
+import { Differences } from './differences.js';
+import type { JacobianPart } from './parts.js';
+import type { Probe } from './probe.js';
+
+/** A row of J that misses a difference by more than this share has an entry too few. */
+const MISMATCH: number = 1e-5;
+
+/**
+ * Differences in a pattern that is detected. A coupling can be absent at one point and present at
+ * the next, so one more evaluation checks each Jacobian, and a miss extends the pattern.
+ */
+export class DetectedPart<V> implements JacobianPart<V> {
+  private differences: Differences<V>;
+  private state: 'new' | 'detected' | 'given-up' = 'new';
+  /** Checks to leave out, since a kink in f fails them too: now, and after the next false alarm. */
+  private pause: number = 0;
+  private nextPause: number = 1;
+  private readonly errors: Float64Array;
+
+  /** @param declared What other terms of the sum declare. */
+  constructor(
+    private readonly probe: Probe<V>,
+    private readonly declared: readonly Structure[],
+    private readonly fallback: (size: number) => Structure,
+  ) {
+    this.differences = new Differences(
+      probe,
+      collectPattern(probe.y.length, () => undefined),
+    );
+    this.errors = new Float64Array(probe.y.length);
+  }
+
+  get matrix(): StoredMatrix {
+    return this.differences.matrix;
+  }
+
+  update(t: number, y: V, fy: V, h: number): void {
+    const { probe } = this;
+    const { space } = probe.context;
+    probe.centre(t, y, fy, h);
+    if (this.state === 'new') {
+      if (space.maximum(probe.fy.every(Number.isFinite) ? 0 : 1) === 0) this.extend(true);
+    }
+    this.differences.update();
+    if (this.state !== 'detected' || this.pause-- > 0) return;
+    if (space.maximum(this.missesEntries() ? 1 : 0) === 0) return;
+    if (this.extend(false)) this.differences.update();
+    else this.pause = this.nextPause *= 4;
+  }
+
+  persist(archive: Archive): void {
+    const { probe } = this;
+    probe.persist(archive);
+    this.state = archive.json('state', this.state);
+    this.pause = archive.number('pause', this.pause);
+    this.nextPause = archive.number('nextPause', this.nextPause);
+    const given = this.state === 'given-up';
+    const structure = given
+      ? this.fallback(probe.y.length)
+      : persistStructure(archive, this.matrix.structure);
+    if (archive.restoring) this.differences = new Differences(probe, structure);
+  }
+
+  /** False if it finds no new entry. */
+  private extend(generic: boolean): boolean {
+    const { probe } = this;
+    const known = this.matrix.structure;
+    const found = detectPattern(probe, generic);
+    const structure = found
+      ? denseIfFull(unite([found, known, ...this.declared.map(toPattern)]))
+      : this.fallback(known.size);
+    this.state = found ? 'detected' : 'given-up';
+    const grown =
+      probe.context.space.maximum(found && entryCount(structure) === entryCount(known) ? 0 : 1) > 0;
+    if (grown) this.differences = new Differences(probe, structure);
+    return grown;
+  }
+
+  private missesEntries(): boolean {
+    const { errors, probe } = this;
+    const { y, fy, moved, increments, weights, h, shortestStep } = probe;
+    const { structure, values } = this.matrix;
+    for (let j = 0; j < y.length; j++) moved[j] += scatter(j) * increments[j];
+    const misses = probe.evaluate();
+    this.differences.roundOff(errors);
+    for (let i = 0; i < y.length; i++) {
+      misses[i] -= fy[i];
+      // What cannot move the solution of a linear system is no miss either.
+      errors[i] = 100 * errors[i] + (1e-3 * shortestStep) / (h * weights[i]);
+    }
+    forEachEntry(structure, (row, column, p) => {
+      const change = values[p] * (moved[column] - y[column]);
+      misses[row] -= change;
+      errors[row] += MISMATCH * Math.abs(change);
+    });
+    moved.set(y);
+    return misses.some((miss, i) => Math.abs(miss) > errors[i]);
+  }
+}

@@ -1,0 +1,125 @@
+import { collectPattern, type Pattern } from '../matrices/structure.js';
+import { colourColumns, invertLists, type Lists } from './colouring.js';
+import type { Probe } from './probe.js';
+
+/** Each round splits every range of columns into this many. */
+const SPLIT: number = 4;
+/** Beyond these, differences in the pattern would cost too much to be of use. */
+const MOST_GROUPS: number = 1024;
+const MOST_ENTRIES: number = 2 ** 25;
+
+/** A number in [0.5, 1) that looks random, so that no stencil cancels it. */
+export function scatter(index: number): number {
+  let bits = Math.imul(index + 1, 0x9e3779b1);
+  bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
+  return 0.5 + ((bits ^ (bits >>> 13)) >>> 0) / 2 ** 33;
+}
+
+/** Moves that keep each sign: towards zero, but away from it for entries that are nearly zero. */
+function gentleMoves<V>({ y, weights, context }: Probe<V>): Float64Array {
+  const rtol = Math.max(context.tolerance.rtol, 1e-8);
+  return y.map((value, j) => {
+    // A hundredth of |y| + atol / rtol, which is the scale that the user has given the entry.
+    const size = 0.01 / (weights[j] * rtol);
+    const move = Math.max(size < Infinity ? size : 0, 1e-4 * Math.abs(value)) * scatter(j);
+    const outwards = value < 0 ? -move : move;
+    return Math.abs(value) > 4 * move ? -outwards : outwards;
+  });
+}
+
+/**
+ * Finds which entries of f each entry of y changes, or gives up if that is most of them. It first
+ * asks this of a few wide ranges of columns, and then splits them; ranges that share no row are
+ * asked together. So a pattern with k entries a row takes O(k log n) evaluations.
+ *
+ * @param generic Look from a point near the centre at which no entry is zero, and none are equal.
+ */
+export function detectPattern<V>(probe: Probe<V>, generic: boolean): Pattern | undefined {
+  const { y, moved } = probe;
+  const { space } = probe.context;
+  const moves = gentleMoves(probe);
+  let point = y;
+  let base = probe.fy;
+  if (generic) {
+    moved.set(y.map((value, j) => value + moves[j] * scatter(y.length + j)));
+    const f = probe.evaluate().slice();
+    if (space.maximum(f.every(Number.isFinite) ? 0 : 1) === 0) [point, base] = [moved.slice(), f];
+    moved.set(point);
+  }
+
+  /** For each row of each range, a bit for each part of the range that changes the row. */
+  const ask = (ranges: Lists, groups: Lists, rounds: number, span: number): Uint8Array => {
+    const answers = new Uint8Array(ranges.columns.length);
+    for (let group = 0; group < rounds; group++) {
+      const members = groups.columns.subarray(
+        groups.starts[group] ?? 0,
+        groups.starts[group + 1] ?? 0,
+      );
+      for (let part = 0; part < SPLIT; part++) {
+        const place = (share: number): void => {
+          for (const range of members) {
+            const first = (range * SPLIT + part) * span;
+            const end = Math.min(first + span, y.length);
+            for (let j = first; j < end; j++) moved[j] = point[j] + share * moves[j];
+          }
+        };
+        place(1);
+        const f = probe.evaluate();
+        place(0);
+        for (const range of members) {
+          for (let p = ranges.starts[range]; p < ranges.starts[range + 1]; p++) {
+            if (f[ranges.columns[p]] !== base[ranges.columns[p]]) answers[p] |= 1 << part;
+          }
+        }
+      }
+    }
+    return answers;
+  };
+
+  let span = SPLIT;
+  for (const longest = space.maximum(y.length); span < longest;) span *= SPLIT;
+  let ranges: Lists | undefined = {
+    starts: Int32Array.of(0, y.length),
+    columns: new Int32Array(y.length).map((_, row) => row),
+  };
+  while (ranges && span > 1) {
+    const count = ranges.starts.length - 1;
+    const entries: number = ranges.columns.length;
+    const full: boolean =
+      entries > MOST_ENTRIES || (count >= 32 && entries > 0.7 * count * y.length);
+    const groups: Lists | undefined = full
+      ? undefined
+      : colourColumns(invertLists(ranges, y.length), ranges);
+    const rounds = space.maximum(groups ? groups.starts.length - 1 : Infinity);
+    span /= SPLIT;
+    ranges =
+      groups && rounds <= MOST_GROUPS
+        ? split(ranges, ask(ranges, groups, rounds, span), Math.ceil(y.length / span))
+        : undefined;
+  }
+  moved.set(y);
+  if (!ranges) return undefined;
+  const { starts, columns: rows } = ranges;
+  return collectPattern(y.length, (add) => {
+    for (let j = 0; j < y.length; j++)
+      for (let p = starts[j]; p < starts[j + 1]; p++) add(rows[p], j);
+  });
+}
+
+/** The rows of each of the `count` parts of the ranges. */
+function split(ranges: Lists, answers: Uint8Array, count: number): Lists {
+  let total = 0;
+  for (let p = 0; p < answers.length; p++)
+    for (let bits = answers[p]; bits; bits >>= 1) total += bits & 1;
+  const starts = new Int32Array(count + 1);
+  const rows = new Int32Array(total);
+  let used = 0;
+  for (let k = 0; k < count; k++) {
+    const range = Math.floor(k / SPLIT);
+    for (let p = ranges.starts[range]; p < ranges.starts[range + 1]; p++) {
+      if (answers[p] & (1 << (k % SPLIT))) rows[used++] = ranges.columns[p];
+    }
+    starts[k + 1] = used;
+  }
+  return { starts, columns: rows.subarray(0, used) };
+}

@@ -1,0 +1,100 @@
+import {
+  type Archive,
+  type Derivative,
+  type SolverContext,
+  sumTerms,
+  type Term,
+} from '@gnomon-ode/core';
+import { LocalEntries } from '../local-entries.js';
+
+const ROOT_EPSILON: number = 2 ** -26;
+/** The step, in tolerances, where neither y nor f gives a scale. */
+const BLIND_STEP: number = 1e-3;
+/** The step, in tolerances, for linear terms, whose differences have no truncation error. */
+const LINEAR_STEP: number = 1e6;
+
+/** Evaluates a sum of terms near one point, a few entries of y moved at a time. */
+export class Probe<V> {
+  /** The point, the sum there, the error weights and the magnitude of the coming step. */
+  readonly y: Float64Array;
+  readonly fy: Float64Array;
+  readonly weights: Float64Array;
+  h: number = 0;
+  /** The step of a difference quotient for each entry. It points away from zero. */
+  readonly increments: Float64Array;
+  /** The shortest of those, and a bound on them that experience has set, both in tolerances. */
+  shortestStep: number = 0;
+  floor: number = 0;
+  /** The argument of `evaluate`. Whoever moves an entry puts it back. */
+  readonly moved: Float64Array;
+  private t: number = 0;
+  /** The step, in tolerances, that keeps the round-off of f out of hJ (Hindmarsh et al. 2005). */
+  private leastStep: number = 0;
+  private readonly f: Derivative<V>;
+  private readonly linear: boolean;
+  private readonly argument: V;
+  private readonly result: V;
+  private readonly entries: LocalEntries<V>;
+
+  constructor(
+    readonly context: SolverContext<V>,
+    terms: readonly Term<V>[],
+  ) {
+    const { space } = context;
+    const { length } = space;
+    this.f = terms.length === context.terms.length ? context.f : sumTerms(space, terms);
+    this.linear = terms.every((term) => term.linear !== undefined);
+    this.argument = space.create();
+    this.result = space.create();
+    this.entries = new LocalEntries(space);
+    this.y = new Float64Array(length);
+    this.fy = new Float64Array(length);
+    this.weights = new Float64Array(length);
+    this.increments = new Float64Array(length);
+    this.moved = space.flat ? (this.argument as Float64Array) : new Float64Array(length);
+  }
+
+  /** Moves to (t, y), where the sum of all the context's terms is `whole`. */
+  centre(t: number, y: V, whole: V, h: number): void {
+    const { space, weights, f } = this.context;
+    const fy = this.f === f ? whole : this.result;
+    if (this.f !== f) this.f(t, y, fy);
+    this.t = t;
+    this.h = Math.abs(h);
+    space.read(y, this.y);
+    space.read(y, this.moved);
+    space.read(fy, this.fy);
+    space.read(weights, this.weights);
+    const least = 1000 * Number.EPSILON * space.globalLength * this.h * space.norm(fy, weights);
+    this.leastStep = this.linear ? LINEAR_STEP : least > 0 ? Math.min(least, 1) : BLIND_STEP;
+    this.chooseIncrements();
+  }
+
+  chooseIncrements(): void {
+    const { y, weights, increments } = this;
+    const least = Math.max(this.leastStep, this.floor);
+    let common = 0;
+    if (this.linear) for (let j = 0; j < y.length; j++) common = Math.max(common, Math.abs(y[j]));
+    let shortest = Infinity;
+    for (let j = 0; j < y.length; j++) {
+      const relative = Math.max(ROOT_EPSILON * Math.abs(y[j]), common, 1e-280);
+      const absolute = (y[j] === 0 ? Math.max(least, BLIND_STEP) : least) / weights[j];
+      const step = absolute > relative && absolute < Infinity ? absolute : relative;
+      increments[j] = y[j] + (y[j] < 0 ? -step : step) - y[j];
+      if (weights[j] > 0) shortest = Math.min(shortest, step * weights[j]);
+    }
+    this.shortestStep = shortest;
+  }
+
+  /** The sum at `moved`, valid until the next call. */
+  evaluate(): Float64Array {
+    const { space } = this.context;
+    if (!space.flat) space.write(this.argument, this.moved);
+    this.f(this.t, this.argument, this.result);
+    return this.entries.open(this.result);
+  }
+
+  persist(archive: Archive): void {
+    this.floor = archive.number('floor', this.floor);
+  }
+}
