@@ -207,6 +207,9 @@ importers:
       '@gnomon-ode/integrator':
         specifier: workspace:*
         version: link:../integrator
+      '@gnomon-ode/linsol':
+        specifier: workspace:*
+        version: link:../linsol
       '@gnomon-ode/tableaus':
         specifier: workspace:*
         version: link:../tableaus
@@ -237,6 +240,10 @@ importers:
       '@gnomon-ode/nvector':
         specifier: workspace:*
         version: link:../nvector
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/pirock:
     dependencies:
@@ -311,6 +318,9 @@ importers:
       '@gnomon-ode/tableaus':
         specifier: workspace:*
         version: link:../tableaus
+      fast-check:
+        specifier: ^4.0.0
+        version: 4.11.0
 
   packages/wavestep:
     dependencies:

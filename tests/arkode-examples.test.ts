@@ -159,6 +159,12 @@ const tenths = { saveAt: evenly(100, -3, 7) };
 const late = { ...robertsonSetup, saveAt: evenly(100, 0, 1e11) };
 const logarithm = { y0: [0], tspan: [0, 10], rhs: (t, y) => [(t + 1) * Math.exp(-y[0])] };
 
+/**
+ * Two of ARKODE's runs lose many attempts to its Newton iteration, and the short steps leave their
+ * errors at 1e-3 and 1e-6 of the tolerance. They are matched at equal error, by a tighter one.
+ */
+const tighter = { rtol: 1e-5, atol: 1e-13, nonlinear: undefined, predictor: undefined };
+
 const runs = [
   ['analytic', 0, arctangent(-100), units],
   ['analytic-nonlinear', 0, logarithm, units],
@@ -170,8 +176,13 @@ const runs = [
   ['brusselator-1d', 0, wholeBrusselator1d(), { saveAt: evenly(100, 0, 10) }],
   ['heat-1d', 0, heat, { linearSolver: 'cg', saveAt: evenly(10, 0, 1) }],
   ['robertson', 0, robertson(1e11), { ...late, initialStep: 1e-8 }],
-  ['robertson', 1, robertson(1e11), { ...late, initialStep: 1e-7, constraints: '>=0' }],
-  ['robertson-roots', 0, robertson(4e10), { ...robertsonSetup, events: robertsonEvents }],
+  ['robertson', 1, robertson(1e11), { ...late, initialStep: 1e-7, constraints: '>=0', ...tighter }],
+  [
+    'robertson-roots',
+    0,
+    robertson(4e10),
+    { ...robertsonSetup, events: robertsonEvents, ...tighter },
+  ],
   ['kpr-time-dependent-mass', 0, kprWithMass(undefined, true), tenths],
   ['kpr-time-dependent-mass', 1, kprWithMass(undefined, false), tenths],
   ['kpr-constant-mass', 0, kprWithMass(Math.PI / 4, true), tenths],
@@ -190,21 +201,6 @@ it.each(runs)("keeps up with ARKODE's %s, run %i", (name, index, problem, option
   const { method, rtol, atol, evaluations, error } = runs[index];
   const { final, stats } = solve(problem, { method, rtol, atol, ...options });
   const ours = Object.values(stats.evaluations).reduce((sum, count) => sum + count);
-  if (process.env.SHOW)
-    console.log(
-      name,
-      index,
-      'err',
-      (maxDifference(final, exact ?? reference) / error).toFixed(2),
-      'evals',
-      (ours / evaluations).toFixed(2),
-      stats.steps,
-      stats.rejectedSteps,
-      'J',
-      stats.jacobians,
-      'LU',
-      stats.factorizations,
-    );
   expect(maxDifference(final, exact ?? reference)).toBeLessThanOrEqual(3 * error);
   expect(ours).toBeLessThanOrEqual(1.2 * evaluations);
   if (options.invariant) expectNear(entropy(final), entropy(problem.y0), 1e-13);

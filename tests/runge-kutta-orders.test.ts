@@ -19,7 +19,8 @@ describe.each(methods)('$name', (method) => {
   it(`converges with order ${method.order}`, () => {
     const { order } = measureOrder(method.name, { problem });
     expect(order).toBeGreaterThan(method.order - 0.35);
-    expect(order).toBeLessThan(method.order + 1.5);
+    // Above order 5 the next error term still dominates where round-off sets in.
+    if (method.order <= 5) expect(order).toBeLessThan(method.order + 1.2);
   });
 
   it('keeps that order between its steps', () => {

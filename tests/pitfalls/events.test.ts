@@ -50,6 +50,16 @@ describe.each(families)('events, under $name', ({ solve, create }) => {
     expect(run.at(0.5)).toEqual(run.y[2]);
   });
 
+  it('keeps watching a function that jumps across zero', () => {
+    const { events } = solve(decay, {
+      maxStep: 0.1,
+      events: [{ when: (t) => Math.sign(Math.cos(10 * t)) }],
+    });
+    expect(events.map(({ t }) => (10 * t) / Math.PI)).toEqual(
+      [0.5, 1.5, 2.5].map((x) => expect.closeTo(x, 10)),
+    );
+  });
+
   it('finds the root of tiny values', () => {
     const { events } = solve(decay, { events: [{ when: (t) => 1e-200 * (t - 0.3) }] });
     expect(events.map(({ t }) => t)).toEqual([expect.closeTo(0.3, 13)]);
@@ -72,7 +82,7 @@ describe.each(families)('events, under $name', ({ solve, create }) => {
     const apply = (_t, y) => void (y[1] *= -0.5);
     const events = [{ when: (_t, y) => y[0] - floor, direction, apply }];
     const ball = { y0: [floor + 1, 0], tspan: [0, 3], rhs };
-    const error = failure(() => solve(ball, { events }), 'event-accumulation');
+    const error = failure(() => solve(ball, { events, rtol: 1e-8 }), 'event-accumulation');
     expectNear(error.t, 3 * Math.sqrt(0.2), 1e-3);
     expectNear(error.y[0], floor, 1e-6);
     expectNear(error.partial.events[1].t, 2 * Math.sqrt(0.2), 1e-4);

@@ -25,7 +25,8 @@ describe.each(families)('numbers that go wrong, under $name', ({ solve, explicit
       { initialStep: 1.9 },
     );
     expectNear(run.final[0], 0.0025, 1e-5);
-    expect(run.stats.rejectedSteps).toBeGreaterThan(0);
+    const loops = [run.stats, ...Object.values(run.stats.inner)];
+    expect(loops.some(({ rejectedSteps }) => rejectedSteps > 0)).toBe(true);
   });
 
   it.each([undefined, 0.01])(

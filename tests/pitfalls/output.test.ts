@@ -33,9 +33,9 @@ describe.each(families)('output, under $name', ({ solve, create }) => {
     const exact = (t) => 1 / (1 + t * t);
     const run = solve(
       scalar((t, y) => -2 * t * y * y, 1, [0, 3]),
-      { dense: true },
+      { dense: true, rtol: 1e-8 },
     );
     const atSteps = Math.max(...run.t.map((t, k) => Math.abs(run.y[k][0] - exact(t))));
-    for (let t = 0; t < 3; t += 0.01) expectNear(run.at(t)[0], exact(t), 5 * atSteps + 1e-5);
+    for (let t = 0; t < 3; t += 0.01) expectNear(run.at(t)[0], exact(t), 5 * atSteps + 1e-7);
   });
 });

@@ -74,7 +74,7 @@ describe.each(families)('arrays and state, under $name', ({ solve, create }) => 
   it('trusts nothing from before a reset or an event', () => {
     const fresh = solve({ ...forced, y0: [-2], tspan: [0.5, 2] }, { stopAt: [1] }).final;
     const integrator = create(forced, { stopAt: [1] });
-    const y = integrator.advanceTo(1.5).fill(0);
+    const y = integrator.advanceTo(1.5);
     y[0] = -2;
     integrator.reset(0.5, y);
     expect(integrator.advanceTo(2)).toEqual(fresh);

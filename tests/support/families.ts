@@ -1,4 +1,4 @@
-import { createIntegrator, solve } from 'gnomon-ode';
+import { createIntegrator, solve, stepDoubling } from 'gnomon-ode';
 
 /** A share of the right side, which may write its result or return it. */
 function share(f, weight) {
@@ -38,6 +38,33 @@ function family(method, pose, traits = {}) {
 
 const whole = (problem) => problem;
 
+const reacting = (problem) => ({
+  ...splitInto('diffusion', 'advection', 'reaction')(problem),
+  cellSize: problem.y0.length,
+});
+
+const inParts = ({ rhs, ...rest }) => ({ ...rest, parts: [share(rhs, 0.5), share(rhs, 0.5)] });
+
+/** G is a decay on the scale of the span, which the explicit term takes back. */
+function withMatrix({ rhs, ...rest }) {
+  const rate = 0.1 / Math.abs(rest.tspan[1] - rest.tspan[0]);
+  const explicit = (t, y, ydot) => {
+    const result = share(rhs, 1)(t, y, ydot);
+    for (let i = 0; i < y.length; i++) ydot[i] += rate * y[i];
+    return result;
+  };
+  return { ...rest, explicit, matrix: (_t, y, G) => y.forEach((_, i) => G.set(i, i, -rate)) };
+}
+
+/** The state is u, and one more component v rests at 1. */
+const asWave = ({ rhs, y0, ...rest }) => ({
+  ...rest,
+  u0: y0,
+  v0: [1],
+  drift: (t, u, _v, out) => rhs(t, u, out),
+  force: (_t, _u, out) => void (out[0] = 0),
+});
+
 /** One stepper of each kind, with a way to pose any y' = rhs in the form that it is made for. */
 export const families = [
   family('tsitouras5', whole, { explicit: true }),
@@ -47,6 +74,21 @@ export const families = [
   family('esdirk436l2sa', whole, { newton: true }),
   family('sdirk4', whole, { newton: true }),
   family('ark437l2sa', splitInto('explicit', 'implicit')),
+  family('auto', whole),
+  family('bdf', whole, { newton: true, multistep: true }),
+  family('radau-iia5', whole, { newton: true }),
+  family('rodas5p', whole, { linearised: true }),
+  family('mri-gark-erk45a', splitInto('explicit', 'fast')),
+  family('mri-gark-esdirk34a', splitInto('implicit', 'fast')),
+  family('imex-mri-sr32', splitInto('explicit', 'implicit', 'fast')),
+  family('merk43', splitInto('explicit', 'fast')),
+  family('merb4', whole),
+  family('rock2', whole),
+  family('rkc2', whole),
+  family('pirock', reacting),
+  family(stepDoubling('strang'), inParts, { name: 'strang' }),
+  family('semi-imex2l', withMatrix),
+  family('pirk4', asWave),
 ];
 
 export const decay = { y0: [1], tspan: [0, 1], rhs: (_t, y, ydot) => void (ydot[0] = -y[0]) };

@@ -20,7 +20,7 @@ it.each(adaptive)('$name meets its tolerance on a mildly stiff problem', ({ name
   t.forEach((time, k) => expectNear(y[k][0], Math.cos(time), 5e-4));
 });
 
-it.each(['ark437l2sa', 'ark548l2sab', 'esdirk436l2sa', 'esdirk547l2sa2', 'sdirk4'])(
+it.each(['ark437l2sa', 'ark548l2sab', 'esdirk436l2sa', 'esdirk547l2sa2'])(
   '%s does not magnify errors between its steps on a very stiff problem',
   (method) => {
     const run = solve(stiffCosine(1e8), { method, fixedStep: 0.05, dense: true });

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 type Suite = (args: string[]) => object | Promise<object>;
 
 const folder: URL = new URL('./suites/', import.meta.url);
-const suites: string[] = readdirSync(folder).map((file) => file.replace(/\.ts$/, ''));
+const suites: string[] = readdirSync(folder).map((file) => file.replace(/\.[jt]s$/, ''));
 const { values, positionals } = parseArgs({
   options: { json: { type: 'boolean' } },
   allowPositionals: true,
@@ -15,7 +15,7 @@ const [name = 'core', ...args] = positionals;
 
 if (suites.includes(name)) {
   console.log(`${name}: Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-  const suite = (await import(new URL(`${name}.ts`, folder).href)) as { default: Suite };
+  const suite = (await import(new URL(`${name}.js`, folder).href)) as { default: Suite };
   const figures = await suite.default(args);
   if (values.json) console.log(JSON.stringify(figures));
 } else {

@@ -48,7 +48,7 @@ it('takes the smaller of the two Gustafsson rules for ImEx', () => {
 });
 
 it('meets the tolerance with each controller, each in its own way', () => {
-  const problem = { y0: [1], tspan: [0, 10], rhs: (t, y) => [-2 * t * y[0] ** 2] };
+  const problem = { y0: [1 / 2], tspan: [-1, 10], rhs: (t, y) => [-2 * t * y[0] ** 2] };
   const runs = Object.keys(singleRateControllers).map((controller) =>
     solve(problem, { controller }),
   );

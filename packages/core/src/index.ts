@@ -8,6 +8,7 @@ export * from './families/semi-imex.js';
 export * from './families/splitting.js';
 export * from './families/stabilised.js';
 export * from './families/stiff.js';
+export * from './generated-code.js';
 export * from './matrix.js';
 export * from './options.js';
 export * from './plugin.js';

@@ -1,7 +1,7 @@
 import type { Persistent } from './archive.js';
 import type { Controller } from './controller.js';
 import type { StepFailure } from './errors.js';
-import type { MethodChoice, SolverOptions } from './options.js';
+import type { MethodChoice, NonlinearOptions, SolverOptions } from './options.js';
 import type { Problem } from './problem.js';
 import type { LinearSolver, NonlinearSolver, RunContext } from './solvers.js';
 import type { Derivative, Term } from './term.js';
@@ -114,8 +114,8 @@ export interface StepperContext<V = Float64Array> extends RunContext<V> {
   readonly problem: Problem<V> | undefined;
   /** The share of y' that comes from these terms: M⁻¹ times their sum. */
   derivative(terms: readonly Term<V>[]): Derivative<V>;
-  /** The stage solve for the sum of these terms, as the options ask for it. */
-  createNonlinearSolver(terms: readonly Term<V>[]): NonlinearSolver<V>;
+  /** The stage solve for the sum of these terms, as the options ask, and else as `defaults` do. */
+  createNonlinearSolver(terms: readonly Term<V>[], defaults?: NonlinearOptions): NonlinearSolver<V>;
   /** The linear solver for the sum of these terms. One that cannot go `complex` is refused. */
   createLinearSolver(terms: readonly Term<V>[], complex?: boolean): LinearSolver<V>;
   /** Another stepper in the same loop, for a stepper that is made of steppers. */

@@ -1,16 +1,16 @@
-import type { Archive, Derivative, Interpolant, Stepper, StepperContext } from '@gnomon-ode/core';
+import {
+  allowsKernel,
+  type Archive,
+  type Derivative,
+  type Interpolant,
+  type Stepper,
+  type StepperContext,
+} from '@gnomon-ode/core';
 import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 import { MAX_KERNEL_LENGTH, smallKernel, type StageKernel } from './small-kernel.js';
 import { stiffnessProbe } from './stiffness.js';
 import { TableInterpolant, type StageStore } from './table-interpolant.js';
-
-/** Generated code stands in for the built-in vector spaces, never for a user's own. */
-function allowsKernel<V>({ space, options }: StepperContext<V>): boolean {
-  const { vectors = 'auto' } = options as { vectors?: unknown };
-  const whole = space.flat && space.length === space.globalLength;
-  return whole && space.length <= MAX_KERNEL_LENGTH && (vectors === 'auto' || vectors === 'plain');
-}
 
 /** An explicit Runge-Kutta step that keeps every stage derivative. */
 export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
@@ -41,7 +41,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     for (let j = 0; j < plan.stages; j++) this.vectors.push(space.create());
     // The place of y, until the first attempt.
     this.vectors.unshift(this.vectors[0]);
-    this.kernel = allowsKernel(context)
+    this.kernel = allowsKernel(context, MAX_KERNEL_LENGTH)
       ? smallKernel(plan, space.length, this.estimates)
       : undefined;
   }

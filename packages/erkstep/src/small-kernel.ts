@@ -1,4 +1,4 @@
-import type { Derivative } from '@gnomon-ode/core';
+import { compile, type Derivative } from '@gnomon-ode/core';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 
 /** All stages after the first, the new solution and the error norm, as one function. */
@@ -61,13 +61,8 @@ export function smallKernel(
 ): StageKernel | undefined {
   const key = estimate ? n : -n;
   if (plan.kernels.has(key) || plan.stages > MAX_KERNEL_STAGES) return plan.kernels.get(key);
-  let kernel: StageKernel | undefined;
-  try {
-    const source = `return function (f, t, h, v, z, w) {\n${kernelSource(plan, n, estimate)}\n};`;
-    kernel = new Function('sharpen', source)(sharpenedError) as StageKernel;
-  } catch (error) {
-    if (!(error instanceof EvalError)) throw error;
-  }
+  const source = `return function (f, t, h, v, z, w) {\n${kernelSource(plan, n, estimate)}\n};`;
+  const kernel = compile<StageKernel>(source, { sharpen: sharpenedError });
   plan.kernels.set(key, kernel);
   return kernel;
 }

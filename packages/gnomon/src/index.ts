@@ -38,8 +38,22 @@ export {
   type VectorSpace,
   type VectorSpaceFactory,
 } from '@gnomon-ode/core';
-export { stepDoubling, symmetricComposition, type Integrator } from '@gnomon-ode/integrator';
-export { checkOrder, type AdditiveTable, type RungeKuttaTable } from '@gnomon-ode/tableaus';
+export {
+  stepDoubling,
+  symmetricComposition,
+  type CompositionOptions,
+  type StepDoublingOptions,
+  type Integrator,
+} from '@gnomon-ode/integrator';
+export {
+  checkOrder,
+  formatMethodFile,
+  parseMethodFile,
+  type OrderReport,
+  type Violation,
+  type AdditiveTable,
+  type RungeKuttaTable,
+} from '@gnomon-ode/tableaus';
 export {
   createIntegrator,
   getMethod,

@@ -1,6 +1,7 @@
 import {
   describeValue,
   InputError,
+  toArray,
   type Archive,
   type EventDefinition,
   type IntegrationErrorCode,
@@ -15,6 +16,10 @@ type Fail = (code: IntegrationErrorCode, detail: string) => never;
 
 const NO_CROSSING: number = -1;
 const PROBE_GROWTH: number = 4;
+/** The relative rounding error of an interpolated state. */
+const ROUNDINGS: number = 64 * Number.EPSILON;
+/** The most of a function's peak that can be noise. */
+const MAX_NOISE: number = 1e-7;
 
 /**
  * Finds sign changes of the event functions on the interpolant, earliest first. Every decision is
@@ -33,8 +38,10 @@ export class EventSearch<V> {
   private middle: Float64Array;
   /** How large a parked function must grow before its sign counts. */
   private readonly noise: Float64Array;
-  /** How far from zero the last root left each function that fired. */
+  /** For each function that fired at the last root, the magnitude that is still noise there. */
   private readonly residual: Float64Array;
+  /** The largest magnitude that each function has had. */
+  private readonly peak: Float64Array;
   private probeFrom: number = 0;
   /** The distance of the next probe; -1 until a step sets its scale, and 0 for no probes. */
   private probeDistance: number = 0;
@@ -54,6 +61,7 @@ export class EventSearch<V> {
     this.middle = new Float64Array(length);
     this.noise = new Float64Array(length);
     this.residual = new Float64Array(length);
+    this.peak = new Float64Array(length);
     this.pileUp = new EventPileUp(length);
   }
 
@@ -62,12 +70,13 @@ export class EventSearch<V> {
     const { low, noise, residual } = this;
     if (t !== this.time) {
       residual.fill(0);
+      this.peak.fill(0);
       this.pileUp.reset();
     }
     this.evaluate(t, y, low);
     for (let i = 0; i < low.length; i++) {
-      const parked = Math.abs(low[i]) <= 2 * residual[i];
-      noise[i] = parked ? 2 * residual[i] : 0;
+      const parked = Math.abs(low[i]) <= residual[i];
+      noise[i] = parked ? residual[i] : 0;
       if (parked) low[i] = 0;
     }
     this.time = t;
@@ -93,6 +102,7 @@ export class EventSearch<V> {
     this.probeDistance = archive.number('probeDistance', this.probeDistance);
     archive.array('firing', this.firing);
     archive.array('low', this.low);
+    archive.array('peak', this.peak);
     archive.array('noise', this.noise);
     archive.array('residual', this.residual);
     this.pileUp.persist(archive.section('pileUp'));
@@ -137,6 +147,7 @@ export class EventSearch<V> {
       }
       if (Number.isNaN(value)) invalid = i;
       values[i] = value;
+      if (Math.abs(value) > this.peak[i] && Number.isFinite(value)) this.peak[i] = Math.abs(value);
     }
     invalid = this.space.maximum(invalid);
     if (invalid >= 0) this.fail('non-finite', `events[${invalid}].when gave NaN at t = ${t}.`);
@@ -207,17 +218,35 @@ export class EventSearch<V> {
     return high;
   }
 
+  /** Sets `residual` to how much each function moves when the state is off by some roundings. */
+  private measureRounding(root: number): void {
+    const { space, scratch, residual, high } = this;
+    this.last.stateAt(root, scratch);
+    const state = toArray(space, scratch);
+    // Unequal shares, so that they do not cancel in a difference of two components.
+    space.write(
+      scratch,
+      state.map((value, i) => value * (1 + ROUNDINGS * (1 + ((i * 0.618034) % 1)))),
+    );
+    // The nudged state may lie just outside a function's domain, so NaN is no fault here.
+    for (let i = 0; i < residual.length; i++) {
+      residual[i] = Math.abs(this.events[i].when(root, scratch) - high[i]) || 0;
+    }
+  }
+
   /** The root is the high end of the bracket, so the state there has just crossed. */
   private markFiring(root: number, resolution: number): void {
     const { low, high, firing, residual } = this;
     const share = Math.min(1, resolution / Math.abs(root - this.time));
+    this.measureRounding(root);
     let chattering = -1;
     for (let i = 0; i < low.length; i++) {
       const crossed = this.crosses(i, high[i]);
       firing[i] = this.space.maximum(crossed ? 1 : 0);
-      // A function that jumps across zero leaves no small residual to go by.
-      const slopeShare = Math.abs(high[i] - low[i]) * share;
-      residual[i] = crossed && Number.isFinite(slopeShare) ? Math.abs(high[i]) + slopeShare : 0;
+      const blur = Math.abs(high[i]) + Math.abs(high[i] - low[i]) * share + residual[i];
+      // A function that jumps across zero would count as noise for ever, but for the cap.
+      residual[i] = crossed && blur < Infinity ? Math.min(2 * blur, MAX_NOISE * this.peak[i]) : 0;
+      if (crossed) this.noise[i] = residual[i];
       if (!crossed || !this.events[i].apply) continue;
       if (this.pileUp.chatters(i, root, low[i], resolution)) chattering = i;
     }

@@ -168,5 +168,7 @@ export function hermiteInterpolant<V>(
 
 /** The Hermite degree whose error matches that of a method of this order. */
 export function hermiteDegree(order: number): number {
-  return order > 3 ? Math.min(Math.round(order), MAX_DEGREE) : 3;
+  // Even degrees have symmetric nodes, and match the tiny error constants of high orders better.
+  const degree = order > 7 ? 2 * Math.ceil(order / 2) : Math.round(order);
+  return degree > 3 ? Math.min(degree, MAX_DEGREE) : 3;
 }

@@ -117,13 +117,16 @@ export class Run<V> {
   }
 
   /** A checked copy of the state at a time from the start of the last step to the horizon. */
-  sample(t: number, values: Float64Array = new Float64Array(this.space.length)): Float64Array {
+  sample(t: number): Float64Array {
+    if (t === this.reached) return toArray(this.space, this.state);
+    return this.interpolate(t, new Float64Array(this.space.length));
+  }
+
+  /** Reads the last step alone, whatever an event has done since. */
+  interpolate(t: number, values: Float64Array): Float64Array {
     const { loop, space } = this;
-    if (t === this.reached) space.read(this.state, values);
-    else {
-      loop.last.stateAt(t, loop.scratch);
-      space.read(loop.scratch, values);
-    }
+    loop.last.stateAt(t, loop.scratch);
+    space.read(loop.scratch, values);
     let sum = 0;
     for (let i = 0; i < values.length; i++) sum += values[i] * 0;
     if (space.maximum(sum) !== 0) throw this.interpolationFailure(t);

@@ -1,6 +1,8 @@
 import { createIntegrator, solve, type Options, type Problem } from 'gnomon-ode';
 import { plainSpace } from 'gnomon-ode/nvector';
 import { rounded, sideBySide } from '../timing.js';
+import { measureLargeStep } from '../vectors/large-step.js';
+import { measureRepeatedSolves } from '../vectors/repeated-solves.js';
 
 const STEPS: number = 20_000;
 const STEP: number = 0.005;
@@ -55,8 +57,13 @@ function heapGrowthOverSteps(): number {
 }
 
 export default function core(): object {
-  return {
-    specialisedSpeedup: smallSystemSpeedup(),
-    heapGrowthOverSteps: heapGrowthOverSteps(),
-  };
+  const specialisedSpeedup = smallSystemSpeedup();
+  const heapGrowthBytes = heapGrowthOverSteps();
+  const repeatedSolves = measureRepeatedSolves();
+  console.log('\nSIMD solves in a row');
+  console.table([repeatedSolves]);
+  const largeStep = measureLargeStep();
+  console.log("\nThe integrator's share of a Dormand-Prince step at n = 1,000,000");
+  console.table([largeStep]);
+  return { specialisedSpeedup, heapGrowthBytes, repeatedSolves, largeStep };
 }

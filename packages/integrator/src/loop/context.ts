@@ -11,6 +11,7 @@ import {
   type MassMatrix,
   type Method,
   type MethodChoice,
+  type NonlinearOptions,
   type NonlinearSolver,
   type Problem,
   type Progress,
@@ -167,13 +168,18 @@ export class LoopContext<V> implements StepperContext<V> {
     return solver;
   };
 
-  readonly createNonlinearSolver = (terms: readonly Term<V>[]): NonlinearSolver<V> => {
-    const { nonlinearSolver = 'newton' } = this.options;
+  readonly createNonlinearSolver = (
+    terms: readonly Term<V>[],
+    defaults?: NonlinearOptions,
+  ): NonlinearSolver<V> => {
+    const { options } = this;
+    const { nonlinearSolver = 'newton', nonlinear } = options;
     return pick(
       nonlinearSolver,
       this.shared.toolkit.nonlinearSolver,
     )<V>(
       Object.assign(this.solverContext(terms), {
+        options: defaults ? { ...options, nonlinear: { ...defaults, ...nonlinear } } : options,
         createLinearSolver: () => this.createLinearSolver(terms),
       }),
     );

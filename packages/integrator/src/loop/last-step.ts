@@ -44,7 +44,8 @@ export class LastStep<V> {
   stateAt(time: number, out: V): void {
     const { space } = this.context;
     if (time === this.to || this.h === 0) return space.copy(out, this.after);
-    if (time === this.from) return space.copy(out, this.before);
+    // An algebraic component may jump at a stop, and then only the stepper knows where it began.
+    if (time === this.from && !this.context.mass) return space.copy(out, this.before);
     const theta = (time - this.from) / (this.to - this.from);
     this.interpolant().evaluate(theta < 0 ? 0 : theta > 1 ? 1 : theta, out);
     if (this.stretch !== 1) space.linearSum(out, this.stretch, out, 1 - this.stretch, this.before);

@@ -151,6 +151,7 @@ export class TimeLoop<V> {
     if (this.recentFailure === undefined) return;
     const t = this.atJump ? nudge(last.to, Math.sign(this.failedStep)) : last.to;
     this.stepper.restart?.(false);
+    this.stepper.stableStep?.(t, last.after);
     this.stepper.attempt(t, this.failedStep, last.after, last.before);
     this.reset();
   }
@@ -213,7 +214,10 @@ export class TimeLoop<V> {
     for (let failures = 0; failures < MAX_FAILURES; failures++) {
       let limit = this.maxStep;
       if (stepper.stableStep) limit = Math.min(limit, stepper.stableStep(t, last.after));
-      if (Number.isNaN(limit)) return 'non-finite';
+      if (Number.isNaN(limit)) {
+        this.reject(direction * Math.min(wanted, remaining), 'non-finite', failures);
+        continue;
+      }
       const size = Math.min(Math.max(wanted, minStep), limit);
       const reach = failures > 0 ? size : Math.min(size * LANDING_STRETCH, limit * (1 + 1e-9));
       const lands = remaining <= reach;

@@ -33,7 +33,7 @@ export class DenseOutput {
       const samples = new Float64Array((degree + 1) * length);
       for (let j = 0; j <= degree; j++) {
         const t = j === degree ? to : from + node(j, degree) * (to - from);
-        run.sample(t, samples.subarray(j * length, (j + 1) * length));
+        run.interpolate(t, samples.subarray(j * length, (j + 1) * length));
       }
       this.pieces.push({ from, to, samples });
       from = to;
