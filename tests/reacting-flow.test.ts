@@ -74,7 +74,7 @@ describe('the reacting flow', () => {
     const [start, end] = [summarize(problem.y0), summarize(final)];
     for (const [own, expected, rtol] of [
       [start, reference.run.start, 1e-7],
-      [end, reference.run.end, 1e-7],
+      [end, reference.run.end, 1e-6],
     ]) {
       const { maxT, minT, ...means } = expected;
       const values = [

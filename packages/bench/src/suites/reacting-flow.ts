@@ -27,7 +27,12 @@ function compare(size: number, peak: number): Comparison {
   const reference =
     size <= 12 ? solve(problem, { ...singleRate, method: 'ark548l2sa', rtol: 1e-7 }) : undefined;
   const times = sideBySide(
-    { multirate: run('multirate', multirate), singleRate: run('singleRate', singleRate) },
+    {
+      multirate: run('multirate', multirate),
+      singleRate: run('singleRate', singleRate),
+      // Fixed slow steps do not meet the tolerance: this is ImEx at about their error.
+      ...(reference && { looseImex: run('looseImex', { ...singleRate, rtol: 1e-3 }) }),
+    },
     { rounds: size <= 12 ? 2 : 1 },
   );
 
@@ -55,12 +60,11 @@ function compare(size: number, peak: number): Comparison {
   return { flowEvaluationRatio, speedup };
 }
 
-/** Multirate against single-rate ImEx. Arguments: the cells along a side, and hot spots in kelvin. */
-export default function reactingFlowSuite([size = '12', ...given]: string[]): object {
-  const peaks = given.length > 0 ? given.map(Number) : [20000, 300000];
-  const figures = Object.fromEntries(peaks.map((peak) => [peak, compare(Number(size), peak)]));
+/** Multirate against single-rate ImEx. Arguments: the cells along a side, and the peak in kelvin. */
+export default function reactingFlowSuite([size = '12', peak = '20000']: string[]): Comparison {
+  const figures = compare(Number(size), Number(peak));
   console.log(
-    '\nReynolds et al. report about 10 (2021) and 70 (2023) times the speed on their problem.',
+    'Reynolds et al. report about 10 (2021) and 70 (2023) times the speed on their problem.',
   );
   return figures;
 }
