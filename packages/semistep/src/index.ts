@@ -1,1 +1,1 @@
-export {};
+export { semiImexMethod, semiImexMethods } from './methods.js';

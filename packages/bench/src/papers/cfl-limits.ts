@@ -21,7 +21,7 @@ export function energyError(method: string, points: number, cfl: number): number
   const { problem, spacing, energy } = nonlinearWave(points);
   const fixedStep = cfl * spacing;
   const steps = Math.ceil(problem.tspan[1] / fixedStep);
-  const start = energy(Float64Array.from([problem.u0, problem.v0].flat() as number[]));
+  const start = energy(solve({ ...problem, tspan: [0, 0] }).final);
   const lost = new AbortController();
   let squares = 0;
   const onStep = (_t: number, y: Float64Array): void => {

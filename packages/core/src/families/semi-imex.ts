@@ -1,24 +1,24 @@
 import { check, type Checks } from '../checks.js';
 import type { Matrix } from '../matrix.js';
 
-/** Conditions C(t, y) y = g(t, y) on the state. A stage freezes C and g where it freezes G. */
-export interface LinearConditions<V = Float64Array> {
-  /** Writes C, which arrives zeroed. It is free of the `sparsity` of G. */
+/** Conditions C(t, y) y = g(t, y) in place of some equations. A stage freezes C and g as it does G. */
+export interface BoundaryRows<V = Float64Array> {
+  /** The equations that are replaced. */
+  rows: ArrayLike<number>;
+  /** Writes those rows of C, with the indices of G but free of its `sparsity`. */
   matrix: (t: number, y: V, C: Matrix) => void;
-  /** Writes g, which arrives zeroed and is indexed as the rows of C are. Default zero. */
+  /** Writes those entries of g, which arrives zeroed. Default zero. */
   values?: (t: number, y: V, g: Float64Array) => void;
 }
 
-/** Conditions that replace some of the equations. C has the same indices as G. */
-export interface BoundaryRows<V = Float64Array> extends LinearConditions<V> {
-  /** The equations that are replaced. */
-  rows: ArrayLike<number>;
-}
-
-/** Conditions that are added to the equations, and held by a force −Cᵀp such as a pressure's. */
-export interface Multipliers<V = Float64Array> extends LinearConditions<V> {
-  /** The rows of C, which is also the number of multipliers. */
+/** Constraints B y = g(t), held by a force −Bᵀp such as a pressure gradient. */
+export interface Multipliers {
+  /** The rows of B, which is also the number of multipliers p. */
   count: number;
+  /** Writes B, which is constant. */
+  matrix: (B: Matrix) => void;
+  /** Writes the `count` entries of g, which arrives zeroed. Default zero. */
+  values?: (t: number, g: Float64Array) => void;
 }
 
 /** The fields that a problem with a `matrix` term may add. */
@@ -28,10 +28,10 @@ export interface SemiImexProblem<V> {
   /** Boundary conditions in place of some equations. Only semi-IMEX methods take them. */
   boundaryRows?: BoundaryRows<V>;
   /** Constraints with Lagrange multipliers. Only semi-IMEX methods take them. */
-  multipliers?: Multipliers<V>;
+  multipliers?: Multipliers;
 }
 
-const conditionChecks: Checks<LinearConditions> = {
+const conditionChecks: Checks<Omit<Multipliers, 'count'>> = {
   matrix: check.callback,
   values: check.callback,
 };

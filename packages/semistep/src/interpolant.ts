@@ -1,0 +1,49 @@
+import type { Interpolant, StepperContext } from '@gnomon-ode/core';
+import type { StageSystem } from './stage-system.js';
+
+/**
+ * The parabola through both ends of the step and a midpoint. The midpoint leaves the chord by what
+ * the slope at the start implies, put twice through the last solve: once cancels the growth of that
+ * slope with the stiffness, and twice leaves stiff components on the chord. It meets the conditions.
+ */
+export class DampedParabola<V> implements Interpolant<V> {
+  readonly degree: number = 2;
+  /** The start, the end and the midpoint. */
+  private readonly points: V[] = [];
+  private readonly coefficients: Float64Array = new Float64Array(3);
+  private chord: V | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly system: StageSystem<V>,
+  ) {}
+
+  prepare(t: number, h: number, y: V, yNew: V): void {
+    const { points, system, coefficients } = this;
+    const { space, rhs } = this.context;
+    points[0] = y;
+    points[1] = yNew;
+    const middle = (points[2] ??= space.create());
+    const chord = (this.chord ??= space.create());
+    space.linearSum(chord, 0.5, y, 0.5, yNew);
+    rhs(t, y, middle);
+    coefficients[0] = 1 / 4;
+    coefficients[1] = -1 / 4;
+    coefficients[2] = h / 4;
+    space.combine(middle, 3, coefficients, points);
+    for (let pass = 0; pass < 2; pass++) {
+      if (pass > 0) space.linearSum(middle, 1, middle, -1, chord);
+      const failure = system.damp(middle);
+      space.linearSum(middle, 1, middle, 1, chord);
+      if (failure ?? system.closeDamped(t + h / 2, chord, middle)) return space.copy(middle, chord);
+    }
+  }
+
+  evaluate(theta: number, out: V): void {
+    const { coefficients } = this;
+    coefficients[0] = (1 - theta) * (1 - 2 * theta);
+    coefficients[1] = theta * (2 * theta - 1);
+    coefficients[2] = 4 * theta * (1 - theta);
+    this.context.space.combine(out, 3, coefficients, this.points);
+  }
+}

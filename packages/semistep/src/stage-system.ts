@@ -1,0 +1,178 @@
+import type { Archive, LinearSolver, StepFailure, StepperContext, Term } from '@gnomon-ode/core';
+import { ConditionSolver, type StageOperator } from './condition-solver.js';
+import { Conditions } from './conditions.js';
+import { FrozenMatrix } from './frozen-matrix.js';
+
+/** The residual that an iterative solver may leave, as a share of the error tolerance. */
+const LINEAR_TOLERANCE: number = 0.01;
+/** The share of an error estimate's misfit to the conditions that may remain. */
+const ESTIMATE_REDUCTION: number = 1e-9;
+
+/** The linear systems (M − γG) K = M base of the stages, with the problem's conditions. */
+export class StageSystem<V> {
+  private readonly frozen: FrozenMatrix<V>;
+  private readonly solver: LinearSolver<V>;
+  private readonly enforcer: ConditionSolver<V> | undefined;
+  /** G times the state at which it is frozen. */
+  private readonly product: V;
+  private readonly scratch: V;
+  /** M − γG, and M alone. */
+  private readonly whole: StageOperator<V>;
+  private readonly massOnly: StageOperator<V>;
+  private linearized: boolean = false;
+  /** The γ of the solver's factors, or 0 if it has none. */
+  private gamma: number = 0;
+  /** The time of M in the present system. */
+  private time: number = 0;
+  /** The share of a right side that an iterative solver may leave. */
+  private reduction: number = 0;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    matrix: Term<V>,
+  ) {
+    const { space, mass, problem } = context;
+    const { boundaryRows, multipliers } = problem ?? {};
+    const conditions =
+      (boundaryRows ?? multipliers) && new Conditions(space, boundaryRows, multipliers);
+    this.enforcer = conditions && new ConditionSolver(space, conditions);
+    this.frozen = new FrozenMatrix(space, matrix, conditions?.boundary.rows ?? new Int32Array(0));
+    this.solver = context.createLinearSolver([this.frozen.term]);
+    this.product = space.create();
+    this.scratch = space.create();
+    this.whole = {
+      invert: (b) => this.invert(b),
+      multiply: (v, out) => {
+        this.frozen.multiply(v, out);
+        mass?.multiply(this.time, v, this.scratch);
+        space.linearSum(out, 1, mass ? this.scratch : v, -this.gamma, out);
+      },
+    };
+    this.massOnly = {
+      invert: (b) => mass?.solve(this.time, b),
+      multiply: mass && ((v, out) => mass.multiply(this.time, v, out)),
+    };
+  }
+
+  /** Takes the G of the next solve at (t, y), which is also that solve's first guess. */
+  freeze(t: number, y: V): void {
+    if (this.frozen.freeze(t, y)) this.linearized = false;
+    this.frozen.multiply(y, this.product);
+  }
+
+  /** out = M⁻¹ G(t, y) y. If `freeze`, the same G serves the next solve. */
+  slope(t: number, y: V, out: V, freeze: boolean): StepFailure | undefined {
+    if (freeze) {
+      this.freeze(t, y);
+      this.context.space.copy(out, this.product);
+    } else this.frozen.evaluateElsewhere(t, y, out);
+    return this.context.mass?.solve(t, out);
+  }
+
+  /** Writes K. It solves for the change from the frozen state, which is small. */
+  solve(gamma: number, h: number, base: V, out: V): StepFailure | undefined {
+    const { space, weights } = this.context;
+    const { state, time } = this.frozen;
+    const failure = this.factor(gamma, h);
+    if (failure) return failure;
+    // Errors in proportion to the change add up to a share of the tolerance over a whole run.
+    this.reduction = 0.1 / Math.max(space.norm(state, weights), 100);
+    space.linearSum(out, 1, base, -1, state);
+    this.applyMass(out);
+    space.linearSum(out, 1, out, gamma, this.product);
+    const unsolved = this.invert(out);
+    if (unsolved) return unsolved;
+    space.linearSum(out, 1, out, 1, state);
+    return this.impose(time, state, out, this.whole);
+  }
+
+  /** Makes a value that no solve has produced meet the conditions, frozen at (t, y). */
+  close(t: number, y: V, value: V): StepFailure | undefined {
+    this.time = t;
+    return this.impose(t, y, value, this.massOnly);
+  }
+
+  /** Takes out of an error estimate what the conditions do not allow. */
+  closeError(error: V): StepFailure | undefined {
+    return this.enforcer?.enforce(error, this.massOnly, undefined, ESTIMATE_REDUCTION);
+  }
+
+  /** As `closeError`, after the last solve has damped the stiff components. */
+  filterError(error: V): StepFailure | undefined {
+    const failure = this.damp(error, LINEAR_TOLERANCE);
+    return failure ?? this.enforcer?.enforce(error, this.whole, undefined, ESTIMATE_REDUCTION);
+  }
+
+  /** Overwrites `v` with (M − γG)⁻¹ M v for the last solve, if there has been one. */
+  damp(v: V, tolerance?: number): StepFailure | undefined {
+    if (this.gamma === 0) return undefined;
+    this.time = this.frozen.time;
+    this.applyMass(v);
+    return tolerance === undefined ? this.invert(v) : this.solver.solve(v, tolerance);
+  }
+
+  /** As `close`, with the correction spread as the last solve would spread it. */
+  closeDamped(t: number, y: V, value: V): StepFailure | undefined {
+    return this.impose(t, y, value, this.gamma === 0 ? this.massOnly : this.whole);
+  }
+
+  /** The problem has changed, so even a constant G is taken again. */
+  forget(): void {
+    this.frozen.forget();
+  }
+
+  persist(archive: Archive<V>): void {
+    this.linearized = archive.flag('linearized', this.linearized);
+    this.gamma = archive.number('gamma', this.gamma);
+    this.reduction = archive.number('reduction', this.reduction);
+    this.frozen.persist(archive.section('frozen'));
+    this.solver.persist?.(archive.section('solver'));
+    // A user's solver that saves nothing gets its last matrix again.
+    if (archive.restoring && !this.solver.persist && this.gamma !== 0) {
+      this.linearized = false;
+      this.frozen.multiply(this.frozen.state, this.product);
+      this.factor(this.gamma, this.gamma);
+    }
+  }
+
+  private factor(gamma: number, h: number): StepFailure | undefined {
+    const { mass, work } = this.context;
+    const { state, time } = this.frozen;
+    this.time = time;
+    if (this.linearized && gamma === this.gamma && (mass?.constant ?? true)) return undefined;
+    this.gamma = 0;
+    if (!this.linearized) {
+      // G is no Jacobian: its evaluations are counted as those of the term.
+      const { jacobians } = work;
+      const failure = this.solver.linearize(time, state, this.product, h);
+      work.jacobians = jacobians;
+      if (failure) return failure === 'non-finite-jacobian' ? 'non-finite' : failure;
+      this.linearized = true;
+    }
+    const failure = this.solver.factor(gamma, time);
+    if (!failure) this.gamma = gamma;
+    return failure;
+  }
+
+  private invert(b: V): StepFailure | undefined {
+    const { space, weights } = this.context;
+    return this.solver.solve(
+      b,
+      Math.min(this.reduction * space.norm(b, weights), LINEAR_TOLERANCE),
+    );
+  }
+
+  private impose(t: number, y: V, value: V, A: StageOperator<V>): StepFailure | undefined {
+    const { enforcer } = this;
+    if (!enforcer) return undefined;
+    const { conditions } = enforcer;
+    return conditions.freeze(t, y) ?? enforcer.enforce(value, A, conditions.targets, 0);
+  }
+
+  private applyMass(v: V): void {
+    const { mass, space } = this.context;
+    if (!mass) return;
+    mass.multiply(this.time, v, this.scratch);
+    space.copy(v, this.scratch);
+  }
+}
