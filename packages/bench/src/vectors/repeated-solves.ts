@@ -30,7 +30,7 @@ export function measureRepeatedSolves(solves: number = 10_000): GrowthFigures {
     }
   };
   // Compiled code and the collector's own spaces reach their size first.
-  run(solves / 2);
+  run(2 * solves);
   const before = settledUsage();
   run(solves);
   const after = settledUsage();
