@@ -33,6 +33,9 @@ export const NUMBER_DENSITY: number = 4.8e15;
 export const FRACTIONS: readonly number[] = [0.346, 0.576, 0.078, 3.15e-8];
 export const SPEED: number = 1e5;
 
+/** That of He⁺ in the outer field, in rad/s: the fastest oscillation of the model. */
+export const GYROFREQUENCY: number = (CHARGE * FIELD_STRENGTH) / MASS[HE_ION];
+
 /** Traces get this fraction as their scale: resolving He⁺ to its own would cut the step 40-fold. */
 const LEAST_FRACTION: number = 1e-4;
 

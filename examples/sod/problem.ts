@@ -112,12 +112,12 @@ class ShockTube {
   }
 }
 
-/** The tube up to t = 0.2, from a jump that is smoothed over 0.01. */
-export function sod(cells: number = 256): Problem & { y0: Float64Array } {
+/** The tube up to t = 0.2, from a jump that is smoothed over `smoothing`. */
+export function sod(cells: number = 256, smoothing: number = 0.01): Problem & { y0: Float64Array } {
   const tube = new ShockTube(cells);
   const y0 = new Float64Array(3 * cells);
   for (let i = 0; i < cells; i++) {
-    const left = (1 - Math.tanh(((i + 0.5) / cells - 0.5) / 0.01)) / 2;
+    const left = (1 - Math.tanh(((i + 0.5) / cells - 0.5) / smoothing)) / 2;
     y0[i] = 0.125 + 0.875 * left;
     y0[2 * cells + i] = (0.1 + 0.9 * left) / (HEAT_RATIO - 1);
   }

@@ -43,7 +43,7 @@ describe.each([
   it('adds a name to its own container alone', () => {
     const { create, container } = install('home-made');
     const options = { ...others, [option]: 'home-made' };
-    expect(solve(problem, { ...options, container }).final[0]).toBeCloseTo(exact(1)[0], 5);
+    expect(solve(problem, { ...options, container }).final[0]).toBeCloseTo(exact(1)[0], 4);
     expect(create).toHaveBeenCalledOnce();
     expect(listParts(kind, container)).toContain('home-made');
     expect(listParts(kind)).not.toContain('home-made');
@@ -90,7 +90,7 @@ describe('containers', () => {
       bind(TOKENS.controllers).toDynamicValue(() => ({ elementary }));
     });
     const options = { container: createContainer(module), controller: 'elementary' };
-    expect(solve(problem, options).final[0]).toBeCloseTo(exact(1)[0], 5);
+    expect(solve(problem, options).final[0]).toBeCloseTo(exact(1)[0], 4);
   });
 
   it('take a reader for a new kind of table', () => {

@@ -100,7 +100,8 @@ export class StageRunner<V> {
     const { forcing, clock } = this.fast;
     const from = t + leg.from * h;
     if (leg.clock) clock?.set(from, t + leg.to * h, t + leg.clock[0] * h, t + leg.clock[1] * h);
-    return forcing.load(from, h, leg.forcing, this.values) ? undefined : 'non-finite';
+    forcing.load(from, h, leg.forcing, this.values);
+    return forcing.isDefined() ? undefined : 'non-finite';
   }
 
   /** The state before the update is the first guess: it is already close to the solution there. */

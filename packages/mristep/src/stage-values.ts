@@ -1,4 +1,4 @@
-import type { Archive, StepperContext, VectorSpace } from '@gnomon-ode/core';
+import type { Archive, VectorSpace } from '@gnomon-ode/core';
 import { EXPLICIT_START, IMPLICIT_START, type Combination, type Program } from './program.js';
 import type { Split } from './split.js';
 
@@ -7,7 +7,6 @@ export class StageValues<V> {
   readonly vectors: V[] = [];
   /** The derivative that the last implicit solve of the step before left, if it is known. */
   carried: V | undefined = undefined;
-  private readonly space: VectorSpace<V>;
   private readonly coefficients: Float64Array;
   private readonly operands: V[] = [];
   private explicitKnown: boolean = false;
@@ -18,12 +17,11 @@ export class StageValues<V> {
   private endTime: number = NaN;
 
   constructor(
-    private readonly context: StepperContext<V>,
+    private readonly space: VectorSpace<V>,
     private readonly split: Split<V>,
     readonly program: Program,
   ) {
     const count = program.slotCount;
-    this.space = context.space;
     const { explicit, implicit } = split.functions;
     const unused = explicit && !implicit ? IMPLICIT_START : -1;
     // The slot of a term that the problem lacks is never read, and takes no memory.
@@ -85,16 +83,11 @@ export class StageValues<V> {
     this.space.combine(out, count + 1, this.coefficients, this.operands);
   }
 
-  /** out = Σ. Returns whether that is finite. */
-  sum(out: V, combination: Combination): boolean {
-    const { space, coefficients, operands } = this;
+  /** out = Σ. */
+  sum(out: V, combination: Combination): void {
     const count = this.gather(combination, 1);
-    if (count === 0) space.fill(out, 0);
-    const { weights } = this.context;
-    return (
-      count === 0 ||
-      space.combineWithNorm(out, count, coefficients, coefficients, operands, weights) < Infinity
-    );
+    if (count === 0) this.space.fill(out, 0);
+    else this.space.combine(out, count, this.coefficients, this.operands);
   }
 
   persist(archive: Archive<V>): void {

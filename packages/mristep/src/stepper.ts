@@ -48,7 +48,7 @@ export class MultirateStepper<V> implements Stepper<V> {
     const embed = context.estimateError && embeddedOrder !== null;
     const program = scheme.program(explicit, implicit, embed);
     this.split = split;
-    this.values = new StageValues(context, split, program);
+    this.values = new StageValues(context.space, split, program);
     const retimed = program.instructions.some(({ leg }) => leg?.clock);
     this.fast = new FastProblem(context, split, retimed);
     this.runner = new StageRunner(context, split, this.values, this.fast);

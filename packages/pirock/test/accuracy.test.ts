@@ -1,4 +1,4 @@
-import { solve, type Problem, type RunOptions, type StepperFactory } from 'gnomon-ode';
+import { solve, type Problem, type Options, type StepperFactory } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
 import golden from './data/three-cells.json' with { type: 'json' };
 import { accurate, distance, EXPLICIT, heat, METHODS, threeCells } from './support.js';
@@ -14,7 +14,7 @@ describe.each(golden.cases)('$terms, $s stages, ell $ell, theta $theta', (refere
   } as const;
 
   it('takes the steps of an independent implementation', () => {
-    const { y } = solve(problem, { fixedStep: 0.05, stabilised, ...TIGHT });
+    const { y } = solve(problem, { method: 'pirock', fixedStep: 0.05, stabilised, ...TIGHT });
     expect(distance(y[1], reference.y1)).toBeLessThan(1e-10);
     expect(distance(y[10], reference.y10)).toBeLessThan(1e-10);
   });
@@ -36,7 +36,7 @@ describe.each(golden.cases)('$terms, $s stages, ell $ell, theta $theta', (refere
   });
 });
 
-function observedOrder(problem: Problem, exact: ArrayLike<number>, options: RunOptions) {
+function observedOrder(problem: Problem, exact: ArrayLike<number>, options: Options) {
   const [coarse, fine] = [80, 160].map((steps) =>
     distance(solve(problem, { ...options, ...TIGHT, fixedStep: 0.5 / steps }).final, exact),
   );
@@ -49,7 +49,7 @@ const SHAPES = [
     { stages, variant: 'damped' },
     { stages, variant: 'plain' },
   ]),
-] as RunOptions['stabilised'][];
+] as Options['stabilised'][];
 
 describe('order, with every term nonlinear and dependent on t', () => {
   it.each(SHAPES)('is 2 for pirock with %o', (stabilised) => {
@@ -67,7 +67,7 @@ describe('order, with every term nonlinear and dependent on t', () => {
     ['R', 1, 2],
   ])('of the terms %s with %d stages is %d', (terms, stages, order) => {
     const problem = threeCells({ terms });
-    const observed = observedOrder(problem, accurate(problem).final, { stabilised: { stages } });
+    const observed = observedOrder(problem, accurate(problem).final, { method: 'pirock', stabilised: { stages } });
     expect(observed).toBeCloseTo(order, 1);
   });
 
@@ -103,7 +103,7 @@ describe('output between steps', () => {
   it('does not overshoot a transient that one step jumps', () => {
     const { y } = solve(
       { y0: [1], tspan: [0, 1], cellSize: 1, reaction: (_t, u) => [-1e9 * u[0]] },
-      { fixedStep: 1, saveAt: [0.1, 0.3, 0.5, 0.7, 0.9] },
+      { method: 'pirock', fixedStep: 1, saveAt: [0.1, 0.3, 0.5, 0.7, 0.9] },
     );
     for (const [value] of y) expect(Math.abs(value - 0.5)).toBeLessThanOrEqual(0.5);
   });

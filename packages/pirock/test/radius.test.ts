@@ -35,7 +35,7 @@ describe.each(METHODS)('%s', (method) => {
   it("estimates a finite radius where y' = 0 or y = 0", () => {
     expect(solve(decay(0), { method }).final[0]).toBeCloseTo(1, 14);
     const fromZero = { y0: [0, 0], rhs: (_t: number, y: Float64Array) => [50 - 50 * y[0], -y[1]] };
-    expect(solve(decay(0, fromZero), { method, fixedStep: 0.1 }).final[0]).toBeCloseTo(1, 0);
+    expect(solve(decay(0, fromZero), { method }).final[0]).toBeCloseTo(1, 4);
   });
 
   it('keeps the signs of the state in its probes', () => {
@@ -86,7 +86,7 @@ describe('the estimate', () => {
 
   it('settles on a pair of imaginary eigenvalues', () => {
     const advection = (_t: number, y: Float64Array) => [y[1], -1e4 * y[0]];
-    const { stats } = solve({ y0: [1e-9, 0], tspan: [0, 1], advection }, { atol: 1 });
+    const { stats } = solve({ y0: [1e-9, 0], tspan: [0, 1], advection }, { method: 'pirock', atol: 1 });
     expect(stats.steps).toBeGreaterThan(100 / Math.sqrt(3));
     expect(stats.steps).toBeLessThan(90);
   });

@@ -3,9 +3,9 @@ import {
   restoreIntegrator,
   solve,
   type Problem,
-  type RunOptions,
+  type Options, type VectorSpace,
 } from 'gnomon-ode';
-import { PlainSpace } from '../../nvector/src/plain.js';
+import { plainSpace } from 'gnomon-ode/nvector';
 import { describe, expect, it } from 'vitest';
 import { accurate, distance, heat, METHODS, threeCells } from './support.js';
 
@@ -25,8 +25,8 @@ function reacting(): Problem {
 function countingSpace() {
   const calls: Record<string, number> = {};
   const vectors = (length: number) =>
-    new Proxy(new PlainSpace(length), {
-      get(space, key: keyof PlainSpace) {
+    new Proxy(plainSpace(length), {
+      get(space, key: keyof VectorSpace) {
         const member = space[key];
         if (typeof member !== 'function') return member;
         return (...args: unknown[]) => {
@@ -135,7 +135,7 @@ describe('pirock', () => {
   });
 
   it('keeps to the advective limit', () => {
-    const { t } = solve({ y0: [0], tspan: [0, 1], advection: () => [1], spectralRadius: 100 });
+    const { t } = solve({ y0: [0], tspan: [0, 1], advection: () => [1], spectralRadius: 100 }, { method: 'pirock' });
     const longest = Math.max(...Array.from(t.slice(1), (time, i) => time - t[i]));
     expect(longest).toBeCloseTo(Math.sqrt(3) / 100, 9);
   });
@@ -171,7 +171,13 @@ describe('pirock', () => {
     expect(distance(final, accurate(problem).final)).toBeLessThan(1e-4);
   });
 
-  it.each<RunOptions>([{ vectors: 'simd' }, { linearSolver: 'gmres' }, { linearSolver: 'dense' }])(
+  it('is as accurate with a matrix-free solver, whose Jacobian is taken elsewhere', () => {
+    const exact = accurate(reacting()).final;
+    const [direct, krylov] = ['block', 'gmres'].map((linearSolver) => distance(solve(reacting(), { fixedStep: 0.005, linearSolver }).final, exact));
+    expect(krylov).toBeLessThan(1.1 * direct);
+  });
+
+  it.each<Options>([{ vectors: 'simd' }, { linearSolver: 'dense' }])(
     'agrees with itself under %o',
     (options) => {
       const [usual, other] = [{}, options].map(
@@ -182,7 +188,7 @@ describe('pirock', () => {
   );
 });
 
-it.each<[string, RunOptions['stabilised'], string]>([
+it.each<[string, Options['stabilised'], string]>([
   ['pirock', { stages: 2 }, 'stages'],
   ['rock2', { stages: 1 }, 'stages'],
   ['rock2', { maxStages: 201 }, 'maxStages'],

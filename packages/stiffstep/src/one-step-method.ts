@@ -7,6 +7,7 @@ import {
   type StepperContext,
 } from '@gnomon-ode/core';
 import { ConsistentStart } from './consistent-start.js';
+import { KinkGuard } from './kink-guard.js';
 import { PredictiveControl } from './predictive-control.js';
 import { StepPolynomial, type PolynomialShape } from './step-polynomial.js';
 
@@ -17,6 +18,7 @@ export abstract class OneStepMethod<V> {
   protected readonly f: Derivative<V>;
   protected readonly solver: LinearSolver<V>;
   protected readonly control: PredictiveControl<V>;
+  protected readonly kink: KinkGuard<V>;
   protected readonly start: ConsistentStart<V> | undefined;
   /** The start of the step, the stage vectors, and one more for scratch. */
   protected readonly vectors: V[] = [];
@@ -41,6 +43,7 @@ export abstract class OneStepMethod<V> {
     // The place of y, until the first attempt.
     this.vectors.unshift(this.vectors[0]);
     this.interpolant = new StepPolynomial(context, shape, this.vectors, start);
+    this.kink = new KinkGuard(context, shape, this.vectors);
     work.maxStages = Math.max(work.maxStages, stages);
   }
 
@@ -52,9 +55,16 @@ export abstract class OneStepMethod<V> {
     return (this.vectors[0] = start.begin(t, h, y));
   }
 
+  protected restartShared(): void {
+    this.control.reset();
+    this.kink.reset();
+    this.start?.restart();
+  }
+
   protected persistShared(archive: Archive<V>): void {
     for (let j = 1; j < this.vectors.length - 1; j++) archive.vector(`k${j}`, this.vectors[j]);
     this.control.persist(archive.section('control'));
+    this.kink.persist(archive.section('kink'));
     this.start?.persist(archive.section('start'));
     this.solver.persist?.(archive.section('linear'));
   }

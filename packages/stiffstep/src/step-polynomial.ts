@@ -8,7 +8,7 @@ import type {
 import type { ConsistentStart } from './consistent-start.js';
 
 /** The accuracy of an iterative solve that serves only an error estimate. */
-const ESTIMATE_TOLERANCE: number = 0.02;
+export const ESTIMATE_TOLERANCE: number = 0.02;
 
 /** The polynomial y + Σ_j k_j Σ_m powers[j][m] θ^(m+1) in a step's stage vectors k. */
 export interface PolynomialShape {
@@ -19,6 +19,8 @@ export interface PolynomialShape {
   readonly value: Float64Array;
   /** The same for its derivative by θ. */
   readonly slope: Float64Array;
+  readonly startSlope: Float64Array;
+  readonly endSlope: Float64Array;
 }
 
 type Powers = PolynomialShape['powers'];
@@ -36,14 +38,15 @@ export function valueWeights(powers: Powers, theta: number, out: Float64Array): 
 }
 
 /** The weights of y and the stage vectors in the derivative by θ. */
-export function slopeWeights(powers: Powers, theta: number): Float64Array {
+function slopeWeights(powers: Powers, theta: number): Float64Array {
   const slopes = powers.map((row) => row.reduce((sum, p, m) => sum + (m + 1) * p * theta ** m, 0));
   return Float64Array.of(0, ...slopes);
 }
 
 export function polynomialShape(powers: Powers, theta: number): PolynomialShape {
   const value = valueWeights(powers, theta, new Float64Array(powers.length + 1));
-  return { powers, theta, value, slope: slopeWeights(powers, theta) };
+  const [slope, startSlope, endSlope] = [theta, 0, 1].map((at) => slopeWeights(powers, at));
+  return { powers, theta, value, slope, startSlope, endSlope };
 }
 
 /** The interpolant of a one-step method, which can also estimate its own error. */

@@ -41,13 +41,16 @@ export class Forcing<V> {
     return this.operands[power + 1];
   }
 
-  /** Sets r from the values of the stages. Returns whether it is finite. */
-  load(origin: number, h: number, powers: readonly Combination[], values: StageValues<V>): boolean {
+  /** Sets r from the values of the stages. */
+  load(origin: number, h: number, powers: readonly Combination[], values: StageValues<V>): void {
     this.place(origin, h, powers.length);
-    for (let k = 0; k < powers.length; k++) {
-      if (!values.sum(this.operands[k + 1], powers[k])) return false;
-    }
-    return true;
+    for (let k = 0; k < powers.length; k++) values.sum(this.operands[k + 1], powers[k]);
+  }
+
+  /** Whether r is a number at its origin. If not, a fast integrator would only shrink its step in vain. */
+  isDefined(): boolean {
+    const start = this.operands[1];
+    return this.count === 0 || !Number.isNaN(this.space.dot(start, start));
   }
 
   /** out = keep out + r(t). */

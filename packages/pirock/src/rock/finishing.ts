@@ -13,6 +13,8 @@ const GAMMA: number = 1 - Math.SQRT1_2;
 export const COUPLING_WEIGHT: number = 1 / (2 - 4 * GAMMA);
 /** Stage errors reach the result divided by γ, and no later stage damps them. */
 const NEWTON_SLACK: number = 0.2;
+/** Iterations are cheap beside the diffusion stages that a failure throws away. */
+const NEWTON_ITERATIONS: number = 20;
 
 /** How the terms enter one step. The stepper keeps one such record, and rewrites it. */
 export interface Coupling<V> {
@@ -58,7 +60,8 @@ export class FinishingStages<V> {
     private readonly diffusionChange: V,
   ) {
     const { space } = context;
-    this.solver = reaction.length > 0 ? context.createNonlinearSolver(reaction) : undefined;
+    const patience = context.adaptive ? { maxIterations: NEWTON_ITERATIONS } : undefined;
+    this.solver = reaction.length > 0 ? context.createNonlinearSolver(reaction, patience) : undefined;
     const unset = diffusionChange;
     const [r1, r2] = this.solver ? [space.create(), space.create()] : [unset, unset];
     this.operands = [unset, diffusionChange, unset, r1, r2, unset];

@@ -9,7 +9,11 @@ const STABILITY_LIMIT: number = 3.5;
 const CALM_INTERVAL: number = 8;
 /** A step this near the stability limit is held back by it. */
 const AT_LIMIT: number = 0.7;
-/** The steps at the limit that it takes to switch, doubled after each switch that did not pay. */
+/** What a step counts for that is only suspected of being held back. */
+const SUSPICION: number = 0.025;
+/** A stiff method is first reviewed after this share of the hampered explicit work. */
+const TRIAL_SHARE: number = 0.1;
+/** The steps at the limit that it takes to switch, tripled after each switch that did not pay. */
 const PATIENCE: number = 10;
 /** The least work between two reviews of a stiff method, so that they add 2% to it at most. */
 const REVIEW_INTERVAL: number = 150;
@@ -25,6 +29,8 @@ export class Referee<V> {
   private calm: number = CALM_INTERVAL;
   /** Recent explicit steps that stiffness held back, less those that it did not. */
   private evidence: number = 0;
+  /** Explicit steps since the evidence began. */
+  private hampered: number = 0;
   /** The share of the stability limit that explicit steps reached. */
   private level: number = 1;
   /** The work of the stiff method, the time it covered and its steps, since the last review. */
@@ -41,20 +47,17 @@ export class Referee<V> {
     return (this.algebra ??= algebraCosts(this.context));
   }
 
-  /** After an accepted explicit step that ended at `t`. */
-  callsForStiff(explicit: Stepper<V>, t: number, h: number): boolean {
-    const { adaptive, tolerance } = this.context;
+  /** After an accepted explicit step that ended at (t, y). */
+  callsForStiff(explicit: Stepper<V>, t: number, h: number, y: V): boolean {
+    const { adaptive } = this.context;
     if (adaptive && --this.calm > 0) return false;
     const stiffness = explicit.stiffness?.() ?? 0;
     if (!adaptive) return stiffness > 0.9;
-    // A stiff mode also spoils the error estimate, so at tight tolerances it holds steps well
-    // inside the limit. A mode that is being resolved has a stiffness of about rtol^(1/5).
-    const square = (stiffness / 5) * (stiffness / 5);
-    const suspect = (square * square * stiffness) / 5 > Math.max(tolerance.rtol, 1e-14);
     if (stiffness >= AT_LIMIT) this.evidence += 1;
-    else if (suspect) this.evidence += 0.1;
+    else if (this.isSuspect(stiffness, y)) this.evidence += SUSPICION;
     else this.evidence = this.evidence < 0.5 ? 0 : this.evidence * 0.7;
     this.calm = this.evidence > 0 ? 1 : CALM_INTERVAL;
+    this.hampered = this.evidence > 0 ? this.hampered + 1 : 0;
     this.level += 0.2 * (Math.min(stiffness, 1) - this.level);
     return this.evidence >= this.patience && this.isWorthEntering(t, Math.abs(h));
   }
@@ -69,8 +72,8 @@ export class Referee<V> {
   isWorthEntering(t: number, step: number): boolean {
     const end = this.context.problem?.tspan[1];
     // An inner integrator cannot see ahead, and expects as much stiffness as it has had.
-    const ahead = end === undefined ? 3 * this.evidence : Math.abs(end - t) / step;
-    return EXPLICIT_STAGES * Math.max(ahead, this.evidence) >= entryCost(this.costs);
+    const ahead = end === undefined ? 3 * this.hampered : Math.abs(end - t) / step;
+    return EXPLICIT_STAGES * Math.max(ahead, this.hampered) >= entryCost(this.costs);
   }
 
   /** The running total to hand to `charge` after an attempt of the stiff method. */
@@ -87,17 +90,18 @@ export class Referee<V> {
   callsForExplicit(t: number, h: number, y: V): boolean {
     this.covered += Math.abs(h);
     if (++this.steps < 5 || this.cost < REVIEW_INTERVAL) return false;
+    if (this.cost < TRIAL_SHARE * EXPLICIT_STAGES * this.hampered) return false;
     // Steps that are still growing are judged by the last of them.
     const step = Math.max(this.covered / this.steps, Math.abs(h));
     const stepCost = this.cost / this.steps;
-    this.cost = this.covered = this.steps = 0;
+    this.cost = this.covered = this.steps = this.hampered = 0;
     this.reviews++;
     const dearer = this.isDearer(step, stepCost, this.probe.refresh(t, y));
     this.strikes = dearer ? this.strikes + 1 : 0;
     if (this.strikes < 2) return false;
     this.strikes = 0;
     if (!this.isDearer(step, stepCost, this.probe.measure(t, y))) return false;
-    this.patience = this.reviews <= 3 ? 2 * this.patience : Math.max(PATIENCE, this.patience / 2);
+    this.patience = this.reviews <= 3 ? 3 * this.patience : Math.max(PATIENCE, this.patience / 2);
     return true;
   }
 
@@ -112,6 +116,7 @@ export class Referee<V> {
     this.patience = archive.number('patience', this.patience);
     this.calm = archive.number('calm', this.calm);
     this.evidence = archive.number('evidence', this.evidence);
+    this.hampered = archive.number('hampered', this.hampered);
     this.level = archive.number('level', this.level);
     this.cost = archive.number('cost', this.cost);
     this.covered = archive.number('covered', this.covered);
@@ -125,6 +130,17 @@ export class Referee<V> {
 
   private get probe(): SpectralRadius<V> {
     return (this.radius ??= new SpectralRadius(this.context));
+  }
+
+  /**
+   * A stiff mode also spoils the error estimate, so at tight tolerances it holds steps well inside
+   * the limit. A mode that is being resolved has a stiffness of about the fifth root of the accuracy.
+   */
+  private isSuspect(stiffness: number, y: V): boolean {
+    const { space, weights, tolerance } = this.context;
+    const root = stiffness / 4;
+    const accuracy = root * root * root * root * root;
+    return accuracy > tolerance.rtol && accuracy * space.norm(y, weights) > 1;
   }
 
   private isDearer(step: number, stepCost: number, radius: number): boolean {

@@ -26,13 +26,13 @@ export class SwitchingStepper<V> implements Stepper<V> {
   private failures: number = 0;
 
   constructor(private readonly context: StepperContext<V>) {
-    this.active = this.explicit = context.createStepper(EXPLICIT_METHOD);
+    this.active = this.explicit = context.createStepper(EXPLICIT_METHOD, { estimateError: true });
     this.referee = new Referee(context);
     let scratch: readonly [V, V] | undefined;
     this.firstStep =
       context.mass &&
       ((t, y, tEnd) => {
-        if (!this.begun) this.begin(t, tEnd - t, y);
+        if (!this.begun) this.begin(t);
         if (this.active.firstStep) return this.active.firstStep(t, y, tEnd);
         scratch ??= [context.space.create(), context.space.create()];
         return estimateFirstStep(context, this.errorOrder ?? 1, t, y, tEnd, scratch);
@@ -56,11 +56,11 @@ export class SwitchingStepper<V> implements Stepper<V> {
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    if (!this.begun) this.begin(t, h, y);
+    if (!this.begun) this.begin(t);
     if (this.switching) this.switchOver(t);
     if (this.active !== this.explicit) return this.attemptStiff(t, h, y, yNew);
     const error = this.explicit.attempt(t, h, y, yNew);
-    if ((typeof error === 'number' && error <= 1) || !this.isHopeless(t, h, y)) return error;
+    if ((typeof error === 'number' && error <= 1) || !this.isHopeless(t, h, y, error)) return error;
     this.switchOver(t);
     return this.attemptStiff(t, h, y, yNew);
   }
@@ -71,7 +71,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.failures = 0;
     this.switching =
       active === this.explicit
-        ? referee.callsForStiff(active, t + h, h)
+        ? referee.callsForStiff(active, t + h, h, yNew)
         : !this.algebraic && referee.callsForExplicit(t + h, h, yNew);
   }
 
@@ -101,13 +101,12 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.active = archive.flag('isStiff', this.active === stiff) ? stiff : this.explicit;
   }
 
-  private begin(t: number, h: number, y: V): void {
+  private begin(t: number): void {
     const { context } = this;
-    const { mass, adaptive } = context;
+    const { mass } = context;
     this.begun = true;
     this.algebraic = mass !== undefined && new MassProbe(context, mass).isSingular(t);
-    // A fixed step gets no second attempt.
-    if (this.algebraic || (!adaptive && this.referee.isOutOfReach(t, h, y, 0.9)))
+    if (this.algebraic)
       this.switchOver(t);
   }
 
@@ -121,11 +120,13 @@ export class SwitchingStepper<V> implements Stepper<V> {
   }
 
   /** After a failed explicit attempt: whether no explicit step that the loop allows would do. */
-  private isHopeless(t: number, h: number, y: V): boolean {
+  private isHopeless(t: number, h: number, y: V, error: number | StepFailure): boolean {
     const { referee } = this;
-    const { options, adaptive } = this.context;
+    const { options, adaptive, space, weights } = this.context;
+    // A fixed step whose error is far beyond both the state and the tolerance has gone unstable.
+    if (!adaptive) return !(typeof error === 'number' && error < Math.max(space.norm(y, weights), 1e6));
     const shortest = Math.max(options.minStep ?? 0, 40 * Number.EPSILON * Math.abs(t));
-    if (!adaptive || Math.abs(h) <= 1.01 * shortest) return referee.isOutOfReach(t, h, y, 0.9);
+    if (Math.abs(h) <= 1.01 * shortest) return referee.isOutOfReach(t, h, y, 0.9);
     if (++this.failures !== SUSPICIOUS_FAILURES) return false;
     return referee.isOutOfReach(t, h, y, 10) && referee.isWorthEntering(t, referee.stableStep);
   }

@@ -10,19 +10,28 @@ import { ExtrapolatedStart } from './first-step.js';
 import { History } from './history.js';
 
 const HIGHEST_ORDER: number = 5;
+const A_STABLE_ORDER: number = 2;
 /** The order of an adaptive first step. */
 const START_ORDER: number = 2;
 /** Steps aim at this share of the tolerance. */
 const TARGET: number = 0.3;
-/** The next order up or down must promise this much longer a step. */
+/** The next order up must promise this much longer a step. */
 const WORTH_RAISING: number = 1.1;
-const WORTH_LOWERING: number = 1;
+/**
+ * A backward difference that is not below this share of the one before belongs to an oscillation
+ * that the steps do not resolve, and that a high order may itself be feeding.
+ */
+const ROUGH: number = 0.65;
+/** Looks in a row that must find it so, since any one difference passes through zero at times. */
+const ROUGH_LOOKS: number = 3;
 /** Between these ratios the step stays as it is, which keeps the factors and a smooth history. */
 const KEEP_FROM: number = 0.92;
 const KEEP_TO: number = 1.3;
 /** By order. The higher ones lose their stability if steps grow quickly. */
 const MAX_GROWTH: readonly number[] = [0, 10, 5, 3, 2.5, 2];
 const MIN_RATIO: number = 0.1;
+/** A step below this share of t is running out of digits. */
+const TIME_RESOLUTION: number = 1e-12;
 const ERROR_FLOOR: number = 1e-10;
 /** The iteration error allowed, over that of a Runge-Kutta stage. */
 const NEWTON_SLACK: number = 3;
@@ -57,7 +66,10 @@ export class BdfStepper<V> implements Stepper<V> {
   /** Steps until the order is looked at again. */
   private wait: number = 0;
   private failures: number = 0;
+  private roughLooks: number = 0;
   private strictness: number = 1;
+  /** The factor on the errors of the present attempt. */
+  private severity: number = 1;
   private error: number = 0;
   /** The ratio of steps that the chosen order promises. */
   private ratio: number = 1;
@@ -78,9 +90,12 @@ export class BdfStepper<V> implements Stepper<V> {
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { interpolant: history, base, errorOrder: order } = this;
-    const { space, weights } = this.context;
+    const { space } = this.context;
     if (this.accepted) this.moveOn(h);
     if (!this.started) return this.attemptFirst(t, h, y, yNew);
+    // Errors cannot add up at a lone hard spot, so the plain tolerance will do there.
+    const hard = this.failures > 2 || Math.abs(h) < TIME_RESOLUTION * Math.abs(t);
+    this.severity = hard ? 1 : this.strictness;
     history.degree = order;
     history.place(h, this.mayRaise() ? order + 1 : order);
     history.predict(order);
@@ -94,7 +109,7 @@ export class BdfStepper<V> implements Stepper<V> {
     }
     if (failure !== undefined) return failure;
     space.copy(yNew, z);
-    return (this.error = this.strictness * history.error(order, weights));
+    return (this.error = this.errorAt(order));
   }
 
   accept(_t: number, h: number, _y: V, yNew: V): void {
@@ -107,6 +122,7 @@ export class BdfStepper<V> implements Stepper<V> {
     this.ratio = this.ratioFor(h, this.error, 1);
     this.errorOrder = Math.min(degree, this.order);
     this.wait = 2;
+    this.roughLooks = 0;
   }
 
   restart(nearby: boolean): void {
@@ -116,8 +132,8 @@ export class BdfStepper<V> implements Stepper<V> {
     if (!nearby) this.solver.reset?.();
   }
 
-  proposeRatio(h: number, error: number, accepted: boolean): number {
-    if (!accepted) return this.afterRejection(h, error);
+  proposeRatio(h: number, _error: number, accepted: boolean): number {
+    if (!accepted) return this.afterRejection(h);
     const { progress, options } = this.context;
     const limit = progress.retryAfter === undefined ? MAX_GROWTH[this.errorOrder] : 1;
     const ratio = Math.max(MIN_RATIO, Math.min(this.ratio, limit));
@@ -130,6 +146,7 @@ export class BdfStepper<V> implements Stepper<V> {
     this.accepted = archive.flag('accepted', this.accepted);
     this.wait = archive.number('wait', this.wait);
     this.failures = archive.number('failures', this.failures);
+    this.roughLooks = archive.number('roughLooks', this.roughLooks);
     this.strictness = archive.number('strictness', this.strictness);
     this.interpolant.persist(archive.section('history'));
     this.start?.persist(archive.section('start'));
@@ -163,28 +180,44 @@ export class BdfStepper<V> implements Stepper<V> {
     return this.wait <= 1 && order < this.order && this.interpolant.known > order + 1;
   }
 
-  /** Takes the order that promises the longest step or, with fixed steps, the smallest error. */
+  /** Takes the order that promises the longest step; with fixed steps, the highest smooth one. */
   private chooseOrder(h: number): void {
-    const order = this.errorOrder;
+    const { errorOrder: order, error } = this;
+    const { adaptive } = this.context;
     const raisable = this.mayRaise();
-    this.ratio = this.merit(h, this.error, order);
+    if (adaptive) this.ratio = this.ratioFor(h, error, order);
     if (--this.wait > 0) return;
     this.wait = 2;
-    if (order > 1) this.consider(h, order - 1, WORTH_LOWERING);
-    if (raisable && this.errorOrder === order) this.consider(h, order + 1, WORTH_RAISING);
+    if (order > 1) {
+      const lower = this.errorAt(order - 1);
+      const rough = order > A_STABLE_ORDER && (order + 1) * error > ROUGH * order * lower;
+      this.roughLooks = rough ? this.roughLooks + 1 : 0;
+      if (this.roughLooks >= ROUGH_LOOKS) return this.adopt(order - 1, this.ratio);
+      if (adaptive && this.consider(h, order - 1, lower, 1)) return;
+    }
+    if (!raisable) return;
+    const higher = this.errorAt(order + 1);
+    if (order >= A_STABLE_ORDER && (order + 2) * higher > ROUGH * (order + 1) * error) return;
+    if (adaptive) this.consider(h, order + 1, higher, WORTH_RAISING);
+    else this.adopt(order + 1, 1);
   }
 
-  private consider(h: number, order: number, margin: number): void {
-    const error = this.strictness * this.interpolant.error(order, this.context.weights);
-    const ratio = this.merit(h, error, order);
-    if (!(ratio > margin * this.ratio)) return;
-    this.ratio = ratio;
+  private errorAt(order: number): number {
+    return this.severity * this.interpolant.error(order, this.context.weights);
+  }
+
+  private consider(h: number, order: number, error: number, margin: number): boolean {
+    const ratio = this.ratioFor(h, error, order);
+    const better = ratio > margin * this.ratio;
+    if (better) this.adopt(order, ratio);
+    return better;
+  }
+
+  private adopt(order: number, ratio: number): void {
     this.errorOrder = order;
+    this.ratio = ratio;
     this.wait = order + 1;
-  }
-
-  private merit(h: number, error: number, order: number): number {
-    return this.context.adaptive ? this.ratioFor(h, error, order) : 1 / (error * (order + 1));
+    this.roughLooks = 0;
   }
 
   private ratioFor(h: number, error: number, order: number): number {
@@ -195,13 +228,14 @@ export class BdfStepper<V> implements Stepper<V> {
     return 0.8 * controller.propose(h, floored, order);
   }
 
-  private afterRejection(h: number, error: number): number {
+  private afterRejection(h: number): number {
     const order = this.errorOrder;
-    this.ratio = this.ratioFor(h, error, order);
+    this.failures++;
+    this.ratio = this.ratioFor(h, this.error, order);
     if (this.started && order > 1) {
-      this.consider(h, order - 1, WORTH_LOWERING);
+      this.consider(h, order - 1, this.errorAt(order - 1), 1);
       // The history is no guide to what lies ahead, as at a kink.
-      if (++this.failures > 2) this.errorOrder = order - 1;
+      if (this.failures > 2) this.errorOrder = order - 1;
       this.wait = this.errorOrder + 1;
     }
     return Math.max(MIN_RATIO, Math.min(this.ratio, this.failures > 1 ? 0.3 : 0.85));

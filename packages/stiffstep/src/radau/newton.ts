@@ -1,9 +1,10 @@
-import type {
-  Archive,
-  Derivative,
-  LinearSolver,
-  StepFailure,
-  StepperContext,
+import {
+  leafTerms,
+  type Archive,
+  type Derivative,
+  type LinearSolver,
+  type StepFailure,
+  type StepperContext,
 } from '@gnomon-ode/core';
 import type { RadauPlan } from './plan.js';
 import { ALPHA, BETA, GAMMA, NODES, T_INVERSE } from './table.js';
@@ -11,14 +12,14 @@ import { ALPHA, BETA, GAMMA, NODES, T_INVERSE } from './table.js';
 const MAX_ITERATIONS: number = 7;
 const FIXED_STEP_ITERATIONS: number = 50;
 /** With fixed steps the tolerance says nothing of the method's error, so the aim is far lower. */
-const FIXED_STEP_AIM: number = 1e-6;
+const FIXED_STEP_AIM: number = 2e-8;
 /** Corrections below this that a new Jacobian does not shrink are noise. */
 const NOISE: number = 0.01;
 const JACOBIAN_AGE: number = 50;
 /** A rate above this, over more than two iterations, asks for a new Jacobian in the next step. */
 const SLOW_RATE: number = 1e-3;
 /** The loop rounds step sizes, so two that differ by less than this are the same. */
-const SAME_STEP: number = 1e-6;
+const SAME_STEP: number = 1e-9;
 /** 1 / (ALPHA + i BETA). */
 const REAL: number = ALPHA / (ALPHA * ALPHA + BETA * BETA);
 const IMAGINARY: number = -BETA / (ALPHA * ALPHA + BETA * BETA);
@@ -42,12 +43,12 @@ export class CollocationNewton<V> {
   private readonly second: Float64Array = Float64Array.of(0, 1);
   private readonly maxIterations: number;
   private readonly maxAge: number;
+  /** Every term is J y + g(t) with a constant J, so one direct solve settles the stages. */
+  private readonly linear: boolean;
   /** The step in which J was taken, or -Infinity if there is none to trust. */
   private jacobianStep: number = -Infinity;
   /** The step size of the factors, or 0 if there are none. */
   private factoredStep: number = 0;
-  /** How quickly corrections shrank when last seen, and more for each step since. */
-  private rate: number = 1;
 
   /** @param vectors y, then W. */
   constructor(
@@ -65,7 +66,10 @@ export class CollocationNewton<V> {
     this.rows = NODES.map(() => Float64Array.of(0, 0, 0, -1));
     this.maxIterations =
       options.nonlinear?.maxIterations ?? (adaptive ? MAX_ITERATIONS : FIXED_STEP_ITERATIONS);
-    this.maxAge = options.nonlinear?.jacobianAge ?? JACOBIAN_AGE;
+    this.linear =
+      solver.track === undefined &&
+      leafTerms(context.terms).every((term) => term.linear === 'constant' || term.role === 'forcing');
+    this.maxAge = this.linear ? Number.MAX_VALUE : (options.nonlinear?.jacobianAge ?? JACOBIAN_AGE);
   }
 
   /** A vector that is free between solves. */
@@ -104,10 +108,9 @@ export class CollocationNewton<V> {
       }
       const size = this.correct(t, h, aim);
       if (typeof size !== 'number') return size;
-      if (size === 0) return undefined;
-      // An unmeasured rate drifts up, so that it is measured again in time.
-      const rate = previous === 0 ? Math.max(2 * this.rate, 1e-4) : size / previous;
-      this.rate = Math.min(rate, 1);
+      if (this.linear || this.isRoundOff(size)) return undefined;
+      // One small correction proves nothing: a J that is far too large makes them all small.
+      const rate = previous === 0 ? 1 : size / previous;
       if (size * rate <= aim * (1 - rate)) {
         if (m > 2 && rate > SLOW_RATE && adaptive) this.distrust();
         return undefined;
@@ -131,7 +134,6 @@ export class CollocationNewton<V> {
   persist(archive: Archive<V>): void {
     this.jacobianStep = archive.number('jacobianStep', this.jacobianStep);
     this.factoredStep = archive.number('factoredStep', this.factoredStep);
-    this.rate = archive.number('rate', this.rate);
     // A solver that saves nothing has no factors after a restore.
     if (archive.restoring && !this.solver.persist) this.distrust();
   }
@@ -142,6 +144,13 @@ export class CollocationNewton<V> {
     const rtol = tolerance.rtol > 0 ? tolerance.rtol : 1e-6;
     const wanted = adaptive ? Math.min(0.03, 0.1 * Math.sqrt(Math.sqrt(rtol))) : FIXED_STEP_AIM;
     return options.nonlinear?.tolerance ?? Math.max(wanted, (4 * Number.EPSILON) / rtol);
+  }
+
+  private isRoundOff(size: number): boolean {
+    const { space, weights, tolerance } = this.context;
+    // The norm of y is 1 / rtol at most, so it is seldom worth taking.
+    if (size * tolerance.rtol > 4 * Number.EPSILON) return false;
+    return size <= 4 * Number.EPSILON * space.norm(this.middle, weights);
   }
 
   private scaleRows(h: number): void {
@@ -165,8 +174,6 @@ export class CollocationNewton<V> {
   private updateMatrices(t: number, h: number, renew: boolean): StepFailure | undefined {
     const { solver } = this;
     if (!renew && Math.abs(h / this.factoredStep - 1) <= SAME_STEP) return undefined;
-    // The rate grows with the step, and is unknown after a failure.
-    this.rate = this.factoredStep === 0 ? 1 : this.rate * Math.max(1, h / this.factoredStep);
     this.factoredStep = 0;
     if (renew) {
       const failure = solver.linearize(t + NODES[1] * h, this.middle, this.slopes[1], h);

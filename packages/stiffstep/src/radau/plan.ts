@@ -1,4 +1,4 @@
-import { polynomialShape, slopeWeights, type PolynomialShape } from '../step-polynomial.js';
+import { polynomialShape, type PolynomialShape } from '../step-polynomial.js';
 import { P, T } from './table.js';
 
 /** Here the filtered defect is close to the polynomial's largest error, stiff or not. */
@@ -9,9 +9,6 @@ export interface RadauPlan {
   /** The state of each stage. */
   readonly states: readonly Float64Array[];
   readonly shape: PolynomialShape;
-  /** The derivative by θ at the two ends of the step. */
-  readonly startSlope: Float64Array;
-  readonly endSlope: Float64Array;
 }
 
 export function radauPlan(): RadauPlan {
@@ -19,7 +16,5 @@ export function radauPlan(): RadauPlan {
   return {
     states: T.map((row) => Float64Array.of(1, ...row)),
     shape: polynomialShape(powers, CHECK_AT),
-    startSlope: slopeWeights(powers, 0),
-    endSlope: slopeWeights(powers, 1),
   };
 }

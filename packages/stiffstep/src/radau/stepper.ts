@@ -8,16 +8,14 @@ import { GAMMA, NODES, T_INVERSE } from './table.js';
 const SAFETY: number = 0.9;
 /** A step that could grow by less than this stays as it is, and keeps its factors. */
 const WORTH_REFACTORING: number = 1.2;
-/** The error of a step, per unit of a jump in h y' before its first stage. */
-const KINK_WEIGHT: number = 0.05;
 
 /** A step of the three-stage Radau IIA method. Its error is that of the collocation polynomial. */
 export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   readonly order: number = 5;
   private readonly newton: CollocationNewton<V>;
-  /** W of the last accepted step, then W of this one. */
-  private readonly twoSteps: V[];
-  private readonly row: Float64Array = new Float64Array(6);
+  /** W of the last accepted step. */
+  private readonly previous: V[];
+  private readonly row: Float64Array = new Float64Array(3);
   /** The weights of the last step's polynomial at the new nodes. */
   private readonly ahead: Float64Array[] = NODES.map(() => new Float64Array(4));
   /** The size of the last accepted step, or 0 if its polynomial says nothing of the next. */
@@ -32,7 +30,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     super(context, 'radau-iia5', 3, plan.shape, true);
     const { space } = context;
     this.newton = new CollocationNewton(context, plan, this.f, this.solver, this.vectors);
-    this.twoSteps = [space.create(), space.create(), space.create(), ...this.vectors.slice(1, 4)];
+    this.previous = [space.create(), space.create(), space.create()];
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
@@ -45,21 +43,19 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     if (!context.estimateError) return 0;
     newton.track(t, h);
     const error = this.interpolant.error(this.f, this.solver, t, h, h / GAMMA, newton.scratch);
-    if (typeof error !== 'number' || this.lastStep === 0) return error;
-    const kink = this.kinkError(h);
-    return kink > 1 && kink > error ? kink : error;
+    return typeof error === 'number' ? this.kink.judge(error, this.kink.measure(h)) : error;
   }
 
   accept(_t: number, h: number, _y: V, yNew: V): void {
     this.accepted = true;
     this.lastStep = h;
+    this.kink.accept(h);
     this.start?.accept(yNew);
   }
 
   restart(nearby: boolean): void {
     this.lastStep = 0;
-    this.control.reset();
-    this.start?.restart();
+    this.restartShared();
     if (!nearby || this.start) this.newton.distrust();
   }
 
@@ -76,19 +72,19 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     this.lastStep = archive.number('lastStep', this.lastStep);
     this.accepted = archive.flag('accepted', this.accepted);
     if (!this.accepted) {
-      for (let j = 0; j < 3; j++) archive.vector(`previous${j}`, this.twoSteps[j]);
+      for (let j = 0; j < 3; j++) archive.vector(`previous${j}`, this.previous[j]);
     }
     this.persistShared(archive);
     this.newton.persist(archive.section('newton'));
   }
 
   private retireStages(): void {
-    const { vectors, twoSteps } = this;
+    const { vectors, previous } = this;
     this.accepted = false;
     for (let j = 0; j < 3; j++) {
-      const free = twoSteps[j];
-      twoSteps[j] = vectors[j + 1];
-      twoSteps[j + 3] = vectors[j + 1] = free;
+      const free = previous[j];
+      previous[j] = vectors[j + 1];
+      vectors[j + 1] = free;
     }
   }
 
@@ -126,19 +122,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
         for (let k = 0; k < 3; k++) sum += inverse[k] * (ahead[k][j + 1] - states[2][j + 1]);
         row[j] = sum;
       }
-      space.combine(vectors[i + 1], 3, row, this.twoSteps);
+      space.combine(vectors[i + 1], 3, row, this.previous);
     }
-  }
-
-  /** No stage sees a jump of f just after t, but the slopes of the two polynomials then differ. */
-  private kinkError(h: number): number {
-    const { row } = this;
-    const { space, weights } = this.context;
-    const { startSlope, endSlope } = this.plan;
-    for (let j = 0; j < 3; j++) {
-      row[j] = (h / this.lastStep) * endSlope[j + 1];
-      row[j + 3] = -startSlope[j + 1];
-    }
-    return KINK_WEIGHT * space.combinationNorm(6, row, this.twoSteps, weights);
   }
 }

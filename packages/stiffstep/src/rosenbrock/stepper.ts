@@ -1,11 +1,10 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step-method.js';
-import type { RosenbrockPlan } from './plan.js';
+import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
+import { smallKernel, type KernelFrame, type RosenbrockKernel } from './small-kernel.js';
 import { TimeDerivative } from './time-derivative.js';
 
 const SAFETY: number = 0.9;
-/** No iteration follows to mend an iterative solve, and later stages magnify its error. */
-const LINEAR_TOLERANCE: number = 1e-3;
 
 /** A Rosenbrock step: one Jacobian, one factorisation, and one linear solve a stage. */
 export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V> {
@@ -17,6 +16,8 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   /** ∂f/∂t, then the stage vectors. */
   private readonly operands: V[];
   private readonly row: Float64Array;
+  private readonly kernel: RosenbrockKernel | undefined;
+  private readonly frame: KernelFrame<V>;
   /** J, f and ∂f/∂t are those of the point that the next attempt starts from. */
   private linearized: boolean = false;
 
@@ -31,6 +32,10 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.timeDerivative = new TimeDerivative(context, this.f);
     this.operands = this.vectors.slice();
     this.operands[0] = this.timeDerivative.value;
+    const { f, solver, vectors, slope, timeDerivative, kink, scratch } = this;
+    const { weights } = context;
+    this.frame = { f, solver, vectors, slope, timeDerivative, kink, scratch, weights };
+    this.kernel = solver.track ? undefined : smallKernel(context, plan);
     this.row = new Float64Array(plan.stages + 1);
   }
 
@@ -38,26 +43,22 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     const { solver, context, plan } = this;
     const y = this.begin(t, h, from);
     const gamma = plan.table.gamma * h;
-    const failure =
-      this.linearize(t, h, y) ?? solver.factor(gamma, t) ?? this.runStages(t, h, yNew);
+    const failure = this.linearize(t, h, y) ?? solver.factor(gamma, t);
     if (failure !== undefined) return failure;
-    if (!context.estimateError) return 0;
-    const atEnd = context.space.norm(this.vectors[plan.stages], context.weights);
-    if (!(atEnd <= 1 && context.adaptive)) return atEnd;
-    solver.track?.(t, y, this.slope, gamma);
-    const inside = this.interpolant.error(this.f, solver, t, h, gamma, this.scratch);
-    return typeof inside === 'number' ? Math.max(atEnd, inside) : inside;
+    if (this.kernel) return this.kernel(this.frame, t, h, yNew);
+    return this.runStages(t, h, yNew) ?? (context.estimateError ? this.estimate(t, h) : 0);
   }
 
-  accept(_t: number, _h: number, _y: V, yNew: V): void {
+  accept(_t: number, h: number, _y: V, yNew: V): void {
     this.linearized = false;
+    if (this.kernel) this.kink.adopt(h, this.scratch);
+    else this.kink.accept(h);
     this.start?.accept(yNew);
   }
 
   restart(): void {
     this.linearized = false;
-    this.control.reset();
-    this.start?.restart();
+    this.restartShared();
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
@@ -77,6 +78,17 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     const failure = this.solver.linearize(t, y, slope, h);
     this.linearized = failure === undefined;
     return failure;
+  }
+
+  private estimate(t: number, h: number): number | StepFailure {
+    const { solver, vectors, kink } = this;
+    const { space, weights } = this.context;
+    const { stages, table } = this.plan;
+    const atEnd = space.norm(vectors[stages], weights);
+    if (!(atEnd <= 1)) return atEnd;
+    solver.track?.(t, vectors[0], this.slope, table.gamma * h);
+    const inside = this.interpolant.error(this.f, solver, t, h, table.gamma * h, this.scratch);
+    return typeof inside === 'number' ? kink.judge(Math.max(atEnd, inside), kink.measure(h)) : inside;
   }
 
   /** `yNew` holds each stage's state in turn. */

@@ -6,7 +6,7 @@ const CUBE_ROOT_EPSILON: number = 6e-6;
 /** ∂f/∂t: the user's, or a one-sided difference of second order that stays inside the step. */
 export class TimeDerivative<V> {
   readonly value: V;
-  /** False if f does not change with t here. `value` is then not to be read. */
+  /** False if f does not change with t here. */
   nonzero: boolean = false;
 
   constructor(
