@@ -43,8 +43,9 @@ export function algebraCosts<V>({ terms, space }: StepperContext<V>): AlgebraCos
     width = Math.max(width, own);
     jacobian = Math.max(jacobian, jacobianCost(term, own));
   }
+  width = space.maximum(width);
   return {
-    width: (width = space.maximum(width)),
+    width,
     jacobian: space.maximum(jacobian),
     factorization: 1 + width / 4 + (width * width) / 200,
     solve: 0.5 + width / 30,

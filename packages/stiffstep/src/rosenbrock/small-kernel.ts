@@ -1,7 +1,13 @@
-import type { Derivative, LinearSolver, StepFailure, StepperContext } from '@gnomon-ode/core';
+import {
+  allowsKernel,
+  compile,
+  type Derivative,
+  type LinearSolver,
+  type StepFailure,
+  type StepperContext,
+} from '@gnomon-ode/core';
 import type { KinkGuard } from '../kink-guard.js';
 import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';
-import { allowsKernel, compile } from './codegen.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { TimeDerivative } from './time-derivative.js';
 
@@ -31,12 +37,16 @@ const MAX_LENGTH: number = 31;
 /** Up to this size the components are written out, and live in local variables. */
 const MAX_UNROLLED_LENGTH: number = 4;
 
-function kernelSource({ table, stages, states, couplings, shape }: RosenbrockPlan, n: number): string {
+function kernelSource(
+  { table, stages, states, couplings, shape }: RosenbrockPlan,
+  n: number,
+): string {
   const unrolled = n <= MAX_UNROLLED_LENGTH;
   const indices = Array.from({ length: n }, (_, i) => `${i}`);
   const each = (line: (i: string) => string): string =>
     unrolled ? indices.map(line).join('\n') : `for (let i = 0; i < ${n}; i++) { ${line('i')} }`;
-  const load = (j: number): string => (unrolled ? each((i) => `const u${j}_${i} = u${j}[${i}];`) : '');
+  const load = (j: number): string =>
+    unrolled ? each((i) => `const u${j}_${i} = u${j}[${i}];`) : '';
   const sum = (row: Float64Array, i: string): string =>
     [...row]
       .map((weight, j) => `${weight} * u${j}${unrolled ? `_${i}` : `[${i}]`}`)
@@ -51,7 +61,8 @@ function kernelSource({ table, stages, states, couplings, shape }: RosenbrockPla
 
   const stage = (j: number): string => {
     const u = `u${j + 1}`;
-    const drift = (i: string): string => (table.d[j] === 0 ? '' : ` + ${table.d[j]} * q * ft[${i}]`);
+    const drift = (i: string): string =>
+      table.d[j] === 0 ? '' : ` + ${table.d[j]} * q * ft[${i}]`;
     const evaluate = `${each((i) => `z[${i}] = ${sum(states[j], i)};`)}
       f(t + ${table.c[j]} * h, z, ${u});`;
     const slope = j === 0 ? 'slope' : u;
