@@ -20,6 +20,9 @@ importers:
       crc-32:
         specifier: ^1.2.2
         version: 1.2.2
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
       fast-png:
         specifier: ^8.0.0
         version: 8.0.0
