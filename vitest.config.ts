@@ -7,7 +7,10 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^gnomon-ode$/, replacement: `${packages}/gnomon/src/index.ts` },
-      { find: /^gnomon-ode\/node$/, replacement: `${packages}/gnomon/src/node/index.ts` },
+      {
+        find: /^(gnomon-ode|@gnomon-ode\/gnomon)\/node$/,
+        replacement: `${packages}/gnomon/src/node/index.ts`,
+      },
       { find: /^@?gnomon-ode\/([a-z]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },

@@ -17,6 +17,8 @@ export interface VectorSpace<V = Float64Array> {
   readonly length: number;
   /** The entries held by all ranks together. */
   readonly globalLength: number;
+  /** This process's rank, in a distributed space. */
+  readonly rank?: number | undefined;
   /** True if every vector is a `Float64Array` of `length` entries, which solvers may index. */
   readonly flat: boolean;
 

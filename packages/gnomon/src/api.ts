@@ -7,29 +7,15 @@ import {
   type RunOptions,
   type Solution,
 } from '@gnomon-ode/core';
-import { createEngine, type Engine, type Integrator } from '@gnomon-ode/integrator';
+import type { Integrator } from '@gnomon-ode/integrator';
 import type { Container } from 'inversify';
-import { rootContainer, TOKENS } from './container.js';
-import { Registry } from './registry.js';
-import { toolkitOf } from './toolkit.js';
+import { TOKENS } from './container.js';
+import { engineFor, registryOf } from './engines.js';
 
 /** The options of `solve` and `createIntegrator`. */
 export interface Options<V = Float64Array> extends RunOptions<V> {
   /** The container to look names up in. By default it has the built-in parts alone. */
   container?: Container;
-}
-
-let builtinRegistry: Registry | undefined;
-let builtinEngine: Engine | undefined;
-
-/** A user's container may change between runs, so each run looks into it afresh. */
-function registryOf(container: Container | undefined): Registry {
-  return container ? new Registry(container) : (builtinRegistry ??= new Registry(rootContainer()));
-}
-
-function engineFor<V>(options: Options<V> | undefined): Engine {
-  if (options?.container) return createEngine(toolkitOf(registryOf(options.container)));
-  return (builtinEngine ??= createEngine(toolkitOf(registryOf(undefined))));
 }
 
 /**

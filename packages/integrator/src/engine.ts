@@ -1,5 +1,6 @@
 import { IntegrationError, type Problem, type RunOptions, type Solution } from '@gnomon-ode/core';
 import { readCheckpoint } from './checkpoint/checkpoint.js';
+import { ResumableSolve, type StoreOpener } from './checkpoint/resumable.js';
 import { checkProblem, initialState } from './input/problem.js';
 import { startRun, SteppingIntegrator, type Integrator } from './integrator.js';
 import { Recorder } from './output/recorder.js';
@@ -16,6 +17,8 @@ export interface Engine {
     bytes: Uint8Array,
     options?: RunOptions<V>,
   ): Integrator<V>;
+  /** @internal `solve`, from the store's checkpoint if it has one, and with checkpoints into it. */
+  solveResumably<V>(problem: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution;
 }
 
 /** How long `solveAsync` works before it lets other tasks run, in milliseconds. */
@@ -72,6 +75,31 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
           do recorder.advance();
           while (!run.finished && performance.now() < pause);
         }
+        return recorder.solution();
+      } catch (error) {
+        throw withPartial(error, recorder);
+      } finally {
+        run.space.dispose();
+      }
+    },
+
+    solveResumably<V>(problem: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution {
+      // Only a run has the space through which ranks agree on a checkpoint.
+      let run = start(problem, options);
+      let recorder: Recorder<V> | undefined;
+      try {
+        const store = open({ rank: run.space.rank, maximum: (x) => run.space.maximum(x) });
+        const bytes = store.load();
+        const restored = bytes && readCheckpoint(problem, bytes, options, toolkit);
+        if (restored) {
+          run.space.dispose();
+          run = restored.run;
+        }
+        recorder = new Recorder(run);
+        const resumable = new ResumableSolve(recorder, initialState(problem));
+        if (restored) resumable.persist(restored.output);
+        else recorder.begin();
+        resumable.finish(store);
         return recorder.solution();
       } catch (error) {
         throw withPartial(error, recorder);

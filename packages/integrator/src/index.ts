@@ -1,4 +1,6 @@
 export * from './combinators/index.js';
+/** @internal */
+export type { CheckpointStore } from './checkpoint/resumable.js';
 export { createEngine, type Engine } from './engine.js';
 export { hermiteDegree, hermiteInterpolant, type HermiteSettings } from './hermite.js';
 export { adoptResult } from './input/term-calls.js';

@@ -9,6 +9,7 @@ import {
   type VectorSpace,
 } from '@gnomon-ode/core';
 import type { Assembly } from './assembly.js';
+import { persistRows } from './checkpoint/archive.js';
 import { EventSearch } from './event-search.js';
 import { failureMessage } from './failure-messages.js';
 import { componentLabel } from './input/problem.js';
@@ -167,8 +168,9 @@ export class Run<V> {
       't',
       Float64Array.from(events, ({ t }) => t),
     );
-    const states = Array.from(indices, (_, k) =>
-      archive.array(`y${k}`, events[k]?.y ?? new Float64Array(0)),
+    const states = persistRows(
+      archive.section('y'),
+      events.map(({ y }) => y),
     );
     if (archive.restoring)
       this.events = states.map((y, k) => ({ index: indices[k], t: times[k], y }));

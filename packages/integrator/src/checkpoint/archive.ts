@@ -94,3 +94,21 @@ export class RestoringArchive<V> implements Archive<V> {
     return new RestoringArchive(this.space, this.contents, `${this.prefix}${key}/`);
   }
 }
+
+/** A list of arrays of any lengths, under two keys however long it is. */
+export function persistRows<V>(archive: Archive<V>, rows: Float64Array[]): Float64Array[] {
+  const lengths = archive.array(
+    'lengths',
+    Int32Array.from(rows, (row) => row.length),
+  );
+  const joined = new Float64Array(rows.reduce((total, row) => total + row.length, 0));
+  let at = 0;
+  for (const row of rows) {
+    joined.set(row, at);
+    at += row.length;
+  }
+  const values = archive.array('values', joined);
+  if (!archive.restoring) return rows;
+  at = 0;
+  return Array.from(lengths, (length) => values.slice(at, (at += length)));
+}

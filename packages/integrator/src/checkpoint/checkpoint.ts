@@ -1,4 +1,12 @@
-import { check, InputError, isRecord, type Problem, type RunOptions } from '@gnomon-ode/core';
+import {
+  check,
+  InputError,
+  isRecord,
+  type Archive,
+  type Persistent,
+  type Problem,
+  type RunOptions,
+} from '@gnomon-ode/core';
 import { Assembly } from '../assembly.js';
 import { checkRunOptions } from '../input/options.js';
 import { initialState } from '../input/problem.js';
@@ -16,8 +24,11 @@ import {
 import { decode, encode } from './format.js';
 import { restoredOptions, savedOptions } from './saved-options.js';
 
-/** @param time Where the integrator stands, which may be inside the last step. */
-export function writeCheckpoint<V>(run: Run<V>, time: number): Uint8Array {
+/**
+ * @param time Where the integrator stands, which may be inside the last step.
+ * @param output What a `solve` call keeps beside the run.
+ */
+export function writeCheckpoint<V>(run: Run<V>, time: number, output?: Persistent<V>): Uint8Array {
   const contents: Contents = { values: new Map(), arrays: new Map() };
   const archive = new SavingArchive(run.space, contents);
   archive.json('outline', outlineOf(run));
@@ -25,6 +36,7 @@ export function writeCheckpoint<V>(run: Run<V>, time: number): Uint8Array {
   archive.number('time', time);
   archive.array('termPrints', termPrints(run));
   run.persist(archive.section('run'));
+  output?.persist?.(archive.section('output'));
   return encode(contents);
 }
 
@@ -33,7 +45,7 @@ export function readCheckpoint<V>(
   bytes: Uint8Array,
   given: RunOptions<V>,
   toolkit: Toolkit,
-): { run: Run<V>; time: number } {
+): { run: Run<V>; time: number; output: Archive<V> } {
   const contents = decode(bytes);
   const outline = contents.values.get('outline') as Outline;
   const saved = contents.values.get('options');
@@ -60,7 +72,7 @@ export function readCheckpoint<V>(
       );
     }
     compareTerms(prints, run);
-    return { run, time: archive.number('time', run.reached) };
+    return { run, time: archive.number('time', run.reached), output: archive.section('output') };
   } catch (error) {
     assembly.space.dispose();
     throw error;

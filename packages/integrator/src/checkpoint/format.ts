@@ -33,6 +33,14 @@ function checksum(bytes: Uint8Array): number {
   return sum;
 }
 
+/** Tells one list of numbers from another, alike on every machine. */
+export function checksumOf(values: ArrayLike<number>): number {
+  const bytes = new Uint8Array(8 * values.length + CHECKSUM_BYTES);
+  const view = new DataView(bytes.buffer);
+  for (let i = 0; i < values.length; i++) view.setFloat64(8 * i, values[i], true);
+  return checksum(bytes);
+}
+
 export function encode({ values, arrays }: Contents): Uint8Array {
   const entries = [...arrays].map(([key, array]): ArrayEntry => [
     key,

@@ -1,3 +1,5 @@
+import type { Archive } from '@gnomon-ode/core';
+import { persistRows } from '../checkpoint/archive.js';
 import type { Run } from '../run.js';
 
 /** The Chebyshev-Lobatto node `j` of `degree`, on [0, 1]. */
@@ -14,7 +16,7 @@ interface Piece {
 
 /** Every step's interpolant, kept as samples, which works alike for any stepper. */
 export class DenseOutput {
-  private readonly pieces: Piece[] = [];
+  private pieces: Piece[] = [];
 
   constructor(
     private readonly length: number,
@@ -57,6 +59,18 @@ export class DenseOutput {
     }
     for (let i = 0; i < length; i++) state[i] /= total;
     return state;
+  }
+
+  persist<V>(archive: Archive<V>): void {
+    const { pieces } = this;
+    const ends = archive.array(
+      'ends',
+      Float64Array.from(pieces.flatMap(({ from, to }) => [from, to])),
+    );
+    this.pieces = persistRows(
+      archive.section('samples'),
+      pieces.map(({ samples }) => samples),
+    ).map((samples, k) => ({ from: ends[2 * k], to: ends[2 * k + 1], samples }));
   }
 
   /** Where two pieces meet, the later one: the state after an event. */

@@ -1,4 +1,5 @@
-import { InputError, toArray, type Solution } from '@gnomon-ode/core';
+import { InputError, toArray, type Archive, type Solution } from '@gnomon-ode/core';
+import { persistRows } from '../checkpoint/archive.js';
 import type { Run } from '../run.js';
 import { DenseOutput } from './dense-output.js';
 import { createSolution } from './solution.js';
@@ -9,27 +10,29 @@ const BYTES_PER_ARRAY: number = 512;
 
 /** Drives a run to its end, and keeps the output that the options ask for. */
 export class Recorder<V> {
-  private readonly t: number[] = [];
-  private readonly y: Float64Array[] = [];
+  private t: number[] = [];
+  private y: Float64Array[] = [];
   private readonly t0: number;
   private readonly everyStep: boolean;
   private readonly times: ArrayLike<number> | undefined;
   private readonly dense: DenseOutput | undefined;
   private readonly onStep: ((t: number, y: V) => unknown) | undefined;
-  private bytesLeft: number;
+  private readonly maxBytes: number;
+  private bytesUsed: number;
   private eventsCounted: number = 0;
 
-  constructor(private readonly run: Run<V>) {
-    const { options } = run.assembly;
+  constructor(readonly run: Run<V>) {
+    const { problem, options } = run.assembly;
     const { saveAt = 'steps', maxOutputBytes = DEFAULT_MAX_BYTES } = options;
     const { length } = run.space;
-    this.t0 = run.reached;
+    this.t0 = problem.tspan[0];
     this.everyStep = saveAt === 'steps';
     this.times = typeof saveAt === 'string' ? undefined : saveAt;
     this.dense = options.dense ? new DenseOutput(length, run.direction) : undefined;
     this.onStep = options.onStep;
-    this.bytesLeft = maxOutputBytes - (this.times?.length ?? 0) * (8 * length + BYTES_PER_ARRAY);
-    if (this.bytesLeft < 0) {
+    this.maxBytes = maxOutputBytes;
+    this.bytesUsed = (this.times?.length ?? 0) * (8 * length + BYTES_PER_ARRAY);
+    if (this.bytesUsed > maxOutputBytes) {
       const reason = `these states need more than maxOutputBytes, ${maxOutputBytes}. Save fewer, stream with onStep, or raise it.`;
       throw new InputError('saveAt', reason);
     }
@@ -67,9 +70,21 @@ export class Recorder<V> {
     );
   }
 
+  persist(archive: Archive<V>): void {
+    const times = archive.array('t', Float64Array.from(this.t));
+    const rows = persistRows(archive.section('y'), this.y);
+    this.dense?.persist(archive.section('dense'));
+    this.bytesUsed = archive.number('bytesUsed', this.bytesUsed);
+    this.eventsCounted = archive.number('eventsCounted', this.eventsCounted);
+    if (!archive.restoring) return;
+    this.t = Array.from(times);
+    this.y = rows;
+  }
+
   private readonly reserve = (numbers: number): void => {
-    this.bytesLeft -= 8 * numbers + BYTES_PER_ARRAY;
-    if (this.run.space.maximum(-this.bytesLeft) > 0) throw this.run.failure('output-limit');
+    this.bytesUsed += 8 * numbers + BYTES_PER_ARRAY;
+    if (this.run.space.maximum(this.bytesUsed - this.maxBytes) > 0)
+      throw this.run.failure('output-limit');
   };
 
   private saveTimesBefore(end: number, times: ArrayLike<number>): void {
