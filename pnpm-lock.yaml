@@ -23,6 +23,9 @@ importers:
       d3-array:
         specifier: ^3.2.5
         version: 3.2.5
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       fast-png:
         specifier: ^8.0.0
         version: 8.0.0
@@ -57,9 +60,6 @@ importers:
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
-      esbuild:
-        specifier: ^0.28.2
-        version: 0.28.2
       eslint:
         specifier: ^9.39.5
         version: 9.39.5
