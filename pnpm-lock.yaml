@@ -132,6 +132,30 @@ importers:
       '@gnomon-ode/tableaus':
         specifier: workspace:*
         version: link:../tableaus
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+      fast-png:
+        specifier: ^8.0.0
+        version: 8.0.0
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
 
   packages/controllers:
     dependencies:
