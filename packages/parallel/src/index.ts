@@ -1,1 +1,10 @@
-export {};
+export { singleRank, type Communicator, type Traffic } from './communicator.js';
+export { distributed } from './distributed-space.js';
+export { cartesianGrid, type Grid, type GridFace, type GridOptions } from './grid/grid.js';
+export type { Halo, HaloOptions } from './grid/halo.js';
+export { RankError } from './portable.js';
+export { rankLocal } from './rank-local.js';
+export { runParallel, type ParallelOptions } from './run-parallel.js';
+export { runEnsemble, type EnsembleOptions } from './threads/ensemble.js';
+export { multigridInTime, type TimeMultigridOptions } from './time/method.js';
+export type { Message } from './transport.js';
