@@ -8,17 +8,19 @@ export interface AlgebraCosts {
   readonly jacobian: number;
   readonly factorization: number;
   readonly solve: number;
-  /** The entries in a row of the factors. */
-  readonly width: number;
+  /** What is spent only once. */
+  readonly setUp: number;
 }
 
-/** Beyond this size an undeclared structure is not stored as dense. */
-const LARGEST_DENSE: number = 1000;
+/** Beyond this size the default linear solver looks for the pattern of an undeclared term. */
+const LARGEST_DENSE: number = 64;
+/** About the evaluations that such a search takes. */
+const DETECTION: number = 200;
 /** About the groups of columns in the difference Jacobian of a stencil. */
 const STENCIL_COLOURS: number = 10;
 
 function factorWidth<V>({ sparsity }: Term<V>, size: number): number {
-  if (sparsity === undefined) return Math.min(size, LARGEST_DENSE);
+  if (sparsity === undefined && size <= LARGEST_DENSE) return size;
   if (typeof sparsity === 'object' && 'block' in sparsity) return sparsity.block;
   if (typeof sparsity === 'object' && 'band' in sparsity) {
     return Math.min(size, sparsity.band[0] + sparsity.band[1] + 1);
@@ -27,25 +29,28 @@ function factorWidth<V>({ sparsity }: Term<V>, size: number): number {
   return Math.min(size, 4 * Math.log2(size + 1) + Math.sqrt(size) / 4);
 }
 
-function jacobianCost<V>(term: Term<V>, width: number): number {
+function jacobianCost<V>(term: Term<V>, width: number, size: number): number {
   const { jacobian, sparsity } = term;
   if (jacobian) return 1 + width / 20;
-  const coloured = sparsity === 'detect' || (sparsity !== undefined && 'pattern' in sparsity);
+  const coloured = typeof sparsity === 'object' ? 'pattern' in sparsity : width < size;
   return coloured ? Math.min(width, STENCIL_COLOURS) : width;
 }
 
 export function algebraCosts<V>({ terms, space }: StepperContext<V>): AlgebraCosts {
+  const size = space.globalLength;
+  let setUp = 0;
   let width = 1;
   let jacobian = 1;
   for (const term of leafTerms(terms)) {
     if (term.role === 'forcing') continue;
-    const own = factorWidth(term, space.globalLength);
+    const own = factorWidth(term, size);
     width = Math.max(width, own);
-    jacobian = Math.max(jacobian, jacobianCost(term, own));
+    jacobian = Math.max(jacobian, jacobianCost(term, own, size));
+    if (!term.jacobian && typeof term.sparsity !== 'object' && own < size) setUp = DETECTION;
   }
   width = space.maximum(width);
   return {
-    width,
+    setUp: space.maximum(setUp),
     jacobian: space.maximum(jacobian),
     factorization: 1 + width / 4 + (width * width) / 200,
     solve: 0.5 + width / 30,
@@ -53,8 +58,8 @@ export function algebraCosts<V>({ terms, space }: StepperContext<V>): AlgebraCos
 }
 
 /** What a stiff method is likely to spend before it has repaid the switch. */
-export function entryCost({ jacobian, factorization, solve }: AlgebraCosts): number {
-  return 3 * jacobian + 20 * factorization + 100 * (1 + solve);
+export function entryCost({ setUp, jacobian, factorization, solve }: AlgebraCosts): number {
+  return setUp + 3 * jacobian + 20 * factorization + 100 * (1 + solve);
 }
 
 /** A stiff method that `auto` may take. */
@@ -63,12 +68,14 @@ export interface Candidate {
   /** Evaluations, each with a linear solve, in each attempt and in each Newton iteration. */
   readonly perAttempt: number;
   readonly perIteration: number;
+  /** Its step as a share of the explicit one, where accuracy alone limits both. */
+  readonly stride: number;
 }
 
-const RODAS: Candidate = { method: 'rodas5p', perAttempt: 9, perIteration: 0 };
-const RADAU: Candidate = { method: 'radau-iia5', perAttempt: 2, perIteration: 3 };
-const BDF: Candidate = { method: 'bdf', perAttempt: 1, perIteration: 1 };
-const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 2, perIteration: 1 };
+const RODAS: Candidate = { method: 'rodas5p', perAttempt: 9, perIteration: 0, stride: 1 };
+const RADAU: Candidate = { method: 'radau-iia5', perAttempt: 2, perIteration: 3, stride: 0.6 };
+const BDF: Candidate = { method: 'bdf', perAttempt: 1, perIteration: 1, stride: 0.3 };
+const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 2, perIteration: 1, stride: 0.6 };
 export const CANDIDATES: readonly Candidate[] = [RODAS, RADAU, BDF, DIRK];
 
 /** Up to this size, a Jacobian and its factors in every step cost little. */
@@ -76,7 +83,7 @@ const SMALL_SIZE: number = 12;
 /** Below this tolerance the higher order of Radau's stiff components tells. */
 const TIGHT_TOLERANCE: number = 1e-7;
 
-/** The method that was quickest on problems of this kind (`npm run bench -- stiff`). */
+/** The method that was quickest on problems of this kind . */
 export function chooseCandidate<V>(context: StepperContext<V>, costs: AlgebraCosts): Candidate {
   const { space, options, tolerance, mass, problem, adaptive } = context;
   // Only the shared stage solve takes any solver and any mass matrix.

@@ -9,6 +9,10 @@ const MAX_RECORDED_SWITCHES: number = 1000;
 /** After this many failures of one explicit step, the cause is looked for. */
 const SUSPICIOUS_FAILURES: number = 4;
 
+/** The error that steps at the stability limit aim at, and the least that counts there. */
+const TARGET: number = 0.4;
+const ERROR_FLOOR: number = 1e-4;
+
 /** An explicit stepper and a stiff one, each made when first needed, which take turns. */
 export class SwitchingStepper<V> implements Stepper<V> {
   readonly firstStep: Stepper<V>['firstStep'];
@@ -24,6 +28,8 @@ export class SwitchingStepper<V> implements Stepper<V> {
   /** The mass matrix is singular, so there is no y' for an explicit method. */
   private algebraic: boolean = false;
   private failures: number = 0;
+  /** The error of the last accepted explicit step. */
+  private lastError: number = 1;
 
   constructor(private readonly context: StepperContext<V>) {
     this.active = this.explicit = context.createStepper(EXPLICIT_METHOD, { estimateError: true });
@@ -72,7 +78,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.switching =
       active === this.explicit
         ? referee.callsForStiff(active, t + h, h, yNew)
-        : !this.algebraic && referee.callsForExplicit(t + h, h, yNew);
+        : !this.algebraic && referee.callsForExplicit(this.candidate as Candidate, t + h, h, yNew);
   }
 
   restart(nearby: boolean): void {
@@ -81,7 +87,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
-    if (this.active === this.explicit) return undefined;
+    if (this.active === this.explicit) return accepted ? this.steadyRatio(h, error) : undefined;
     if (!this.switching) return this.active.proposeRatio?.(h, error, accepted);
     return Math.min(1, (0.9 * this.referee.stableStep) / Math.abs(h));
   }
@@ -91,6 +97,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.begun = archive.flag('begun', this.begun);
     this.algebraic = archive.flag('algebraic', this.algebraic);
     this.failures = archive.number('failures', this.failures);
+    this.lastError = archive.number('lastError', this.lastError);
     this.referee.persist(archive.section('referee'));
     this.explicit.persist?.(archive.section('explicit'));
     const method = archive.json('stiffMethod', this.candidate?.method ?? null);
@@ -101,13 +108,28 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.active = archive.flag('isStiff', this.active === stiff) ? stiff : this.explicit;
   }
 
+  /**
+   * At the stability limit the elementary rule swings, and loses one step in four. A proportional
+   * term damps that (Gustafsson, 1991).
+   */
+  private steadyRatio(h: number, error: number): number | undefined {
+    const { lastError } = this;
+    this.lastError = Math.max(error, ERROR_FLOOR);
+    if (!this.referee.isHampered) return undefined;
+    const { controller, options, progress } = this.context;
+    if (options.controller !== undefined) return undefined;
+    // The default controller is the elementary rule, so it takes the powers: ε^(−0.14) ε₁^0.08.
+    const integral = controller.propose(h, this.lastError / TARGET, 15);
+    const ratio = integral * controller.propose(h, this.lastError / lastError, 11.5);
+    return Math.min(ratio, progress.retryAfter === undefined ? 5 : 1);
+  }
+
   private begin(t: number): void {
     const { context } = this;
     const { mass } = context;
     this.begun = true;
     this.algebraic = mass !== undefined && new MassProbe(context, mass).isSingular(t);
-    if (this.algebraic)
-      this.switchOver(t);
+    if (this.algebraic) this.switchOver(t);
   }
 
   private attemptStiff(t: number, h: number, y: V, yNew: V): number | StepFailure {
@@ -124,7 +146,8 @@ export class SwitchingStepper<V> implements Stepper<V> {
     const { referee } = this;
     const { options, adaptive, space, weights } = this.context;
     // A fixed step whose error is far beyond both the state and the tolerance has gone unstable.
-    if (!adaptive) return !(typeof error === 'number' && error < Math.max(space.norm(y, weights), 1e6));
+    if (!adaptive)
+      return !(typeof error === 'number' && error < Math.max(space.norm(y, weights), 1e6));
     const shortest = Math.max(options.minStep ?? 0, 40 * Number.EPSILON * Math.abs(t));
     if (Math.abs(h) <= 1.01 * shortest) return referee.isOutOfReach(t, h, y, 0.9);
     if (++this.failures !== SUSPICIOUS_FAILURES) return false;

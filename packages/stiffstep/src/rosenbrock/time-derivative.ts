@@ -1,5 +1,4 @@
 import type { Derivative, StepperContext } from '@gnomon-ode/core';
-import { adoptResult } from '@gnomon-ode/integrator';
 
 const CUBE_ROOT_EPSILON: number = 6e-6;
 
@@ -22,8 +21,7 @@ export class TimeDerivative<V> {
     const { space, weights, problem } = this.context;
     if (problem?.timeDerivative) {
       space.fill(value, 0);
-      const result: unknown = problem.timeDerivative(t, y, value);
-      adoptResult(space, value, result, 'timeDerivative');
+      problem.timeDerivative(t, y, value);
       this.nonzero = true;
       return;
     }
