@@ -43,17 +43,32 @@ const reacting = (problem) => ({
   cellSize: problem.y0.length,
 });
 
-const inParts = ({ rhs, ...rest }) => ({ ...rest, parts: [share(rhs, 0.5), share(rhs, 0.5)] });
+function inParts(problem) {
+  const {
+    'parts[0]': first,
+    'parts[1]': second,
+    ...rest
+  } = splitInto('parts[0]', 'parts[1]')(problem);
+  return { ...rest, parts: [first, second] };
+}
 
-/** G is a decay on the scale of the span, which the explicit term takes back. */
-function withMatrix({ rhs, ...rest }) {
-  const rate = 0.1 / Math.abs(rest.tspan[1] - rest.tspan[0]);
-  const explicit = (t, y, ydot) => {
-    const result = share(rhs, 1)(t, y, ydot);
-    for (let i = 0; i < y.length; i++) ydot[i] += rate * y[i];
-    return result;
+/** One more component rests at 1, and G's last column turns it into half of the right side. */
+function withMatrix({ rhs, y0, ...rest }) {
+  const n = y0.length;
+  const half = share(rhs, 0.5);
+  return {
+    ...rest,
+    y0: [...y0, 1],
+    explicit(t, y, ydot) {
+      ydot[n] = 0;
+      return half(t, y.subarray(0, n), ydot.subarray(0, n));
+    },
+    matrix(t, y, G) {
+      const column = new Float64Array(n);
+      half(t, y.subarray(0, n), column);
+      column.forEach((entry, i) => G.set(i, n, entry));
+    },
   };
-  return { ...rest, explicit, matrix: (_t, y, G) => y.forEach((_, i) => G.set(i, i, -rate)) };
 }
 
 /** The state is u, and one more component v rests at 1. */

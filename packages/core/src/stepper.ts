@@ -99,6 +99,8 @@ export interface InnerSettings {
   readonly name: string;
   /** Have the stepper estimate its error even with fixed steps. */
   readonly estimateError?: boolean;
+  /** It solves the problem of the outer loop itself, so its stepper is given `problem`. */
+  readonly wholeProblem?: boolean;
 }
 
 /** What a stepper is built from. */

@@ -19,6 +19,10 @@ export interface VectorSpace<V = Float64Array> {
   readonly globalLength: number;
   /** This process's rank, in a distributed space. */
   readonly rank?: number | undefined;
+  /** In a distributed space, the entries held by the lower ranks together. */
+  readonly offset?: number | undefined;
+  /** Set on a distributed space, so that a many-vector can join parts into one message. */
+  readonly distribution?: Distribution<V> | undefined;
   /** True if every vector is a `Float64Array` of `length` entries, which solvers may index. */
   readonly flat: boolean;
 
@@ -63,6 +67,14 @@ export interface VectorSpace<V = Float64Array> {
   errorWeights(out: V, x: V, y: V, tolerance: Readonly<Tolerance<V>>): number;
   /** The largest of every rank's `value`, or NaN if one is: how ranks agree on a decision. */
   maximum(value: number): number;
+}
+
+/** How a distributed space is made from the entries of each rank. */
+export interface Distribution<V> {
+  /** The same vectors, with no communication. */
+  readonly local: VectorSpace<V>;
+  /** Distributes another space over the same ranks. Collective. */
+  spread<W>(local: VectorSpace<W>): VectorSpace<W>;
 }
 
 /** Makes the space for a state of `length` local entries. */

@@ -12,6 +12,7 @@ import {
   type VectorSpaceFactory,
   type WorkCounts,
 } from '@gnomon-ode/core';
+import { fillingVector, refusable } from './input/callback-results.js';
 import { readEquations } from './input/equations.js';
 import { checkLength } from './input/options.js';
 import { componentLabel } from './input/problem.js';
@@ -22,6 +23,14 @@ import { LoopContext } from './loop/context.js';
 import { Relaxation } from './loop/relaxation.js';
 import type { TimeLoop } from './loop/time-loop.js';
 import type { Toolkit } from './toolkit.js';
+
+/** `timeDerivative` may return its result or throw `RetryStep`, as a term may. */
+function withTamedRate<V>(problem: Problem<V>, space: VectorSpace<V>): Problem<V> {
+  if (problem.timeDerivative === undefined) return problem;
+  const rate = fillingVector(space, problem.timeDerivative, 'timeDerivative');
+  const timeDerivative = refusable(rate, (_t, _y, out) => space.fill(out, NaN));
+  return { ...problem, timeDerivative };
+}
 
 /** A problem of one size, put together with the parts that the options name. */
 export class Assembly<V> {
@@ -49,7 +58,12 @@ export class Assembly<V> {
       const { terms, mass, gates } = readEquations(problem, space, this.window, toolkit);
       const { counts, work, innerCounts } = this;
       const shared = { toolkit, space, mass, work, innerCounts };
-      const context = new LoopContext(shared, { terms, options, counts, problem });
+      const context = new LoopContext(shared, {
+        terms,
+        options,
+        counts,
+        problem: withTamedRate(problem, space),
+      });
       const { loop, method } = context.createLoop({
         constraints: constraints ? new SignConstraints(space, constraints) : undefined,
         relaxation: invariant && new Relaxation(space, invariant),

@@ -96,10 +96,10 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
           run = restored.run;
         }
         recorder = new Recorder(run);
-        const resumable = new ResumableSolve(recorder, initialState(problem));
+        const resumable = new ResumableSolve(recorder, store, initialState(problem));
         if (restored) resumable.persist(restored.output);
-        else recorder.begin();
-        resumable.finish(store);
+        else resumable.begin();
+        resumable.finish();
         return recorder.solution();
       } catch (error) {
         throw withPartial(error, recorder);

@@ -13,7 +13,7 @@ import { persistRows } from './checkpoint/archive.js';
 import { EventSearch } from './event-search.js';
 import { failureMessage } from './failure-messages.js';
 import { componentLabel } from './input/problem.js';
-import { adoptResult } from './input/term-calls.js';
+import { adoptResult } from './input/callback-results.js';
 import { defaultStepBudget, MAX_IMPLIED_STEPS } from './loop/step-budget.js';
 import { nudge } from './loop/time-arithmetic.js';
 import type { TimeLoop } from './loop/time-loop.js';
@@ -45,7 +45,7 @@ export class Run<V> {
   /** Terms are not called before this time: the last start or stop. */
   private opening: number = 0;
   private readonly budget: number;
-  private stepsLeft: number = 0;
+  private stepsLeft: number;
 
   constructor(readonly assembly: Assembly<V>) {
     const { problem, options, space, loop } = assembly;
@@ -67,6 +67,7 @@ export class Run<V> {
       options.maxSteps ??
       defaultStepBudget(tEnd - t0, options.fixedStep ?? options.maxStep) +
         (this.stops?.length ?? 0);
+    this.stepsLeft = this.budget;
   }
 
   /** The state at `reached`. */

@@ -22,6 +22,7 @@ export class ResumableSolve<V> {
 
   constructor(
     private readonly recorder: Recorder<V>,
+    private readonly store: CheckpointStore,
     initial: ArrayLike<number>,
   ) {
     const { saveAt = 'steps', dense = false } = recorder.run.assembly.options;
@@ -32,20 +33,25 @@ export class ResumableSolve<V> {
     };
   }
 
+  /** A checkpoint at the start shows at once whether one can be written. */
+  begin(): void {
+    this.recorder.begin();
+    this.save();
+  }
+
   /** Goes to the end, and leaves a last checkpoint wherever the run can go on from. */
-  finish(store: CheckpointStore): void {
-    const { recorder } = this;
+  finish(): void {
+    const { recorder, store } = this;
     const { run } = recorder;
-    const save = (): void => store.save(writeCheckpoint(run, run.reached, this));
     try {
       while (!run.finished) {
         recorder.advance();
-        if (run.finished || (run.atStepEnd && store.isDue())) save();
+        if (run.finished || (run.atStepEnd && store.isDue())) this.save();
       }
     } catch (error) {
       const betweenSteps = ['aborted', 'max-steps'];
       const own = error instanceof IntegrationError && error.partial === undefined;
-      if (own && betweenSteps.includes(error.code)) save();
+      if (own && betweenSteps.includes(error.code)) this.save();
       throw error;
     }
   }
@@ -64,5 +70,10 @@ export class ResumableSolve<V> {
       throw new InputError('checkpoint', `${reason} Remove it to start afresh.`);
     }
     this.recorder.persist(archive);
+  }
+
+  private save(): void {
+    const { run } = this.recorder;
+    this.store.save(writeCheckpoint(run, run.reached, this));
   }
 }

@@ -1,5 +1,6 @@
 import {
   InputError,
+  isList,
   sumTerms,
   type MassMatrix,
   type Matrix,
@@ -12,6 +13,7 @@ import {
   type VectorSpace,
 } from '@gnomon-ode/core';
 import type { Toolkit } from '../toolkit.js';
+import { fillingMatrix, fillingVector, refusable } from './callback-results.js';
 import { checkLength } from './options.js';
 import { isWaveProblem } from './problem.js';
 import { TermCalls } from './term-calls.js';
@@ -110,10 +112,14 @@ function readMass<V>(
   if (mass === undefined) return undefined;
   if (typeof mass === 'function') {
     if (mass.length > 2) throw new InputError('mass', 'it takes (t, M): M cannot depend on y.');
-    if (mass.length !== 1) return toolkit.mass(space, mass, constantMass, sparsity);
+    if (mass.length !== 1)
+      return toolkit.mass(space, fillingMatrix(mass, 'mass'), constantMass, sparsity);
     // A function of the matrix alone cannot depend on t.
-    const fill = mass as unknown as (matrix: Matrix) => void;
-    return toolkit.mass(space, (_t, matrix) => fill(matrix), true, sparsity);
+    const fill = (_t: number, matrix: Matrix): void => {
+      if (!isList((mass as unknown as (matrix: Matrix) => unknown)(matrix))) return;
+      throw new InputError('mass', 'a function of t takes (t, M), and fills M.');
+    };
+    return toolkit.mass(space, fill, true, sparsity);
   }
   checkLength(mass, space.length, 'mass');
   mass.forEach((row, i) => checkLength(row, space.length, `mass[${i}]`));
@@ -140,7 +146,8 @@ export function readEquations<V>(
   };
 
   const matrixTerm = (name: string): Term<V> => {
-    const { matrix, operator } = problem;
+    const matrix = problem.matrix && fillingMatrix(problem.matrix, 'matrix');
+    const operator = problem.operator && fillingVector(space, problem.operator, 'operator');
     const own = traits.of(name);
     const calls = gate(
       name,
@@ -165,13 +172,25 @@ export function readEquations<V>(
     }
     if (callback === undefined) return matrixTerm(name);
     const own = traits.of(name);
-    const { jacobian, jacobianTimes } = own;
+    const jacobian = own.jacobian && fillingMatrix(own.jacobian, 'jacobian');
+    const jacobianTimes =
+      own.jacobianTimes && fillingVector(space, own.jacobianTimes, 'jacobianTimes');
     return {
       name,
       role,
       evaluate: gate(name, callback).evaluate,
-      jacobian: jacobian && ((t, y, J) => jacobian(window.clamp(t), y, J)),
-      jacobianTimes: jacobianTimes && ((t, y, v, out) => jacobianTimes(window.clamp(t), y, v, out)),
+      jacobian:
+        jacobian &&
+        refusable(
+          (t, y, J) => jacobian(window.clamp(t), y, J),
+          (_t, _y, J) => J.set(0, 0, NaN),
+        ),
+      jacobianTimes:
+        jacobianTimes &&
+        refusable(
+          (t, y, v, out) => jacobianTimes(window.clamp(t), y, v, out),
+          (_t, _y, _v, out) => space.fill(out, NaN),
+        ),
       spectralRadius: own.spectralRadius,
       sparsity: role === 'reaction' ? cellSparsity(problem, space.length) : own.sparsity,
       linear: own.linear,

@@ -1,40 +1,18 @@
 import {
-  describeValue,
   InputError,
-  isList,
   RetryStep,
   type Archive,
   type Derivative,
   type TermFunction,
   type VectorSpace,
 } from '@gnomon-ode/core';
+import { adoptResult, refusable } from './callback-results.js';
 import type { TimeWindow } from './time-window.js';
 
 /** How a term treats its output, which its first valid call shows. */
 const UNTRIED: number = 0;
 const WRITES_ALL: number = 1;
 const NEEDS_ZEROS: number = 2;
-
-/** Checks an array that a callback returned in place of writing its output. */
-export function returnedArray(result: object, length: number, name: string): ArrayLike<number> {
-  if ('then' in result) {
-    // The caller hears of the fault from the error below, not from an unhandled rejection.
-    (result as PromiseLike<unknown>).then(undefined, () => undefined);
-    throw new InputError(name, 'returned a promise, but it must be synchronous.');
-  }
-  if (!isList(result) || result.length !== length || typeof result[0] !== 'number') {
-    const reason = `returned ${describeValue(result)}; expected nothing, or ${length} numbers.`;
-    throw new InputError(name, reason);
-  }
-  return result as ArrayLike<number>;
-}
-
-/** Moves what a callback returned into `out`. */
-export function adoptResult<V>(space: VectorSpace<V>, out: V, result: unknown, name: string): void {
-  if (typeof result !== 'object' || result === null || result === out) return;
-  if (!space.flat && Array.isArray(result) && isList(result[0])) space.copy(out, result as V);
-  else space.write(out, returnedArray(result, space.length, name));
-}
 
 /** The one gate between steppers and a user's term. It counts calls, and tames their results. */
 export class TermCalls<V> {
@@ -77,14 +55,10 @@ export class TermCalls<V> {
     callback: (...args: A) => void,
     refuse: (...args: A) => void,
   ): (...args: A) => void {
+    const call = refusable(callback, refuse);
     return (...args) => {
       this.calls++;
-      try {
-        callback(...args);
-      } catch (error) {
-        if (!(error instanceof RetryStep)) throw error;
-        refuse(...args);
-      }
+      call(...args);
     };
   }
 

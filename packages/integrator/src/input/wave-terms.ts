@@ -1,5 +1,5 @@
 import { InputError, type Problem, type TermFunction, type VectorSpace } from '@gnomon-ode/core';
-import { returnedArray } from './term-calls.js';
+import { returnedArray } from './callback-results.js';
 
 type Halves = readonly [u: Float64Array, v: Float64Array];
 type WaveRole = 'drift' | 'force' | 'damping';

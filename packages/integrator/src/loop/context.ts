@@ -45,7 +45,7 @@ export interface LoopPlan<V> {
   readonly terms: readonly Term<V>[];
   readonly options: SolverOptions;
   readonly counts: StepCounts;
-  readonly problem?: Problem<V>;
+  readonly problem?: Problem<V> | undefined;
   readonly outer?: LoopContext<V>;
   readonly estimateError?: boolean | undefined;
 }
@@ -199,12 +199,20 @@ export class LoopContext<V> implements StepperContext<V> {
   readonly createInner = (
     terms: readonly Term<V>[],
     given: SolverOptions | undefined,
-    { name, estimateError }: InnerSettings,
+    { name, estimateError, wholeProblem }: InnerSettings,
   ): InnerIntegrator<V> => {
     if (given !== undefined) checkSolverOptions(given, name);
     const options = inheritSolvers(given ?? {}, this.options);
     const counts = (this.shared.innerCounts[name] ??= { steps: 0, rejectedSteps: 0 });
-    const plan = { terms, options, counts, outer: this, estimateError: estimateError || undefined };
+    const problem = wholeProblem ? this.problem : undefined;
+    const plan = {
+      terms,
+      options,
+      counts,
+      problem,
+      outer: this,
+      estimateError: estimateError || undefined,
+    };
     return new InnerLoop(new LoopContext(this.shared, plan).createLoop().loop);
   };
 

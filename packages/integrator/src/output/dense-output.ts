@@ -24,14 +24,14 @@ export class DenseOutput {
   ) {}
 
   /** Keeps the stretch from where the run has arrived to its horizon. */
-  add<V>(run: Run<V>, reserve: (numbers: number) => void): void {
+  add<V>(run: Run<V>, reserve: (states: number) => void): void {
     const { length } = this;
     const { last } = run.loop;
     for (let from = run.reached; from !== run.horizon;) {
       const end = last.pieceEnd(from);
       const to = (run.horizon - end) * this.direction > 0 ? end : run.horizon;
       const degree = Math.max(1, last.interpolant().degree);
-      reserve((degree + 1) * length);
+      reserve(degree + 1);
       const samples = new Float64Array((degree + 1) * length);
       for (let j = 0; j <= degree; j++) {
         const t = j === degree ? to : from + node(j, degree) * (to - from);

@@ -18,6 +18,8 @@ export class Recorder<V> {
   private readonly dense: DenseOutput | undefined;
   private readonly onStep: ((t: number, y: V) => unknown) | undefined;
   private readonly maxBytes: number;
+  /** Of the rank with the most entries, so that all reach the limit together. */
+  private readonly stateBytes: number;
   private bytesUsed: number;
   private eventsCounted: number = 0;
 
@@ -31,7 +33,8 @@ export class Recorder<V> {
     this.dense = options.dense ? new DenseOutput(length, run.direction) : undefined;
     this.onStep = options.onStep;
     this.maxBytes = maxOutputBytes;
-    this.bytesUsed = (this.times?.length ?? 0) * (8 * length + BYTES_PER_ARRAY);
+    this.stateBytes = 8 * run.space.maximum(length);
+    this.bytesUsed = (this.times?.length ?? 0) * (this.stateBytes + BYTES_PER_ARRAY);
     if (this.bytesUsed > maxOutputBytes) {
       const reason = `these states need more than maxOutputBytes, ${maxOutputBytes}. Save fewer, stream with onStep, or raise it.`;
       throw new InputError('saveAt', reason);
@@ -81,10 +84,9 @@ export class Recorder<V> {
     this.y = rows;
   }
 
-  private readonly reserve = (numbers: number): void => {
-    this.bytesUsed += 8 * numbers + BYTES_PER_ARRAY;
-    if (this.run.space.maximum(this.bytesUsed - this.maxBytes) > 0)
-      throw this.run.failure('output-limit');
+  private readonly reserve = (states: number): void => {
+    this.bytesUsed += states * this.stateBytes + BYTES_PER_ARRAY;
+    if (this.bytesUsed > this.maxBytes) throw this.run.failure('output-limit');
   };
 
   private saveTimesBefore(end: number, times: ArrayLike<number>): void {
@@ -97,16 +99,14 @@ export class Recorder<V> {
 
   private saveArrival(): void {
     const { run, t, y, times } = this;
-    for (; this.eventsCounted < run.events.length; this.eventsCounted++) {
-      this.reserve(run.space.length);
-    }
+    for (; this.eventsCounted < run.events.length; this.eventsCounted++) this.reserve(1);
     if (times !== undefined) {
       while (t.length < times.length && times[t.length] === run.reached) {
         y.push(run.sample(run.reached));
         t.push(run.reached);
       }
     } else if (this.everyStep && run.atStepEnd) {
-      this.reserve(run.space.length);
+      this.reserve(1);
       y.push(toArray(run.space, run.state));
       t.push(run.reached);
     }
