@@ -78,7 +78,7 @@ function shortened(name: string): string {
 }
 
 /** The legend is drawn here because that of Observable Plot is HTML, which an SVG file lacks. */
-function legendOf(figure: Figure, all: readonly Series[]): [Plot.Markish[], Element[]] {
+export function legendOf(figure: Figure, all: readonly Series[]): [Plot.Markish[], Element[]] {
   const { right, top } = figure.frame;
   const named = [...all.entries()].filter(([, { name }]) => name !== undefined);
   const rows = Math.floor((figure.height - top) / LEGEND_ROW);

@@ -1,0 +1,139 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, Option } from 'commander';
+import { EXIT, toFailure } from './failure.js';
+import {
+  METHOD_FLAGS,
+  names,
+  number,
+  numbers,
+  positive,
+  PROBLEM_FLAGS,
+  SET_FLAG,
+  SOLVER_FLAGS,
+  toOption,
+  type FlagRow,
+} from './flags.js';
+
+const PROBLEM_FILE: string = 'a .ts, .js or .mjs module whose default export is a problem';
+const QUIET: FlagRow = ['-q, --quiet', 'no progress bar and no summary'];
+
+function group(command: Command, heading: string, rows: readonly (FlagRow | Option)[]): void {
+  command.optionsGroup(heading);
+  for (const row of rows) command.addOption(row instanceof Option ? row : toOption(row));
+}
+
+function describeSolve(command: Command): Command {
+  command.description('integrate a problem').argument('<file>', PROBLEM_FILE);
+  group(command, 'Problem:', PROBLEM_FLAGS);
+  group(command, 'Method:', [...METHOD_FLAGS, ...SOLVER_FLAGS, SET_FLAG]);
+  const saveAt = (text: string): unknown => (/^[a-z]+$/i.test(text) ? text : numbers(text));
+  group(command, 'Output:', [
+    ['-o, --out <file>', 'a .csv, .json or .npy file (default: standard output)'],
+    toOption(['--format <name>', 'in place of the extension']).choices(['csv', 'json', 'npy']),
+    ['--save-at <when>', 'steps (the default), end, or times such as 1,2,5', saveAt],
+    toOption(['--save-every <dt>', 'a row at every multiple of dt', positive]).conflicts('saveAt'),
+    QUIET,
+  ]);
+  group(command, 'Plot:', [
+    ['-p, --plot <file.svg>', 'draw the solution: lines, or a heat map for a field'],
+    ['--components <name,...>', 'draw these as lines, by name or position', names],
+    [
+      '--shape <NXxNY>',
+      "a field's cells, such as 200 or 64x64",
+      (text) => text.split(/[x×,]/i).map(number),
+    ],
+    ['--fields <name,...>', 'the name of each field', names],
+    toOption(['--layout <name>', 'how several fields are stored']).choices([
+      'interleaved',
+      'blocks',
+    ]),
+    ['--log-t', 'a logarithmic time axis'],
+    ['--log-y', 'logarithmic values'],
+  ]);
+  group(command, 'Checkpoints:', [
+    ['--checkpoint <file>', 'save the run there as it goes, on Ctrl-C and at the end'],
+    ['--checkpoint-every <seconds>', 'how often (default 60)', positive],
+    ['--resume [file]', 'go on from that checkpoint, or from that of --checkpoint'],
+  ]);
+  return command;
+}
+
+function describeCompare(command: Command): Command {
+  command.description('rank the methods that can take a problem').argument('<file>', PROBLEM_FILE);
+  group(command, 'Comparison:', [
+    ['--methods <name,...>', 'names or method files (default: the best of each family)', names],
+    toOption(['--family <name,...>', 'every method of these families', names]),
+    toOption(['--all', 'every method']).conflicts('family'),
+    ['--rtol <x>', 'rank by the time to reach this error (default 1e-5)', positive],
+    ['--time-limit <seconds>', "for one run (default: ten times the fastest's)", positive],
+  ]);
+  group(command, 'Output:', [
+    ['-p, --plot <file.svg>', 'the work-precision plot (default NAME-compare.svg)'],
+    ['--no-plot', 'draw none'],
+    ['--json', 'print every run as JSON'],
+    QUIET,
+  ]);
+  group(command, 'Problem:', PROBLEM_FLAGS);
+  group(command, 'For every method:', [...SOLVER_FLAGS, SET_FLAG]);
+  return command;
+}
+
+function describeCheck(command: Command): Command {
+  return command
+    .description("show a table's order, violated conditions and stability")
+    .argument('<table>', 'a JSON method file, or the name of a built-in method')
+    .option('--json', 'print the result of checkOrder')
+    .option('-p, --plot <file.svg>', 'draw the stability region')
+    .option('--tolerance <x>', 'the largest residual that counts as zero (default 1e-8)', positive);
+}
+
+function describeMethods(command: Command): Command {
+  return command
+    .description('list the built-in methods')
+    .argument('[text]', 'only those with this in their name, family or source')
+    .option('--family <name,...>', 'only these families', names)
+    .option('--order <n>', 'only this order', positive)
+    .option('--min-order <n>', 'only this order and higher', positive)
+    .option('--adaptive', 'only those with an error estimate')
+    .option('--json', 'print them as JSON');
+}
+
+/** @param entry The file of the command, which lies in its package's `dist`. */
+export async function main(argv: string[], entry: URL): Promise<number> {
+  const { version } = JSON.parse(readFileSync(new URL('../package.json', entry), 'utf8'));
+  const program = new Command('gnomon-ode')
+    .description('Solve ordinary differential equations, and compare and check their methods.')
+    .version(version)
+    .exitOverride();
+  // A reader such as `head` may leave early. That is no fault.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    console.error(`error: cannot write the output: ${error.message}`);
+    process.exit(EXIT.failed);
+  });
+
+  // Each command loads only what it needs.
+  let exitCode: number = EXIT.success;
+  describeSolve(program.command('solve')).action(async (file, flags) => {
+    exitCode = await (await import('./solve.js')).solveCommand(file, flags, entry);
+  });
+  describeCompare(program.command('compare')).action(async (file, flags) => {
+    exitCode = await (await import('./compare.js')).compareCommand(file, flags, entry);
+  });
+  describeCheck(program.command('check')).action(async (file, flags) => {
+    await (await import('./check.js')).checkCommand(file, flags);
+  });
+  describeMethods(program.command('methods')).action(async (text, flags) => {
+    (await import('./methods.js')).methodsCommand(text, flags);
+  });
+
+  try {
+    await program.parseAsync(argv);
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.refused;
+    const failure = toFailure(error);
+    console.error(`error: ${failure.message}`);
+    return failure.exitCode;
+  }
+}

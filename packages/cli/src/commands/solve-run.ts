@@ -1,0 +1,227 @@
+import { existsSync } from 'node:fs';
+import { parse } from 'node:path';
+import { InputError, IntegrationError, type Statistics } from '@gnomon-ode/core';
+import {
+  createIntegrator,
+  restoreIntegrator,
+  type Integrator,
+  type Options,
+} from '@gnomon-ode/gnomon';
+import { writeCheckpointFile } from '@gnomon-ode/gnomon/node';
+import { explain, type ProblemSource } from '../files/load.js';
+import { readInput, writeOutput } from '../files/paths.js';
+import { ReaderLeft, RowFile } from '../files/row-file.js';
+import { rowFormat, type FormatName } from '../files/row-formats.js';
+import {
+  mergeOptions,
+  namesOf,
+  type PlotSettings,
+  type ProblemModule,
+} from '../study/problem-module.js';
+import { evenTimes, Sampler, type RowSink } from '../study/sampler.js';
+import { pickEntries, Trace, viewOf, viewSampler, type View } from '../study/trace.js';
+import { Gauges } from './gauges.js';
+
+export interface SolveRequest {
+  /** Whether rows are written at all. Without `out` they go to standard output. */
+  rows: boolean;
+  out: string | undefined;
+  format: FormatName;
+  saveEvery: number | undefined;
+  plot: string | undefined;
+  plotSettings: PlotSettings;
+  resume: string | undefined;
+  checkpoint: string;
+  /** In seconds. Without it, only an interruption leaves a checkpoint. */
+  checkpointEvery: number | undefined;
+  gauges: SharedArrayBuffer;
+}
+
+export interface SolveResult {
+  ending: 'finished' | 'interrupted' | 'failed' | 'reader-left';
+  failure?: { message: string; exitCode: number };
+  /** Whether the checkpoint is of the state at `t`. */
+  resumable: boolean;
+  t: number;
+  seconds: number;
+  events: number;
+  stats: Statistics;
+  notes: string[];
+}
+
+class Interrupted extends Error {}
+
+const FLUSH_MILLISECONDS: number = 200;
+const MOST_TIMES: number = 1e9;
+
+/** One run of `solve`. No file is touched before a first step has shown that the input is sound. */
+class SolveRun {
+  private readonly integrator: Integrator;
+  private readonly gauges: Gauges;
+  private readonly file: RowFile | undefined;
+  private readonly view: View | undefined;
+  private readonly trace: Trace = new Trace();
+  private readonly rowSampler: Sampler;
+  private readonly plotSampler: Sampler | undefined;
+  private readonly saveAt: Options['saveAt'];
+  private stepped: boolean = false;
+  private nextFlush: number = 0;
+  private nextCheckpoint: number = 0;
+
+  constructor(
+    private readonly module: ProblemModule,
+    private readonly request: SolveRequest,
+  ) {
+    const { problem } = module;
+    const { resume, saveEvery } = request;
+    const options: Options = { ...module.options, onStep: (t, y) => this.afterStep(t, y) };
+    if (saveEvery !== undefined) options.saveAt = undefined;
+    this.integrator = resume
+      ? restoreIntegrator(problem, readInput(resume), options)
+      : createIntegrator(problem, options);
+    if (!resume) this.refuseToRestart(options);
+    this.gauges = new Gauges(request.gauges);
+
+    const { saveAt = saveEvery === undefined ? 'steps' : undefined } = options;
+    const listed = typeof saveAt === 'object' ? Array.from(saveAt) : [];
+    const times = saveEvery === undefined ? listed : evenTimes(problem.tspan, saveEvery);
+    if (times.length > MOST_TIMES) {
+      throw new InputError('--save-every', `it means more than ${MOST_TIMES} rows.`);
+    }
+    this.saveAt = saveAt;
+    const format = rowFormat(request.format, ['t', ...namesOf(problem)]);
+    this.file = request.rows ? new RowFile(request.out, format) : undefined;
+    this.rowSampler = new Sampler(problem.tspan, times, saveAt === 'steps', (t, y) =>
+      this.file?.add(t, y),
+    );
+    if (request.plot === undefined) return;
+    this.view = viewOf(problem, plotSettingsOf(module.plot, request.plotSettings));
+    if (this.view.kind !== 'field')
+      this.plotSampler = viewSampler(this.view, problem.tspan, this.draw);
+  }
+
+  async run(source: ProblemSource): Promise<SolveResult> {
+    const { integrator, request } = this;
+    if (request.resume) this.rejoin();
+    else this.sample();
+    const start = performance.now();
+    const outcome = this.advance(source);
+    const seconds = (performance.now() - start) / 1000;
+    const { t, stats, events } = integrator;
+    if (this.saveAt === 'end' && outcome.ending === 'finished') this.file?.add(t, integrator.y);
+    try {
+      if (outcome.resumable) this.saveCheckpoint();
+      this.file?.close({ complete: outcome.ending === 'finished', events, stats });
+    } catch (error) {
+      if (!(error instanceof ReaderLeft)) throw error;
+    }
+    if (outcome.ending !== 'reader-left') await this.plot(parse(source.file).name);
+    const written = [request.out, request.plot].filter((path) => path !== undefined);
+    const notes = written.length > 0 ? [`Wrote ${written.join(' and ')}.`] : [];
+    return { ...outcome, t, seconds, events: events.length, stats, notes };
+  }
+
+  /** A forgotten `--resume` must not cost the hours that a checkpoint holds. */
+  private refuseToRestart(options: Options): void {
+    const { checkpoint } = this.request;
+    if (!existsSync(checkpoint)) return;
+    let earlier: Integrator;
+    try {
+      earlier = restoreIntegrator(this.module.problem, readInput(checkpoint), options);
+    } catch (error) {
+      if (error instanceof InputError) return;
+      throw error;
+    }
+    const { t, done } = earlier;
+    earlier.dispose();
+    if (done) return;
+    const reason = `it holds this run, unfinished at t = ${t}. Add --resume, or remove it.`;
+    throw new InputError(checkpoint, reason);
+  }
+
+  /** Finds the checkpoint's place in the output, whose rows so far go into the plot too. */
+  private rejoin(): void {
+    const { t, y } = this.integrator;
+    const [start, end] = this.module.problem.tspan;
+    const lastListed = this.rowSampler.skipTo(t);
+    const last = this.saveAt === 'steps' ? { t, y } : { t: lastListed };
+    const precedes = (time: number): boolean =>
+      this.saveAt !== 'end' && (t - time) * (end - start) >= 0;
+    this.file?.resume(precedes, last, this.plotSampler ? this.draw : () => {});
+    this.plotSampler?.skipTo(t);
+    this.plotSampler?.sample(this.integrator);
+  }
+
+  private advance(source: ProblemSource): Pick<SolveResult, 'ending' | 'failure' | 'resumable'> {
+    const wanted = this.request.checkpointEvery !== undefined;
+    try {
+      this.integrator.advanceTo(this.module.problem.tspan[1]);
+      return { ending: 'finished', resumable: wanted };
+    } catch (error) {
+      if (error instanceof Interrupted) return { ending: 'interrupted', resumable: true };
+      if (error instanceof ReaderLeft) return { ending: 'reader-left', resumable: false };
+      const code = error instanceof IntegrationError ? error.code : undefined;
+      if (!this.stepped && code === undefined) throw error;
+      const { message, exitCode } = explain(error, source);
+      const resumable = wanted && code === 'max-steps';
+      return { ending: 'failed', failure: { message, exitCode }, resumable };
+    }
+  }
+
+  private readonly draw: RowSink = (t, y) => {
+    if (this.view) this.trace.add(t, pickEntries(this.view, y));
+  };
+
+  private sample(): void {
+    this.rowSampler.sample(this.integrator);
+    this.plotSampler?.sample(this.integrator);
+  }
+
+  private afterStep(t: number, y: Float64Array): void {
+    const { problem, options } = this.module;
+    const { checkpointEvery } = this.request;
+    options.onStep?.(t, y);
+    this.stepped = true;
+    this.file?.open();
+    this.sample();
+    this.gauges.report(t, problem.tspan);
+    if (this.gauges.stopRequested && !this.integrator.done) throw new Interrupted();
+    const now = performance.now();
+    if (now >= this.nextFlush) {
+      this.file?.flush();
+      this.nextFlush = now + FLUSH_MILLISECONDS;
+    }
+    if (checkpointEvery !== undefined && now >= this.nextCheckpoint) {
+      this.saveCheckpoint();
+      this.nextCheckpoint = performance.now() + 1000 * checkpointEvery;
+    }
+  }
+
+  /** The rows reach the disk first, so that the output is never behind a checkpoint. */
+  private saveCheckpoint(): void {
+    this.file?.sync();
+    writeCheckpointFile(this.request.checkpoint, this.integrator.checkpoint());
+  }
+
+  private async plot(title: string): Promise<void> {
+    const { view, request, integrator } = this;
+    if (view === undefined || request.plot === undefined) return;
+    if (view.kind === 'field') this.draw(integrator.t, integrator.y);
+    const { solutionPlot } = await import('../plots/solution-plot.js');
+    writeOutput(request.plot, solutionPlot(view, this.trace, { title }));
+  }
+}
+
+/** A flag that asks for a field overrules the file's lines, and one with a new shape its names. */
+function plotSettingsOf(own: PlotSettings, flags: PlotSettings): PlotSettings {
+  const base = flags.shape ? { ...own, components: undefined, fields: undefined } : own;
+  return mergeOptions(base, flags);
+}
+
+export function runSolve(
+  module: ProblemModule,
+  source: ProblemSource,
+  request: SolveRequest,
+): Promise<SolveResult> {
+  return new SolveRun(module, request).run(source);
+}

@@ -1,0 +1,56 @@
+import { Console } from 'node:console';
+import { Writable } from 'node:stream';
+import { parentPort } from 'node:worker_threads';
+import { explain, loadProblem, type ProblemSource } from '../files/load.js';
+import { writeAll } from '../files/paths.js';
+import { survey, type Survey } from '../study/candidates.js';
+import type { ProblemModule } from '../study/problem-module.js';
+import { runTrial, type Outcome, type Trial } from '../study/trial.js';
+import { EXIT } from './failure.js';
+import { runSolve, type SolveRequest, type SolveResult } from './solve-run.js';
+
+export interface Services {
+  load(source: ProblemSource): Promise<void>;
+  survey(nothing: undefined): Survey;
+  trial(trial: Trial): Outcome;
+  solve(request: SolveRequest): Promise<SolveResult>;
+}
+
+export type Reply = { result: unknown } | { message: string; exitCode: number };
+
+/** What a problem prints is no result, and should show even while a run holds the thread. */
+function sendConsoleToStandardError(): void {
+  const stream = new Writable({
+    write(chunk: Buffer, _encoding, done): void {
+      writeAll(2, chunk, null);
+      done();
+    },
+  });
+  globalThis.console = new Console(stream);
+}
+
+export function serve(): void {
+  sendConsoleToStandardError();
+  let source: ProblemSource;
+  let module: ProblemModule;
+  const services: Services = {
+    async load(given) {
+      source = given;
+      module = await loadProblem(source);
+    },
+    survey: () => survey(module),
+    trial: (trial) => runTrial(module, trial),
+    solve: (request) => runSolve(module, source, request),
+  };
+  parentPort?.on('message', async (call: { service: keyof Services; request: never }) => {
+    try {
+      parentPort?.postMessage({ result: await services[call.service](call.request) });
+    } catch (error) {
+      const { message, exitCode } = explain(error, source);
+      parentPort?.postMessage({
+        message,
+        exitCode: call.service === 'load' ? EXIT.refused : exitCode,
+      });
+    }
+  });
+}
