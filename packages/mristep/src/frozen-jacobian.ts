@@ -1,12 +1,6 @@
 import type { Archive, Matrix, StepperContext, Term, VectorSpace } from '@gnomon-ode/core';
 import { SquareSystem } from '@gnomon-ode/linsol';
 
-/**
- * The share of a vector over which a product is differenced. It need not be tiny: the curvature
- * that the quotient takes in is taken out of MERB's remainder, and the order is kept.
- */
-const DIFFERENCE_SHARE: number = 2 ** -10;
-
 /** The time and state of a linearisation. */
 export interface Point<V> {
   t: number;
@@ -26,10 +20,12 @@ export class FrozenJacobian<V> {
   private readonly buffers: readonly [Float64Array, Float64Array] | undefined;
   private readonly write: (matrix: Matrix) => void;
 
+  /** @param share The share of a vector over which a product is differenced. */
   constructor(
     { space }: StepperContext<V>,
     private readonly source: Term<V>,
     private readonly point: Readonly<Point<V>>,
+    private readonly share: number,
   ) {
     const { name, jacobian, jacobianTimes, spectralRadius, sparsity } = source;
     // A matrix holds one rank's entries only, which is not enough here.
@@ -69,13 +65,13 @@ export class FrozenJacobian<V> {
   }
 
   private multiplyOffset(v: V, out: V): void {
-    const { space, scratch, matrix, base, buffers, source } = this;
+    const { space, scratch, matrix, base, buffers, source, share } = this;
     const { t, y } = this.point;
     space.linearSum(scratch, 1, v, -1, y);
     if (base !== undefined) {
-      space.linearSum(scratch, 1, y, DIFFERENCE_SHARE, scratch);
+      space.linearSum(scratch, 1, y, share, scratch);
       source.evaluate(t, scratch, out);
-      space.linearSum(out, 1 / DIFFERENCE_SHARE, out, -1 / DIFFERENCE_SHARE, base);
+      space.linearSum(out, 1 / share, out, -1 / share, base);
     } else if (matrix === undefined) {
       space.fill(out, 0);
       source.jacobianTimes?.(t, y, scratch, out);

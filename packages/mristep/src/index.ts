@@ -1,1 +1,1 @@
-export { multirateMethod, multirateMethods } from './methods.js';
+export { explicitMultirateDefault, multirateMethod, multirateMethods } from './methods.js';

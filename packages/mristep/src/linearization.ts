@@ -4,6 +4,7 @@ import {
   sumTerms,
   type Archive,
   type Derivative,
+  type MethodInfo,
   type StepFailure,
   type StepperContext,
   type Term,
@@ -14,6 +15,15 @@ import type { Split } from './split.js';
 /** A one-sided difference of order 4, whose points all lie in the first sixteenth of the step. */
 const TIME_STENCIL: readonly number[] = [4, -3, 4 / 3, -1 / 4];
 const TIME_SPACING: number = 2 ** -6;
+
+/**
+ * The share of a vector over which J is differenced. The curvature that the quotient takes in is
+ * taken out of the remainder, so any share keeps the order. A small one adds round-off, which the
+ * close nodes of order 6 magnify a million times.
+ */
+function differenceShare(order: number): number {
+  return order < 6 ? 2 ** -10 : 2 ** -2;
+}
 
 /** MERB's own split of the whole right side: J (v − y) is fast, and what remains is slow. */
 export class Linearization<V> implements Split<V> {
@@ -31,7 +41,7 @@ export class Linearization<V> implements Split<V> {
 
   constructor(
     private readonly context: StepperContext<V>,
-    method: string,
+    { name: method, order }: MethodInfo,
   ) {
     const { space, mass } = context;
     if (mass?.constant === false) {
@@ -43,7 +53,7 @@ export class Linearization<V> implements Split<V> {
     this.scratch = space.create();
     this.jacobians = leafTerms(context.terms)
       .filter((term) => term.role !== 'forcing')
-      .map((term) => new FrozenJacobian(context, term, this.point));
+      .map((term) => new FrozenJacobian(context, term, this.point, differenceShare(order)));
     const members = this.jacobians.map(({ term }) => term);
     const evaluate = sumTerms(space, members);
     this.fastTerms =

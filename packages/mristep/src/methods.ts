@@ -42,6 +42,28 @@ export function multirateMethod(table: Described<MultirateTable>): Method {
   return { ...planMethod({ ...table, family: familyOf(table) }, () => tablePlan(table)), table };
 }
 
+function schemeNamed(name: string): Scheme {
+  const tables = [...EXPLICIT_GARK_TABLES, ...MERK_TABLES];
+  return new Scheme(() => tablePlan(tables.filter((table) => table.name === name)[0]));
+}
+
+/**
+ * The default for explicit slow terms. MRI-GARK crosses the step once, but its forcing jumps from
+ * stage to stage, and each jump costs a stiff fast term a transient and some of the order. MERK
+ * crosses it three times, with a forcing that has no jumps. So MERK takes over once the fast
+ * integrator turns implicit.
+ */
+export function explicitMultirateDefault(): Method {
+  const info = {
+    name: 'mri-gark-erk45a or merk43',
+    family: 'mri-gark',
+    order: 4,
+    embeddedOrder: 3,
+  };
+  const [first, stiff] = ['mri-gark-erk45a', 'merk43'].map(schemeNamed);
+  return { ...info, create: (context) => new MultirateStepper(context, info, first, stiff) };
+}
+
 /** All the built-in multirate methods. */
 export function multirateMethods(): Method[] {
   const tables = [

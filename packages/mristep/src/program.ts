@@ -36,8 +36,9 @@ export interface Program {
   /** The values of y, other than those in the two fixed slots. */
   readonly opening: readonly Slot[];
   readonly slotCount: number;
-  /** The mean of the slow terms over the step, to the order of the method. */
-  readonly slowMean: Combination;
+  /** The mean of each slow term over the step, to the order of the method. */
+  readonly explicitMean: Combination;
+  readonly implicitMean: Combination;
   /** The last fast solve's forcing, if that solve serves as dense output. */
   readonly denseForcing: readonly Combination[] | undefined;
   /** The derivative that the last implicit solve left, or -1. */
@@ -129,7 +130,9 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
       solvedSlot: implicit && !embedded ? table.slotOf('implicit', stage.index) : -1,
     };
   });
-  const slowMean = table.combination(plan.continuous ? [] : slowShare(stages));
+  const share = plan.continuous ? [] : slowShare(stages);
+  const explicitMean = table.combination(share.filter(({ kind }) => kind === 'explicit'));
+  const implicitMean = table.combination(share.filter(({ kind }) => kind === 'implicit'));
   // Only now is it known which values a later stage reads.
   const instructions = drafts.map((draft, i) => {
     const wanted = draft.embedded ? [] : table.ofStage(stages[i].index);
@@ -144,7 +147,8 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
     instructions,
     opening: table.ofStage(0).filter(({ slot }) => slot > IMPLICIT_START),
     slotCount: table.used.length,
-    slowMean,
+    explicitMean,
+    implicitMean,
     denseForcing: plan.continuous ? instructions.at(-1)?.leg?.forcing : undefined,
     lastSolvedSlot: lastSolve?.solvedSlot ?? -1,
     endsOnSolve: lastSolve !== undefined && lastSolve === moves.at(-1) && lastSolve.c === 1,

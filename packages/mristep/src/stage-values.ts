@@ -5,13 +5,10 @@ import type { Split } from './split.js';
 /** The derivatives of one step's stages, and what the next step may take over from them. */
 export class StageValues<V> {
   readonly vectors: V[] = [];
-  /** The derivative that the last implicit solve of the step before left, if it is known. */
-  carried: V | undefined = undefined;
-  private readonly coefficients: Float64Array;
+  private coefficients!: Float64Array;
   private readonly operands: V[] = [];
   private explicitKnown: boolean = false;
   private implicitKnown: boolean = false;
-  private carriedStore: V | undefined = undefined;
   /** The explicit term at the new solution, and its time, if output asked for it. */
   private endValue: V | undefined = undefined;
   private endTime: number = NaN;
@@ -19,13 +16,19 @@ export class StageValues<V> {
   constructor(
     private readonly space: VectorSpace<V>,
     private readonly split: Split<V>,
-    readonly program: Program,
+    public program: Program,
   ) {
+    this.adopt(program);
+  }
+
+  /** Makes room for the values of a program. Those at the start of the step stay. */
+  adopt(program: Program): void {
+    this.program = program;
     const count = program.slotCount;
-    const { explicit, implicit } = split.functions;
+    const { explicit, implicit } = this.split.functions;
     const unused = explicit && !implicit ? IMPLICIT_START : -1;
     // The slot of a term that the problem lacks is never read, and takes no memory.
-    for (let slot = 0; slot < count; slot++) {
+    for (let slot = this.vectors.length; slot < count; slot++) {
       this.vectors.push(slot === unused ? this.vectors[EXPLICIT_START] : this.space.create());
     }
     this.coefficients = new Float64Array(count + 1);
@@ -46,7 +49,6 @@ export class StageValues<V> {
 
   forget(): void {
     this.distrustStart();
-    this.carried = undefined;
     this.endTime = NaN;
   }
 
@@ -59,10 +61,7 @@ export class StageValues<V> {
     if (this.explicitKnown) space.copy(vectors[EXPLICIT_START], this.endValue as V);
     this.endTime = NaN;
     this.implicitKnown = endsOnSolve;
-    this.carried = undefined;
-    if (lastSolvedSlot < 0) return;
-    if (!endsOnSolve) this.carried = this.carriedStore ??= space.create();
-    space.copy(this.carried ?? vectors[IMPLICIT_START], vectors[lastSolvedSlot]);
+    if (endsOnSolve) space.copy(vectors[IMPLICIT_START], vectors[lastSolvedSlot]);
   }
 
   /** The explicit term at the end of the accepted step, if the problem has one. */
@@ -94,9 +93,6 @@ export class StageValues<V> {
     this.explicitKnown = archive.flag('explicitKnown', this.explicitKnown);
     this.implicitKnown = archive.flag('implicitKnown', this.implicitKnown);
     this.vectors.forEach((vector, slot) => archive.vector(`value${slot}`, vector));
-    const carries = archive.flag('carries', this.carried !== undefined);
-    this.carried = carries ? (this.carriedStore ??= this.space.create()) : undefined;
-    if (this.carried !== undefined) archive.vector('carried', this.carried);
   }
 
   private gather({ slots, weights }: Combination, scale: number): number {

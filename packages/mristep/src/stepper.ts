@@ -10,6 +10,7 @@ import type { Coordinator } from './control/coordinator.js';
 import { createCoordinator } from './control/index.js';
 import { FastProblem } from './fast/problem.js';
 import { Linearization } from './linearization.js';
+import { ImplicitShare } from './output/implicit-share.js';
 import { MultirateInterpolant } from './output/interpolant.js';
 import { SlowPolynomial } from './output/slow-polynomial.js';
 import { EXPLICIT_START, IMPLICIT_START } from './program.js';
@@ -32,16 +33,24 @@ export class MultirateStepper<V> implements Stepper<V> {
   private accepted: boolean = false;
   private dense: Interpolant<V> | undefined = undefined;
 
+  /** The fast integrator has needed a Jacobian. */
+  private fastIsStiff: boolean = false;
+  /** The stages are those of `stiffScheme`. */
+  private switched: boolean = false;
+
+  /** @param stiffScheme An explicit one of the same orders, that takes over if `fastIsStiff`. */
   constructor(
     private readonly context: StepperContext<V>,
-    { name, order, embeddedOrder }: MethodInfo,
+    info: MethodInfo,
     scheme: Scheme,
+    private readonly stiffScheme?: Scheme,
   ) {
+    const { name, order, embeddedOrder } = info;
     this.order = order;
     this.errorOrder = embeddedOrder ?? undefined;
     const split =
       scheme.slow === 'linearized'
-        ? new Linearization(context, name)
+        ? new Linearization(context, info)
         : splitByRole(context, scheme.slow, name);
     const explicit = split.functions.explicit !== undefined;
     const implicit = split.functions.implicit !== undefined;
@@ -57,18 +66,16 @@ export class MultirateStepper<V> implements Stepper<V> {
   }
 
   get interpolant(): Interpolant<V> {
-    const { context } = this;
-    return (this.dense ??= new MultirateInterpolant(
-      context,
-      this.coordinator,
-      this.fast,
-      new SlowPolynomial(context.space, this.split, this.values, this.runner.nonlinear),
-    ));
+    return (this.dense ??= this.createInterpolant());
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     this.moveOn(t);
+    if (this.fastIsStiff && !this.switched) this.switchScheme();
+    const { work } = this.context;
+    const { jacobians } = work;
     const error = this.coordinator.attempt(t, h, y, yNew);
+    if (work.jacobians > jacobians && this.stiffScheme) this.fastIsStiff = true;
     if (typeof error === 'number' ? error < Infinity : error !== 'non-finite') return error;
     this.values.distrustStart();
     return this.split.diagnose?.() ?? error;
@@ -113,10 +120,29 @@ export class MultirateStepper<V> implements Stepper<V> {
 
   persist(archive: Archive<V>): void {
     this.accepted = archive.flag('accepted', this.accepted);
+    this.fastIsStiff = archive.flag('fastIsStiff', this.fastIsStiff);
+    if (archive.flag('switched', this.switched) && !this.switched) this.switchScheme();
     this.split.persist?.(archive.section('split'));
     this.values.persist(archive.section('values'));
     this.runner.persist(archive.section('nonlinear'));
     this.coordinator.persist?.(archive.section('fast'));
+  }
+
+  private createInterpolant(): Interpolant<V> {
+    const { context, values } = this;
+    const { implicit } = this.split.functions;
+    const { nonlinear } = this.runner;
+    const stiff =
+      implicit && new ImplicitShare(context.space, implicit, values, nonlinear, this.order);
+    const slow = new SlowPolynomial(context.space, values, stiff);
+    return new MultirateInterpolant(context, this.coordinator, this.fast, slow, stiff);
+  }
+
+  private switchScheme(): void {
+    const explicit = this.split.functions.explicit !== undefined;
+    const program = this.stiffScheme?.program(explicit, false, this.context.estimateError);
+    if (program) this.values.adopt(program);
+    this.switched = true;
   }
 
   private moveOn(t: number): void {

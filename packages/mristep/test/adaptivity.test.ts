@@ -4,7 +4,7 @@ import { brusselatorMultirate } from '../../../examples/brusselator-multirate/pr
 import { kpr, kprSolution } from '../../../examples/kpr/problem.js';
 import { nestedKpr, nestedKprSolution } from '../../../examples/nested-kpr/problem.js';
 import { maxDifference, refusal } from '../../../tests/support/assertions.js';
-import { CONTROLLERS } from './support.js';
+import { CONTROLLERS, largestError } from './support.js';
 
 const TOLERANCES = [1e-3, 1e-5, 1e-7];
 const KPR_END = [2, Math.SQRT2];
@@ -87,7 +87,8 @@ test('every controller, and every option of one, changes the run', () => {
   const work = choices.map((choice) => {
     const { final, stats } = solve(kpr('explicit'), { rtol: 1e-3, atol: 1e-11, ...choice });
     expect(maxDifference(final, KPR_END)).toBeLessThan(1e-2);
-    return `${stats.evaluations.fast} ${final}`;
+    // SA and FS may choose the same steps, but FS evaluates the slow term twice as often.
+    return `${stats.evaluations.explicit} ${stats.evaluations.fast} ${final}`;
   });
   expect(new Set(work).size).toBe(choices.length);
 });
@@ -137,9 +138,13 @@ test('H-Tol tightens the fast scale of long fixed slow steps', () => {
 });
 
 test.each(['decoupled', 'h-tol'])('three levels all adapt under %s', (controller) => {
+  const exact = (t) => nestedKprSolution(t, 10);
   const [loose, tight] = [1e-4, 1e-7].map((rtol) => {
     const solution = solve(nestedKpr(10, 3), { rtol, controller, fast: { controller } });
-    expect(maxDifference(solution.final, nestedKprSolution(3, 10))).toBeLessThan(30 * rtol);
+    // Decoupled control lets the fast errors add up, as they do in a single-rate run.
+    const singleRate = solve(nestedKpr(10, 3), { rtol, method: 'tsitouras5' });
+    const allowed = controller === 'h-tol' ? 10 * rtol : 2 * largestError(singleRate, exact);
+    expect(largestError(solution, exact)).toBeLessThan(allowed);
     const { steps, inner } = solution.stats;
     return [steps, inner.fast.steps, inner['fast.fast'].steps];
   });
@@ -147,6 +152,13 @@ test.each(['decoupled', 'h-tol'])('three levels all adapt under %s', (controller
   // More steps than the six fast solves of a step force on the level below.
   expect(loose[1]).toBeGreaterThan(7 * loose[0]);
   expect(loose[2]).toBeGreaterThan(7 * loose[1]);
+});
+
+test('H-Tol is the default at every level, unless the fast accuracy is given', () => {
+  const run = (options) => solve(nestedKpr(10, 1), { rtol: 1e-4, ...options }).final;
+  expect(run({})).toEqual(run({ controller: 'h-tol', fast: { controller: 'h-tol' } }));
+  const fast = { rtol: 1e-5 };
+  expect(run({ fast })).toEqual(run({ controller: 'decoupled', fast }));
 });
 
 test('MERB meets the tolerance with differences in place of derivatives', () => {
@@ -164,7 +176,7 @@ test.each([
   [{ controller: 'pimr', fastError: 'lassa' }, 'fastError'],
   [{ controller: 'pimr', method: 'mis-kw3' }, 'controller'],
   [{ fastError: 'sa' }, 'fastError'],
-  [{ fastErrorAggregate: 'max' }, 'fastErrorAggregate'],
+  [{ controller: 'decoupled', fastErrorAggregate: 'max' }, 'fastErrorAggregate'],
   [{ method: 'imex-mri-gark3b' }, 'method'],
 ])('refuses %j', (options, field) => {
   refusal(() => solve(kpr(), options), field);

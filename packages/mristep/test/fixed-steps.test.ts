@@ -48,21 +48,22 @@ describe.each(methods)('$name', ({ name, order, embeddedOrder }) => {
     expect(maxDifference(oneStep(name), expected.oneStep)).toBeLessThan(tolerance);
   });
 
-  // The round-off of merb6 hides its order on so smooth a problem.
-  if (name !== 'merb6') {
-    test('shows its order backwards in time, between the steps too', () => {
-      const problem = knownProblem('imex-multirate', { tspan: [2, 0] });
-      const measured = measureOrder(name, { problem, steps: [8, 16, 32], dense: true });
-      expect(measured.order).toBeGreaterThan(order - 0.35);
-    });
-  }
+  test('shows its order backwards in time, between the steps too', () => {
+    const problem = knownProblem('imex-multirate', { tspan: [2, 0] });
+    // The error of merb6 meets its round-off, near 1e-9, before 32 steps.
+    const steps = name === 'merb6' ? [4, 8, 12] : [8, 16, 32];
+    expect(measureOrder(name, { problem, steps, dense: true }).order).toBeGreaterThan(order - 0.35);
+  });
 
   if (embeddedOrder !== null) {
     test('has an embedding that matches the reference and shows its order', () => {
       const method = embeddingOf(name);
       expect(maxDifference(oneStep(method), expected.oneStepEmbedded)).toBeLessThan(tolerance);
       const [coarse, fine] = [40, 80].map((steps) =>
-        largestError(solve(kprFor(name, 1), { method, fixedStep: 1 / steps, ...TIGHT }), kprSolution),
+        largestError(
+          solve(kprFor(name, 1), { method, fixedStep: 1 / steps, ...TIGHT }),
+          kprSolution,
+        ),
       );
       expect(Math.log2(coarse / fine)).toBeGreaterThan(embeddedOrder - 0.25);
     });
@@ -82,7 +83,9 @@ test('nested MRI-GARK has the errors of an independent implementation', () => {
 test('extmis54 keeps order 4 with one Runge-Kutta step in each stage', () => {
   const problem = knownProblem('multirate');
   const options = (h) => ({ fast: { method: 'rk4', fixedStep: h } });
-  expect(measureOrder('extmis54', { problem, steps: [16, 32, 64], options }).order).toBeGreaterThan(3.7);
+  expect(measureOrder('extmis54', { problem, steps: [16, 32, 64], options }).order).toBeGreaterThan(
+    3.7,
+  );
 });
 
 test('RMIS keeps a linear invariant of the whole right side', () => {

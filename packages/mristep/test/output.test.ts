@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { kpr, kprSolution } from '../../../examples/kpr/problem.js';
 import { nestedKpr, nestedKprSolution } from '../../../examples/nested-kpr/problem.js';
 import { maxDifference } from '../../../tests/support/assertions.js';
-import { grid, kprFor, largestError } from './support.js';
+import { grid, kprFor, largestError, methods } from './support.js';
 
 const CASES = [
   { method: 'mri-gark-erk45a' },
@@ -58,23 +58,27 @@ test('dense output resolves the fastest of three scales', () => {
   }
 });
 
-test.each(['imex-mri-sr32', 'imex-mri-gark3b', 'imex-mri-strang-marchuk'])(
-  'a stiff slow term does not spoil the output of %s',
-  (method) => {
+const IMPLICIT = methods
+  .map(({ name }) => name)
+  .filter((name) => /imex|irk|implicit|backward/.test(name));
+
+test.each(IMPLICIT)('a stiff slow term does not spoil the output of %s', (method) => {
+  const exact = (t) => [Math.cos(t), Math.sin(20 * t)];
+  // The second start lies off the slow manifold, where the stiff term is 10,000.
+  for (const start of [1, 1.001]) {
     const problem = {
-      y0: [1, 0],
+      y0: [start, 0],
       tspan: [0, 2],
       implicit: (t, y) => [-1e7 * (y[0] - Math.cos(t)), 0],
       explicit: (t) => [-Math.sin(t), 0],
       fast: (t) => [0, 20 * Math.cos(20 * t)],
     };
-    const exact = (t) => [Math.cos(t), Math.sin(20 * t)];
-    const options = { method, fixedStep: 0.05 };
+    const options = { method, fixedStep: 0.05, rtol: 1e-8 };
     const atSteps = largestError(solve(problem, options), exact);
     const between = largestError(solve(problem, { ...options, saveAt: grid(0, 2, 333) }), exact);
-    expect(between).toBeLessThan(3 * atSteps + 1e-5);
-  },
-);
+    expect(between).toBeLessThan(1.5 * atSteps + 1e-6);
+  }
+});
 
 test('a step with more pieces than are kept is read in any order, in bounded memory', () => {
   const problem = {
@@ -101,18 +105,19 @@ test('a step with more pieces than are kept is read in any order, in bounded mem
 });
 
 test('output falls back to a single rate where the polynomial leaves the domain of the fast term', () => {
-  // The slow cubic through this decay dips below zero; the stages of backward Euler are not asked.
+  // Euler's step ends at 0 with the slope 2, so the cubic dips below zero; the solution does not.
   const problem = {
     y0: [1, 0],
     tspan: [0, 1],
-    implicit: (_t, y) => [-20 * y[0], 0],
+    explicit: (t) => [3 * t - 1, 0],
     fast: (_t, y) => {
       if (y[0] < -0.01) throw new RetryStep();
       return [0, 1];
     },
   };
-  const options = { method: 'imex-mri-lie-trotter', fixedStep: 1, saveAt: [0.5] };
+  const options = { method: 'mri-gark-forward-euler', fixedStep: 1, saveAt: [0.5] };
   const { y, stats } = solve(problem, options);
   expect(stats.inner.output.steps).toBeGreaterThan(0);
-  expect(maxDifference(y[0], [Math.exp(-10), 0.5])).toBeLessThan(0.05);
+  // The solution 1 − t + 1.5 t², less half of what it misses the end of the step by.
+  expect(maxDifference(y[0], [0.875 - 0.75, 0.5])).toBeLessThan(1e-6);
 });

@@ -34,7 +34,10 @@ test('a stored method file of version 1 opens', () => {
 
 test('a change that only the coupling conditions see is named, and shows in a run', () => {
   // The base method of erk33a, with forcing that is constant in each stage.
-  const table = { c: [0, 1 / 3, 2 / 3, 1], omega: [[[], [1 / 3], [-1 / 3, 2 / 3], [1 / 4, -2 / 3, 3 / 4]]] };
+  const table = {
+    c: [0, 1 / 3, 2 / 3, 1],
+    omega: [[[], [1 / 3], [-1 / 3, 2 / 3], [1 / 4, -2 / 3, 3 / 4]]],
+  };
   const report = checkOrder(table);
   expect(report.order).toBe(2);
   expect(report.violations.map(({ tree }) => tree)).toEqual(['fast(omega(f))']);
@@ -43,7 +46,12 @@ test('a change that only the coupling conditions see is named, and shows in a ru
 
 test('any changed coefficient lowers the order of a fourth-order table', () => {
   const names = ['mri-gark-erk45a', 'imex-mri-gark4', 'imex-mri-sr43'];
-  const change = fc.tuple(fc.constantFrom(...names), fc.nat(), fc.nat(), fc.double({ min: 1e-5, max: 1, noNaN: true }));
+  const change = fc.tuple(
+    fc.constantFrom(...names),
+    fc.nat(),
+    fc.nat(),
+    fc.double({ min: 1e-5, max: 1, noNaN: true }),
+  );
   fc.assert(
     fc.property(change, ([name, i, j, amount]) => {
       const table = structuredClone(getMethod(name).table);
@@ -65,7 +73,9 @@ test.each([
   ['the 3/8 rule', { outer: getMethod('mis-38').table.outer }, 3],
   ['an SDIRK table', { outer: { A: [[GAMMA], [1 - GAMMA, GAMMA]], b: [1 - GAMMA, GAMMA] } }, 2],
   ['the trapezoidal rule', { outer: { A: [[], [0.5, 0.5]], b: [0.5, 0.5] } }, 2],
-  ['rk4, relaxed', { family: 'rmis', outer: getMethod('rk4').table }, 4],
+  // The extra condition of Sexton and Reynolds gives 1/16 for rk4, and the wanted 1/12 for 3/8.
+  ['rk4, relaxed', { family: 'rmis', outer: getMethod('rk4').table }, 3],
+  ['the 3/8 rule, relaxed', { family: 'rmis', outer: getMethod('mis-38').table.outer }, 4],
 ])('MIS on %s has the order that its conditions give', (_name, table, least) => {
   const { order } = checkOrder(table);
   expect(order).toBeGreaterThanOrEqual(least);
@@ -80,14 +90,29 @@ test('MIS on an embedded pair is adaptive', () => {
 test.each([
   ['solve-coupled', { c: [0, 1], gamma: [[[], [0.5, 0.5]]] }, 'method', /solve-decoupled/],
   ['unsorted', { c: [0, 0.7, 0.3, 1], omega: [[[], [0.7], [-0.4], [0.7]]] }, 'method.c[2]', /rise/],
-  ['unsorted outer', { outer: { A: [[], [1], [0.25, 0.25]], b: [1 / 6, 1 / 6, 2 / 3] } }, 'method.outer.c[2]', /rise/],
+  [
+    'unsorted outer',
+    { outer: { A: [[], [1], [0.25, 0.25]], b: [1 / 6, 1 / 6, 2 / 3] } },
+    'method.outer.c[2]',
+    /rise/,
+  ],
   ['inconsistent', { c: [0, 0.5, 1], omega: [[[], [0.4], [-0.4, 1]]] }, 'method', /stage 1/],
   ['implicit omega', { c: [0, 1], omega: [[[], [0.5, 0.5]]] }, 'method.omega[0][1][1]', /zero/],
   ['short', { c: [0, 0.5], omega: [[[], [0.5]]] }, 'method.c', /end at 1/],
   ['flat', { c: [0, 1], omega: [[0], [1]] }, 'method.omega', /length|array/],
-  ['misspelt', { c: [0, 1], omega: [[[], [1]]], omegaEmbeded: [[1]] }, 'method.omegaEmbeded', /omegaEmbedded/],
+  [
+    'misspelt',
+    { c: [0, 1], omega: [[[], [1]]], omegaEmbeded: [[1]] },
+    'method.omegaEmbeded',
+    /omegaEmbedded/,
+  ],
   ['overclaimed', { c: [0, 1], omega: [[[], [1]]], order: 2 }, 'method.order', /order 1/],
-  ['misgrouped', { ...getMethod('merk32').table, groups: [[2, 4], [1], [3]] }, 'method.groups[0]', /earlier group/],
+  [
+    'misgrouped',
+    { ...getMethod('merk32').table, groups: [[2, 4], [1], [3]] },
+    'method.groups[0]',
+    /earlier group/,
+  ],
 ])('a table that is %s is refused', (_name, method, field, reason) => {
   expect(refusal(() => solve(kpr(), { method, fixedStep: 0.1 }), field).message).toMatch(reason);
 });
@@ -110,10 +135,19 @@ test.each([
   expect(stability.contains(real(-2))).toBe(worst < 1);
 });
 
-test.each(['mis-kw3', 'merk54', 'mri-gark-esdirk34a'])('the amplification of %s is that of a step', (method) => {
-  const term = (rate) => (_t, y) => [rate * y[0]];
-  const linear = { y0: [1], tspan: [0, 1], fast: term(-3), explicit: term(-0.4), implicit: term(-0.7) };
-  const { final } = solve(linear, { method, fixedStep: 1, rtol: 1e-13, atol: 1e-14 });
-  const R = jointStability(getMethod(method)).amplification(real(-3), real(-0.4), real(-0.7));
-  expect(R.re).toBeCloseTo(final[0], 11);
-});
+test.each(['mis-kw3', 'merk54', 'mri-gark-esdirk34a'])(
+  'the amplification of %s is that of a step',
+  (method) => {
+    const term = (rate) => (_t, y) => [rate * y[0]];
+    const linear = {
+      y0: [1],
+      tspan: [0, 1],
+      fast: term(-3),
+      explicit: term(-0.4),
+      implicit: term(-0.7),
+    };
+    const { final } = solve(linear, { method, fixedStep: 1, rtol: 1e-13, atol: 1e-14 });
+    const R = jointStability(getMethod(method)).amplification(real(-3), real(-0.4), real(-0.7));
+    expect(R.re).toBeCloseTo(final[0], 11);
+  },
+);

@@ -17,6 +17,8 @@ const FIRST_SUBSTEPS: number = 10;
 const MAX_SUBSTEPS: number = 10000;
 /** Each scale may use this share of the tolerance. */
 const SHARE: number = 0.5;
+/** M does not rise beyond this multiple of what the error model asks for. */
+const AMPLE: number = 2;
 const ERROR_FLOOR: number = 1e-6;
 /** A fast error this large comes from an unstable fast step, and spoils the slow estimate too. */
 const UNSTABLE_ERROR: number = 30;
@@ -87,7 +89,10 @@ export class SubstepCount implements FastSubstepControl {
     countRatio = limited(countRatio / filtered(gains.fast, fastRoom, fastOrder));
     if (!accepted && fastError > SHARE) countRatio = Math.max(countRatio, 1);
 
+    // The gains answer a small fast error only in part, so a quickly growing H would inflate M.
     const stepRatio = SAFETY * stepTrend * growth;
+    const enough = stepRatio * roughPower(stepRatio / fastRoom[0], 1 / fastOrder);
+    countRatio = Math.min(countRatio, Math.max(1, AMPLE * enough));
     const next = Math.ceil(Math.max(count * countRatio, (stepRatio * h) / this.bound));
     this.count = Math.min(next, MAX_SUBSTEPS);
     // At the cap on M, only a shorter H gives the fast step that is needed.

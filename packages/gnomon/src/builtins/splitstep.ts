@@ -1,10 +1,10 @@
 import type { Plugin } from '@gnomon-ode/core';
 import { splittingMethod, splittingMethods } from '@gnomon-ode/splitstep';
-import { createTableReader, splittingKind } from '@gnomon-ode/tableaus';
+import { createTableReader } from '@gnomon-ode/tableaus';
 
 export const splitstepParts: Plugin = {
   get methods() {
     return splittingMethods();
   },
-  tableReaders: { [splittingKind.name]: createTableReader(splittingKind, splittingMethod) },
+  tableReaders: { splitting: createTableReader('splitting', splittingMethod) },
 };

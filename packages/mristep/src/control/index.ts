@@ -1,12 +1,22 @@
-import { InputError, type StepperContext } from '@gnomon-ode/core';
+import { multirateControllers } from '@gnomon-ode/controllers';
+import { InputError, type Controller, type StepperContext } from '@gnomon-ode/core';
 import type { FastProblem } from '../fast/problem.js';
 import type { StageRunner } from '../stage-runner.js';
 import { SubstepCoordinator } from './by-substeps.js';
 import { ToleranceCoordinator } from './by-tolerance.js';
 import type { Coordinator } from './coordinator.js';
 
+/**
+ * Under decoupled control the errors of the fast steps add up unseen, the more so the further the
+ * scales lie apart. So H-Tol is the default, unless the user has set the fast accuracy.
+ */
+function defaultController<V>({ options, adaptive }: StepperContext<V>): Controller | undefined {
+  const chosen = options.controller ?? options.fast?.rtol ?? options.fast?.fixedStep;
+  return adaptive && chosen === undefined ? multirateControllers['h-tol']() : undefined;
+}
+
 /** Refuses options that the controller would leave without effect. */
-function checkOptions<V>({ options, controller, adaptive }: StepperContext<V>): void {
+function checkOptions<V>({ options, adaptive }: StepperContext<V>, controller: Controller): void {
   const kind = controller.multirate?.kind ?? 'decoupled';
   if (kind !== 'decoupled' && options.fast?.fixedStep !== undefined) {
     throw new InputError('fast.fixedStep', 'this controller adapts the fast step. Use decoupled.');
@@ -35,8 +45,9 @@ export function createCoordinator<V>(
   fast: FastProblem<V>,
   errorOrder: number | undefined,
 ): Coordinator<V> {
-  checkOptions(context);
-  const control = context.controller.multirate;
+  const own = errorOrder === undefined ? undefined : defaultController(context);
+  checkOptions(context, own ?? context.controller);
+  const control = (own ?? context.controller).multirate;
   if (control?.kind === 'substeps') {
     if (errorOrder !== undefined) {
       return new SubstepCoordinator(context, runner, fast, errorOrder, control);
@@ -44,5 +55,5 @@ export function createCoordinator<V>(
     throw new InputError('controller', 'an H-M controller needs a slow method with an embedding.');
   }
   const tolerance = control?.kind === 'tolerance' ? control : undefined;
-  return new ToleranceCoordinator(context, runner, fast, errorOrder !== undefined, tolerance);
+  return new ToleranceCoordinator(context, runner, fast, errorOrder !== undefined, tolerance, own);
 }

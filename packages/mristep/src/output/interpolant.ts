@@ -1,6 +1,7 @@
 import type { Interpolant, StepperContext } from '@gnomon-ode/core';
 import type { Coordinator } from '../control/coordinator.js';
 import type { FastProblem } from '../fast/problem.js';
+import type { ImplicitShare } from './implicit-share.js';
 import type { SlowPolynomial } from './slow-polynomial.js';
 import { Trajectory } from './trajectory.js';
 
@@ -23,6 +24,7 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
     private readonly coordinator: Coordinator<V>,
     private readonly fast: FastProblem<V>,
     private readonly slow: SlowPolynomial<V>,
+    private readonly implicit: ImplicitShare<V> | undefined,
   ) {
     const { space, options } = context;
     this.forced = new Trajectory(space, fast.createIntegrator(options.fast, '.output'));
@@ -30,7 +32,7 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
   }
 
   get degree(): number {
-    return this.trajectory?.degree ?? 1;
+    return Math.max(this.trajectory?.degree ?? 1, this.implicit ? 3 : 1);
   }
 
   prepare(t: number, h: number, y: V, yNew: V): void {
@@ -38,20 +40,26 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
     this.slow.write(fast.forcing, t, h, yNew);
     fast.clock?.set(t, t + h, t, t + h);
     this.trajectory = this.trace(this.forced, t, h, y) ?? this.trace(this.singleRate(), t, h, y);
-    if (this.trajectory)
-      this.context.space.linearSum(this.gap, 1, yNew, -1, this.trajectory.inner.y);
+    if (this.trajectory === undefined) return;
+    this.context.space.linearSum(this.gap, 1, yNew, -1, this.trajectory.inner.y);
+    if (this.trajectory === this.forced) this.implicit?.measureDefects(t, h, this.follow);
   }
 
   evaluate(theta: number, out: V): void {
-    const { space } = this.context;
-    if (this.trajectory === undefined) return space.fill(out, NaN);
-    this.trajectory.evaluate(theta, out);
-    space.linearSum(out, 1, out, theta, this.gap);
+    this.follow(theta, out);
+    if (this.trajectory === this.forced) this.implicit?.correct(theta, out);
   }
 
   breakpoints(): ArrayLike<number> {
     return this.trajectory?.breakpoints ?? [];
   }
+
+  private readonly follow = (theta: number, out: V): void => {
+    const { space } = this.context;
+    if (this.trajectory === undefined) return space.fill(out, NaN);
+    this.trajectory.evaluate(theta, out);
+    space.linearSum(out, 1, out, theta, this.gap);
+  };
 
   private trace(trajectory: Trajectory<V>, t: number, h: number, y: V): Trajectory<V> | undefined {
     trajectory.inner.tolerance.rtol = this.coordinator.fastRtol;
