@@ -48,6 +48,13 @@ describe.each(METHODS)('%s', (method) => {
     solve({ y0, tspan: [0, 1e-6], rhs }, { method, fixedStep: 1e-6 });
   });
 
+  it('starts on the upper edge of the domain of a term', () => {
+    const rhs = (_t: number, y: Float64Array) => [-1 + (1 - y[0]) ** 1.5];
+    const problem = { y0: [1], tspan: [0, 0.1], rhs };
+    const { final } = solve(problem, { method });
+    expect(final[0]).toBeCloseTo(0.9 + 0.4 * 0.1 ** 2.5, 3);
+  });
+
   it('fails on a radius that is not a number', () => {
     expect(() => solve(decay(1, { spectralRadius: () => NaN }), { method })).toThrow(
       failure('non-finite'),
@@ -57,8 +64,12 @@ describe.each(METHODS)('%s', (method) => {
 
 describe('the estimate', () => {
   /** With rkl2, s stages cover (s² + s − 2) / 2. */
-  const covered = (problem: Problem) => {
-    const { maxStages: s } = solve(problem, { method: 'rkl2', fixedStep: problem.tspan[1] }).stats;
+  const covered = (problem: Problem, atol?: number[]) => {
+    const { maxStages: s } = solve(problem, {
+      method: 'rkl2',
+      fixedStep: problem.tspan[1],
+      atol,
+    }).stats;
     return (s * s + s - 2) / 2 / problem.tspan[1];
   };
 
@@ -75,6 +86,17 @@ describe('the estimate', () => {
     );
   });
 
+  it.each([1e-12, 1e-200])(
+    'is not misled by a nonlinear entry of size %d beside a large one',
+    (size) => {
+      const rhs = (_t: number, y: Float64Array) => [-y[0], -50 * (y[1] * (y[1] / size) - size)];
+      const problem = { y0: [1e15, size], tspan: [0, 1], rhs };
+      const ratio = covered(problem, [1, 1e-6 * size]) / 100;
+      expect(ratio).toBeGreaterThan(1);
+      expect(ratio).toBeLessThan(1.4);
+    },
+  );
+
   it('follows stiffness from one component to another', () => {
     const rhs = (t: number, y: Float64Array) => [-1e3 * (1 - t) ** 4 * y[0], -1e3 * t ** 4 * y[1]];
     const { final } = solve(
@@ -86,7 +108,10 @@ describe('the estimate', () => {
 
   it('settles on a pair of imaginary eigenvalues', () => {
     const advection = (_t: number, y: Float64Array) => [y[1], -1e4 * y[0]];
-    const { stats } = solve({ y0: [1e-9, 0], tspan: [0, 1], advection }, { method: 'pirock', atol: 1 });
+    const { stats } = solve(
+      { y0: [1e-9, 0], tspan: [0, 1], advection },
+      { method: 'pirock', atol: 1 },
+    );
     expect(stats.steps).toBeGreaterThan(100 / Math.sqrt(3));
     expect(stats.steps).toBeLessThan(90);
   });

@@ -3,7 +3,8 @@ import {
   restoreIntegrator,
   solve,
   type Problem,
-  type Options, type VectorSpace,
+  type Options,
+  type VectorSpace,
 } from 'gnomon-ode';
 import { plainSpace } from 'gnomon-ode/nvector';
 import { describe, expect, it } from 'vitest';
@@ -83,6 +84,23 @@ describe.each(METHODS)('%s', (method) => {
     expect(solve(reacting(), { method, ...LOOSE, saveAt }).final).toEqual(plain.final);
   });
 
+  it('finds an event, and goes on from the state that it leaves', () => {
+    const events = [
+      {
+        when: (_t: number, y: Float64Array) => y[5] - 0.6,
+        direction: -1 as const,
+        apply: (_t: number, y: Float64Array) => void y.reverse(),
+      },
+    ];
+    const [ours, exact] = [
+      { method, rtol: 1e-6, atol: 1e-6 },
+      { method: 'radau-iia5', rtol: 1e-9 },
+    ].map((options) => solve(heat(20), { ...options, events, saveAt: 'end' }));
+    expect(ours.events).toHaveLength(1);
+    expect(ours.events[0].t / exact.events[0].t).toBeCloseTo(1, 2);
+    expect(distance(ours.final, exact.final)).toBeLessThan(1e-3);
+  });
+
   it('makes one pass a stage, in storage that does not grow', () => {
     const [few, many] = [6, 106].map((stages) => {
       const { calls, vectors } = countingSpace();
@@ -134,8 +152,44 @@ describe('pirock', () => {
     expect(long).toMatchObject({ jacobians: 10, factorizations: 10, maxStages: 7 });
   });
 
+  it('is as cheap as rock2 on diffusion alone, after steps of one stage', () => {
+    const { diffusion, y0, tspan } = heat(40, 0.2);
+    const problem: Problem = {
+      y0,
+      tspan,
+      diffusion: (t, y, out) =>
+        diffusion?.(
+          t,
+          y.map((u) => 9 * u ** 3),
+          out,
+        ),
+    };
+    const [pirock, rock2] = ['pirock', 'rock2'].map(
+      (method) => solve(problem, { method, rtol: 1e-2, atol: 1e-2 }).stats.evaluations.diffusion,
+    );
+    expect(pirock).toBeLessThan(1.2 * rock2);
+  });
+
+  it('does not swing between one stage and three', () => {
+    const n = 40;
+    const at = (y: Float64Array, i: number) => y[(i + n) % n];
+    const burgers: Problem = {
+      y0: Array.from({ length: n }, (_, i) => Math.sin((2 * Math.PI * i) / n) + 0.3),
+      tspan: [0, 1],
+      diffusion: (_t, y) => y.map((u, i) => 0.05 * n * n * (at(y, i + 1) - 2 * u + at(y, i - 1))),
+      advection: (_t, y) => y.map((_, i) => (n / 4) * (at(y, i - 1) ** 2 - at(y, i + 1) ** 2)),
+    };
+    const { stats, final } = solve(burgers, { rtol: 1e-5, atol: 1e-5 });
+    expect(stats.maxStages).toBeGreaterThan(1);
+    expect(stats.rejectedSteps).toBeLessThan(0.1 * stats.steps);
+    expect(distance(final, accurate(burgers).final)).toBeLessThan(1e-5);
+  });
+
   it('keeps to the advective limit', () => {
-    const { t } = solve({ y0: [0], tspan: [0, 1], advection: () => [1], spectralRadius: 100 }, { method: 'pirock' });
+    const { t } = solve(
+      { y0: [0], tspan: [0, 1], advection: () => [1], spectralRadius: 100 },
+      { method: 'pirock' },
+    );
     const longest = Math.max(...Array.from(t.slice(1), (time, i) => time - t[i]));
     expect(longest).toBeCloseTo(Math.sqrt(3) / 100, 9);
   });
@@ -173,7 +227,9 @@ describe('pirock', () => {
 
   it('is as accurate with a matrix-free solver, whose Jacobian is taken elsewhere', () => {
     const exact = accurate(reacting()).final;
-    const [direct, krylov] = ['block', 'gmres'].map((linearSolver) => distance(solve(reacting(), { fixedStep: 0.005, linearSolver }).final, exact));
+    const [direct, krylov] = ['block', 'gmres'].map((linearSolver) =>
+      distance(solve(reacting(), { fixedStep: 0.005, linearSolver }).final, exact),
+    );
     expect(krylov).toBeLessThan(1.1 * direct);
   });
 

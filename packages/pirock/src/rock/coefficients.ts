@@ -34,22 +34,23 @@ function shapeOf(stages: number): { origin: number; scale: number } {
 function orthogonalise(stages: number, sigma: number, tau: number): Rock2Coefficients {
   const { origin, scale } = shapeOf(stages);
   const count = stages + 3;
-  const nodes = Float64Array.from({ length: count }, (_, i) =>
-    Math.cos(((i + 0.5) * Math.PI) / count),
-  );
-  let q = nodes.map((x) => {
-    const z = scale * (x - origin);
-    return 1 + 2 * sigma * z + tau * z * z;
-  });
+  const nodes = new Float64Array(count);
+  let q = new Float64Array(count);
   let previous = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    nodes[i] = Math.cos(((i + 0.5) * Math.PI) / count);
+    const z = scale * (nodes[i] - origin);
+    q[i] = 1 + 2 * sigma * z + tau * z * z;
+  }
   const [mu, kappa, c, g] = Array.from({ length: 4 }, () => new Float64Array(stages + 1));
   let length = Math.hypot(...q);
   let coupling = 0;
   let ratio = 1;
   for (let j = 1; j <= stages; j++) {
     let mean = 0;
+    const shrink = 1 / length;
     for (let i = 0; i < count; i++) {
-      q[i] /= length;
+      q[i] *= shrink;
       mean += nodes[i] * q[i] * q[i];
     }
     const carried = coupling ** 2 / ratio;
@@ -72,16 +73,20 @@ function orthogonalise(stages: number, sigma: number, tau: number): Rock2Coeffic
   return { mu, kappa, c, sigma: (1 - slope) / 2, tau: 0.5 - g[stages - 2] - (1 - slope) * slope };
 }
 
-/** Every stage count reaches round-off in 8 rounds. */
-const ROUNDS: number = 9;
+/** Every stage count reaches round-off in 8 rounds, and many in fewer. */
+const MOST_ROUNDS: number = 9;
+const SETTLED: number = 1e-13;
 const known: Rock2Coefficients[] = [];
 
 /** The coefficients for 3 to 200 stages. */
 export function rock2Coefficients(stages: number): Rock2Coefficients {
   if (known[stages]) return known[stages];
   let found = orthogonalise(stages, 0.37, 0.28);
-  for (let round = 1; round < ROUNDS; round++)
-    found = orthogonalise(stages, found.sigma, found.tau);
+  for (let round = 1; round < MOST_ROUNDS; round++) {
+    const { sigma, tau } = found;
+    found = orthogonalise(stages, sigma, tau);
+    if (Math.abs(found.sigma - sigma) + Math.abs(found.tau - tau) < SETTLED) break;
+  }
   return (known[stages] = found);
 }
 
@@ -95,23 +100,35 @@ export interface RockScheme extends Rock2Coefficients {
   readonly interval: number;
 }
 
+function plainInterval(stages: number): number {
+  const { origin, scale } = shapeOf(stages);
+  return scale * (1 + origin);
+}
+
 const schemes: readonly [plain: RockScheme[], damped: RockScheme[]] = [[], []];
 
 export function rockScheme(stages: number, damped: boolean): RockScheme {
   const cache = schemes[damped ? 1 : 0];
   if (cache[stages]) return cache[stages];
-  const { origin, scale } = shapeOf(stages);
   const { mu, kappa, c, sigma, tau } = rock2Coefficients(stages);
   const alpha = damped ? 1 / (2 * c[stages - 1]) : 1;
   return (cache[stages] = {
     stages,
     alpha,
     extraStages: damped ? 1 : 2,
-    interval: (scale * (1 + origin)) / alpha,
+    interval: plainInterval(stages) / alpha,
     mu: mu.map((value) => alpha * value),
     kappa,
     c: c.map((value) => alpha * value),
     sigma: (1 - alpha) / 2 + alpha * sigma,
     tau: (alpha - 1) ** 2 / 2 + 2 * alpha * (1 - alpha) * sigma + alpha ** 2 * tau,
   });
+}
+
+const plainIntervals: number[] = [];
+
+/** The `interval` of a scheme. The plain one is known without its O(s²) coefficients. */
+export function rockInterval(stages: number, damped: boolean): number {
+  if (damped) return rockScheme(stages, true).interval;
+  return (plainIntervals[stages] ??= plainInterval(stages));
 }

@@ -1,6 +1,6 @@
 import type { StageOptions } from '@gnomon-ode/core';
 import { StageCount } from '../stage-count.js';
-import { ROCK2_MAX_STAGES, rockScheme } from './coefficients.js';
+import { ROCK2_MAX_STAGES, rockInterval } from './coefficients.js';
 
 /** Heun's third-order method is stable on the imaginary axis up to here. */
 export const ADVECTIVE_LIMIT: number = Math.sqrt(3);
@@ -10,6 +10,11 @@ const NARROW_INTERVAL: number = 1.6;
 const NARROWING: number = (HEUN_INTERVAL - NARROW_INTERVAL) / ADVECTIVE_LIMIT;
 /** Three stages of ROCK2 do not reach the advective limit. */
 const THREE_STAGE_ADVECTIVE_LIMIT: number = 1.6;
+
+/** The longest step of one stage, given the radii, with a margin for rounding. */
+export function longestSingleStage(diffusion: number, advection: number): number {
+  return (0.99 * HEUN_INTERVAL) / (diffusion + NARROWING * advection);
+}
 
 /** The stage count of a PIROCK step: 3 to 200, or 1 if Heun's method can take the diffusion too. */
 export class RockStages {
@@ -29,7 +34,7 @@ export class RockStages {
         ...(singleStage ? { least: 1, missing: 2 } : { least: 3 }),
         most: ROCK2_MAX_STAGES,
         usualMost: ROCK2_MAX_STAGES,
-        interval: (stages) => (stages < 3 ? HEUN_INTERVAL : rockScheme(stages, damped).interval),
+        interval: (stages) => (stages < 3 ? HEUN_INTERVAL : rockInterval(stages, damped)),
       },
       options,
     );
@@ -38,7 +43,9 @@ export class RockStages {
   /** The longest step that the diffusion allows, given the radii of both. */
   longestStep(diffusion: number, advection: number): number {
     const { count } = this;
-    return count.longestStep(count.most === 1 ? diffusion + NARROWING * advection : diffusion);
+    return count.most === 1
+      ? longestSingleStage(diffusion, advection)
+      : count.longestStep(diffusion);
   }
 
   /** For |h| times each radius. It is 0 if no stage count is stable. */

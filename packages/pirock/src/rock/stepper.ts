@@ -10,10 +10,11 @@ import {
 } from '@gnomon-ode/core';
 import { QuadraticOutput } from '../quadratic-output.js';
 import { SpectralRadius } from '../radius/spectral-radius.js';
+import { BranchHold } from './branch-hold.js';
 import { rockScheme } from './coefficients.js';
 import { COUPLING_WEIGHT, FinishingStages, type Coupling } from './finishing.js';
 import type { Partition } from './partition.js';
-import { ADVECTIVE_LIMIT, RockStages } from './stages.js';
+import { ADVECTIVE_LIMIT, longestSingleStage, RockStages } from './stages.js';
 import { StepMemory } from './step-memory.js';
 import { RockSweep } from './sweep.js';
 
@@ -35,6 +36,7 @@ export class PirockStepper<V> implements Stepper<V> {
   private readonly finishing: FinishingStages<V>;
   private readonly coupling: Coupling<V>;
   private readonly memory: StepMemory = new StepMemory();
+  private readonly hold: BranchHold = new BranchHold();
   private stages: number = 0;
 
   /** @param singleStage Whether a step for which diffusion is not stiff may leave ROCK2 out. */
@@ -68,8 +70,11 @@ export class PirockStepper<V> implements Stepper<V> {
   /** The advective limit is imposed because its error estimate can miss an instability. */
   stableStep(t: number, y: V): number {
     const advective = this.advectionRadius.at(t, y);
-    const diffusive = this.choice.longestStep(this.diffusionRadius.at(t, y), advective);
-    return Math.min(diffusive, ADVECTIVE_LIMIT / advective);
+    const diffusive = this.diffusionRadius.at(t, y);
+    const longest = this.hold.active
+      ? longestSingleStage(diffusive, advective)
+      : this.choice.longestStep(diffusive, advective);
+    return Math.min(longest, ADVECTIVE_LIMIT / advective);
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
@@ -86,22 +91,26 @@ export class PirockStepper<V> implements Stepper<V> {
     return failure ?? (this.context.estimateError ? this.errorNorm(h, y, yNew) : 0);
   }
 
-  accept(): void {
+  accept(_t: number, h: number): void {
+    this.hold.accept(h, this.stages);
     this.diffusionRadius.advance();
     this.advectionRadius.advance();
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
     const { options, progress } = this.context;
+    const proven = accepted ? 0 : this.hold.reject(this.stages) / Math.abs(h);
     if (options.controller !== undefined) return undefined;
-    if (!accepted) return this.memory.afterRejection(error);
+    if (!accepted) return Math.max(this.memory.afterRejection(error), proven < 1 ? proven : 0);
     return this.memory.afterAcceptance(h, error, progress.retryAfter !== undefined);
   }
 
   restart(nearby: boolean): void {
     this.diffusionRadius.restart(nearby);
     this.advectionRadius.restart(nearby);
-    if (!nearby) this.memory.reset();
+    if (nearby) return;
+    this.memory.reset();
+    this.hold.reset();
   }
 
   persist(archive: Archive<V>): void {
@@ -113,6 +122,7 @@ export class PirockStepper<V> implements Stepper<V> {
     this.diffusionRadius.persist(archive.section('diffusionRadius'));
     this.advectionRadius.persist(archive.section('advectionRadius'));
     this.memory.persist(archive.section('memory'));
+    this.hold.persist(archive.section('hold'));
     this.finishing.persist(archive.section('solver'));
   }
 
@@ -140,7 +150,7 @@ export class PirockStepper<V> implements Stepper<V> {
     const { sweep, stages, context } = this;
     const weights = sweep.stage;
     context.space.errorWeights(weights, y, yNew, context.tolerance);
-    const finishing = this.finishing.errorNorm(h, weights);
+    const finishing = stages === 1 || this.rest ? this.finishing.errorNorm(h, weights) : 0;
     if (stages === 1) return finishing;
     return Math.max(finishing, sweep.errorNorm(rockScheme(stages, this.choice.damped), h, weights));
   }
