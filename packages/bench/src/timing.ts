@@ -27,3 +27,26 @@ export function sideBySide<K extends string>(
 export function rounded(value: number): number {
   return Number(value.toPrecision(3));
 }
+
+/**
+ * Milliseconds a call, over calls that fill `batchMs`. It is the smaller of the time on the wall
+ * and the process's own, which leaves out what other processes took.
+ */
+export function batchTime(task: () => unknown, batchMs: number): number {
+  const cpuAtStart = process.cpuUsage();
+  const start = performance.now();
+  let calls = 0;
+  let elapsed: number;
+  do {
+    task();
+    calls++;
+    elapsed = performance.now() - start;
+  } while (elapsed < batchMs);
+  const { user, system } = process.cpuUsage(cpuAtStart);
+  return Math.min(elapsed, (user + system) / 1000) / calls;
+}
+
+/** The mean of ratios. */
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}

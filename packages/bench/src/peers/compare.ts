@@ -1,0 +1,135 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DEFAULT, isSmall, type Case } from './cases.js';
+import {
+  bestTime,
+  bracket,
+  ranked,
+  retime,
+  scaledError,
+  TARGETS,
+  trace,
+  type Curve,
+  type Ladder,
+} from './curves.js';
+import type { Driver } from './driver.js';
+import { ourSide, theirSide, type Side } from './sides.js';
+
+/** The curves of both sides on one problem. Ours include that of the default method. */
+export interface Comparison {
+  readonly case: Case;
+  readonly ours: Curve[];
+  readonly theirs: Curve[];
+}
+
+/** A method is given up when a run takes this many times what its side needs for the last target. */
+const HOPELESS: number = 1.5;
+/** The same for the default method, and for the first of a family: they are shown even if slow. */
+const TOO_SLOW_TO_SHOW: number = 20;
+const LONGEST_RUN_MS: number = 1000;
+
+/** For tuning: PEERS_CACHE names a folder that keeps references and SUNDIALS' curves. */
+async function cached<T>(name: string, compute: () => Promise<T>): Promise<T> {
+  const folder = process.env.PEERS_CACHE;
+  if (!folder) return compute();
+  const file = join(folder, `${name}.json`);
+  if (existsSync(file)) return JSON.parse(readFileSync(file, 'utf8')) as T;
+  const value = await compute();
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(file, JSON.stringify(value));
+  return value;
+}
+
+async function referenceOf({ name, reference }: Case, sundials: Side): Promise<ArrayLike<number>> {
+  if ('length' in reference) return reference;
+  return cached(`${name}-reference`, async () => {
+    if (!(await sundials.run(reference.method, reference.rtol, 0))) {
+      throw new Error(`SUNDIALS found no reference for ${name}.`);
+    }
+    return Array.from(await sundials.state());
+  });
+}
+
+/** The tolerances for a problem, and its measure of error. */
+export function ladderFor(one: Case, reference: ArrayLike<number>): Ladder {
+  const errorOf = (state: ArrayLike<number>): number => scaledError(state, reference, one.scale);
+  return isSmall(one)
+    ? { perDecade: 3, batchMs: 1, errorOf }
+    : { perDecade: 1, batchMs: 0, errorOf };
+}
+
+/** The curves of the problem's own family of methods. */
+export function inFamily({ family }: Case, curves: readonly Curve[]): Curve[] {
+  return curves.filter(({ method }) => family?.test(method));
+}
+
+/** The curves of the methods, each as far as it can still matter. */
+export async function traceAll(
+  one: Case,
+  side: Side,
+  methods: readonly string[],
+  ladder: Ladder,
+): Promise<Curve[]> {
+  const curves: Curve[] = [];
+  const last = Math.min(...TARGETS);
+  for (const method of methods) {
+    const best = bestTime(curves, last);
+    const rivals =
+      method === DEFAULT ? [] : one.family?.test(method) ? inFamily(one, curves) : curves;
+    const limit = Math.min(
+      HOPELESS * bestTime(rivals, last),
+      TOO_SLOW_TO_SHOW * best,
+      LONGEST_RUN_MS,
+    );
+    curves.push(await trace(side, method, ladder, limit));
+  }
+  return curves;
+}
+
+/** The runs that decide a figure: those of the best methods, of the family and of the default. */
+export function decidingRuns(
+  one: Case,
+  side: Side,
+  curves: readonly Curve[],
+): Parameters<typeof retime>[0] {
+  return TARGETS.flatMap((target) => {
+    const close = ranked(curves, target).filter(
+      (curve) => bestTime([curve], target) < 1.5 * bestTime(curves, target),
+    );
+    const shown = [
+      ...close.slice(0, isSmall(one) ? 4 : 2),
+      ...ranked(inFamily(one, curves), target).slice(0, 1),
+      ...curves.filter(({ method }) => method === DEFAULT),
+    ];
+    return shown.flatMap((curve) =>
+      bracket(curve, target).map((point) => ({ side, method: curve.method, point })),
+    );
+  });
+}
+
+/** A wrong Jacobian would slow SUNDIALS down and show in nothing else. */
+async function checkTheirJacobian(driver: Driver, one: Case, sundials: Side): Promise<void> {
+  await sundials.run(one.theirs[0], 1e-3, 0);
+  const { mismatch } = await driver.ask<{ mismatch: number }>('check');
+  if (!(mismatch < 1e-4)) throw new Error(`The C Jacobian of ${one.name} is off by ${mismatch}.`);
+}
+
+/** Traces both sides' curves, then times the deciding runs side by side. */
+export async function compare(
+  driver: Driver,
+  one: Case,
+  methods: readonly string[] = [...one.ours, DEFAULT],
+): Promise<Comparison> {
+  const [gnomon, sundials] = [ourSide(one), await theirSide(driver, one)];
+  await checkTheirJacobian(driver, one, sundials);
+  const ladder = ladderFor(one, await referenceOf(one, sundials));
+  const theirs = await cached(one.name, () => traceAll(one, sundials, one.theirs, ladder));
+  const ours = await traceAll(one, gnomon, methods, ladder);
+  const runs = [...decidingRuns(one, gnomon, ours), ...decidingRuns(one, sundials, theirs)];
+  await retime(
+    runs.sort((a, b) => a.point.error - b.point.error),
+    4,
+    5,
+  );
+  return { case: one, ours, theirs };
+}

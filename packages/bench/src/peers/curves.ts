@@ -1,0 +1,118 @@
+import type { Cost, Side } from './sides.js';
+
+/** The achieved errors at which times are compared. */
+export const TARGETS: readonly number[] = [1e-4, 1e-6, 1e-8];
+
+/** One run on a work-precision curve. */
+export interface Point extends Cost {
+  readonly rtol: number;
+  readonly error: number;
+}
+
+/** The runs of one method, from the loosest tolerance to the tightest. */
+export interface Curve {
+  readonly method: string;
+  readonly points: Point[];
+}
+
+/** How to trace the curves of one problem. */
+export interface Ladder {
+  /** Tolerances in each power of ten. */
+  readonly perDecade: number;
+  /** How long each run is repeated. */
+  readonly batchMs: number;
+  errorOf(state: ArrayLike<number>): number;
+}
+
+const LOOSEST_EXPONENT: number = 2;
+const TIGHTEST_EXPONENT: number = 14;
+
+/** The largest error of a component, relative to its size plus `scale`. */
+export function scaledError(
+  state: ArrayLike<number>,
+  reference: ArrayLike<number>,
+  scale: number,
+): number {
+  let worst = 0;
+  for (let i = 0; i < reference.length; i++) {
+    worst = Math.max(worst, Math.abs(state[i] - reference[i]) / (Math.abs(reference[i]) + scale));
+  }
+  return worst;
+}
+
+/**
+ * The runs on either side of `target`. All tighter tolerances must meet it too, so that no method
+ * wins by a lucky cancellation. If even the loosest meets it, that run stands alone.
+ */
+export function bracket({ points }: Curve, target: number): Point[] {
+  let first = points.length;
+  while (first > 0 && points[first - 1].error <= target) first--;
+  return first === points.length ? [] : points.slice(Math.max(first - 1, 0), first + 1);
+}
+
+/** A cost at the error `target`, by interpolation in the logarithms; infinite if it is not met. */
+export function costAt(curve: Curve, target: number, cost: keyof Cost = 'ms'): number {
+  const [loose, tight] = bracket(curve, target);
+  if (!tight) return loose?.[cost] ?? Infinity;
+  if (loose[cost] >= tight[cost]) return tight[cost];
+  const share = Math.log(loose.error / target) / Math.log(loose.error / tight.error);
+  return loose[cost] ** (1 - share) * tight[cost] ** share;
+}
+
+/** The curves that meet `target`, the quickest first. */
+export function ranked(curves: readonly Curve[], target: number): Curve[] {
+  return curves
+    .filter((curve) => costAt(curve, target) < Infinity)
+    .sort((a, b) => costAt(a, target) - costAt(b, target));
+}
+
+/** The least time in which any of the curves meets `target`. */
+export function bestTime(curves: readonly Curve[], target: number): number {
+  return Math.min(...curves.map((curve) => costAt(curve, target)));
+}
+
+/** Tightens the tolerance until the last target is well met, or a run takes over `limitMs`. */
+export async function trace(
+  side: Side,
+  method: string,
+  ladder: Ladder,
+  limitMs: number,
+): Promise<Curve> {
+  const { perDecade, batchMs } = ladder;
+  const last = Math.min(...TARGETS);
+  const points: Point[] = [];
+  if (batchMs > 0) await side.warmUp?.(method);
+  for (let k = LOOSEST_EXPONENT * perDecade; k <= TIGHTEST_EXPONENT * perDecade; k++) {
+    const rtol = Number((10 ** (-k / perDecade)).toPrecision(3));
+    const cost = await side.run(method, rtol, batchMs);
+    const error = cost ? ladder.errorOf(await side.state()) : NaN;
+    if (!cost || !(error < Infinity)) continue;
+    points.push({ ...cost, rtol, error });
+    const settled =
+      points.length >= perDecade && points.slice(-perDecade).every((point) => point.error <= last);
+    if (settled || (points.length > 1 && points.slice(-2).every((point) => point.ms > limitMs)))
+      break;
+    if (cost.ms > 2 * limitMs && points.length > 1) break;
+  }
+  return { method, points };
+}
+
+/**
+ * Times the runs that decide the comparison again, and keeps the best time of each. The sides take
+ * turns, so that a change in the machine's load falls on all alike.
+ */
+export async function retime(
+  entries: readonly { side: Side; method: string; point: Point }[],
+  rounds: number,
+  batchMs: number,
+): Promise<void> {
+  const unique = [...new Map(entries.map((entry) => [entry.point, entry])).values()];
+  for (let round = 0; round < rounds; round++) {
+    for (const { side, method, point } of unique) {
+      // A long run varies little.
+      if (round > 0 && round * point.ms > 30 * batchMs) continue;
+      const ms = (await side.run(method, point.rtol, batchMs))?.ms ?? Infinity;
+      point.ms = round === 0 ? ms : Math.min(point.ms, ms);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import type { Problem } from 'gnomon-ode';
+
+const Q1: number = 1.63e-16 * 3.7e16;
+const Q2: number = 4.66e-16;
+
+function photolysis(t: number, depth: number): number {
+  const sun = Math.sin((Math.PI * t) / 43200);
+  return sun > 0 ? Math.exp(-depth / sun) : 0;
+}
+
+/**
+ * Singlet oxygen and ozone over a day, in a square of the upper air whose sides reflect: the
+ * Krylov example of CVODE (Hindmarsh and others, 2005), with its whole sparse Jacobian.
+ */
+export function diurnal(size: number): Problem {
+  const width = 2 * size;
+  const dx = 20 / (size - 1);
+  const spread = 4e-6 / (dx * dx);
+  const wind = 0.001 / (2 * dx);
+  const mixing = (level: number): number => (1e-8 * Math.exp(0.2 * (30 + level * dx))) / (dx * dx);
+  const hump = (i: number): number => 1 - (0.1 * i * dx - 1) ** 2 + (0.1 * i * dx - 1) ** 4 / 2;
+  const before = (i: number, stride: number): number => (i > 0 ? -stride : stride);
+  const after = (i: number, stride: number): number => (i < size - 1 ? stride : -stride);
+  const column = (m: number): number => (m % width) >> 1;
+  const level = (m: number): number => Math.floor(m / width);
+
+  const neighbours = (m: number): number[] => {
+    const [i, j] = [column(m), level(m)];
+    const offsets = [0, before(i, 2), after(i, 2), before(j, width), after(j, width)];
+    return [...new Set([m ^ 1, ...offsets.map((offset) => m + offset)])].sort((a, b) => a - b);
+  };
+
+  return {
+    y0: Float64Array.from(
+      { length: width * size },
+      (_, m) => (m % 2 ? 1e12 : 1e6) * hump(column(m)) * hump(level(m)),
+    ),
+    tspan: [0, 86400],
+    rhs: (t, y, out) => {
+      const source = 2 * 3.7e16 * photolysis(t, 22.62);
+      const q4 = photolysis(t, 7.601);
+      for (let j = 0; j < size; j++) {
+        const down = mixing(j - 0.5);
+        const up = mixing(j + 0.5);
+        const below = before(j, width);
+        const above = after(j, width);
+        for (let i = 0, k = j * width; i < size; i++, k += 2) {
+          const left = before(i, 2);
+          const right = after(i, 2);
+          for (let m = k; m < k + 2; m++) {
+            const c = y[m];
+            const west = y[m + left];
+            const east = y[m + right];
+            out[m] =
+              up * (y[m + above] - c) +
+              down * (y[m + below] - c) +
+              spread * (west - 2 * c + east) +
+              wind * (east - west);
+          }
+          const made = Q1 * y[k] - q4 * y[k + 1];
+          const lost = Q2 * y[k] * y[k + 1];
+          out[k] += source - made - lost;
+          out[k + 1] += made - lost;
+        }
+      }
+    },
+    jacobian: (t, y, J) => {
+      const q4 = photolysis(t, 7.601);
+      for (let j = 0; j < size; j++) {
+        const down = mixing(j - 0.5);
+        const up = mixing(j + 0.5);
+        const centre = -up - down - 2 * spread;
+        for (let m = j * width; m < (j + 1) * width; m++) {
+          const byOxygen = Q2 * y[m | 1];
+          const byOzone = Q2 * y[m & ~1];
+          const i = (m - j * width) >> 1;
+          J.add(m, m, centre + (m & 1 ? -q4 - byOzone : -Q1 - byOxygen));
+          J.add(m, m ^ 1, m & 1 ? Q1 - byOxygen : q4 - byOzone);
+          J.add(m, m + before(i, 2), spread - wind);
+          J.add(m, m + after(i, 2), spread + wind);
+          J.add(m, m + before(j, width), down);
+          J.add(m, m + after(j, width), up);
+        }
+      }
+    },
+    sparsity: { pattern: Array.from({ length: width * size }, (_, m) => neighbours(m)) },
+  };
+}

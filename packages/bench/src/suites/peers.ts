@@ -1,0 +1,42 @@
+import { cases, type Case } from '../peers/cases.js';
+import { compare, type Comparison } from '../peers/compare.js';
+import { Driver } from '../peers/driver.js';
+import { printCurves, printTable, speedsOf } from '../peers/report.js';
+import { runEverythingOnce } from '../peers/sides.js';
+import { geometricMean, rounded } from '../timing.js';
+
+/** An argument is a problem, or a problem and the methods to try, as in `hires:bdf,rodas5p`. */
+function select(all: Case[], args: string[]): { one: Case; methods?: string[] }[] {
+  if (args.length === 0) return all.map((one) => ({ one }));
+  return args.map((argument) => {
+    const [name, methods] = argument.split(':');
+    const one = all.find((candidate) => candidate.name === name);
+    if (one) return { one, methods: methods?.split(',') };
+    throw new Error(`No problem ${name}. There are: ${all.map((c) => c.name).join(', ')}.`);
+  });
+}
+
+/** Gnomon beside SUNDIALS, in time at equal achieved error. */
+export default async function peers(args: string[]): Promise<object> {
+  const all = cases();
+  const selected = select(all, args);
+  const comparisons = await Driver.with(async (driver) => {
+    await runEverythingOnce(all);
+    const done: Comparison[] = [];
+    for (const { one, methods } of selected) {
+      done.push(await compare(driver, one, methods));
+      printCurves(done[done.length - 1]);
+    }
+    return done;
+  });
+  if (!comparisons) return {};
+  printTable(comparisons);
+  const problems = comparisons.map(speedsOf);
+  const figures = {
+    geometricMean: rounded(geometricMean(problems.map(({ best }) => best))),
+    slowest: Math.min(...problems.map(({ best }) => best)),
+    byDefault: rounded(geometricMean(problems.map(({ byDefault }) => byDefault))),
+  };
+  console.log(figures);
+  return { ...figures, problems };
+}
