@@ -132,3 +132,21 @@ export function sod(cells: number = 256, smoothing: number = 0.01): Problem & { 
     },
   };
 }
+
+export interface GasState {
+  readonly density: number;
+  readonly velocity: number;
+  readonly pressure: number;
+}
+
+/** The gas at the centre of each cell. */
+export function gasProfile(y: Field): GasState[] {
+  const cells = y.length / 3;
+  const momentum = new Float64Array(cells);
+  interpolate(y.subarray(cells, 2 * cells), 1, momentum);
+  return Array.from(momentum, (flow, i) => ({
+    density: y[i],
+    velocity: flow / y[i],
+    pressure: (HEAT_RATIO - 1) * y[2 * cells + i],
+  }));
+}

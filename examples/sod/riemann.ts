@@ -1,10 +1,4 @@
-import { HEAT_RATIO as GAMMA } from './problem.js';
-
-export interface GasState {
-  readonly density: number;
-  readonly velocity: number;
-  readonly pressure: number;
-}
+import { HEAT_RATIO as GAMMA, type GasState } from './problem.js';
 
 const LEFT: GasState = { density: 1, velocity: 0, pressure: 1 };
 const RIGHT: GasState = { density: 0.125, velocity: 0, pressure: 0.1 };

@@ -2,6 +2,7 @@ import { solve } from 'gnomon-ode';
 import { expect, it } from 'vitest';
 import * as baselines from '../../../examples/reconnection/baselines.js';
 import * as diagnostics from '../../../examples/reconnection/diagnostics.js';
+import { History } from '../../../examples/reconnection/history.js';
 import * as plasma from '../../../examples/reconnection/plasma.js';
 import { plasmaBeta, reconnection } from '../../../examples/reconnection/problem.js';
 import { distance } from './support.js';
@@ -45,7 +46,9 @@ function power({ y, rates, cells }: ReturnType<typeof roughRates>) {
     if (slot === 20 || slot % 5 === 4) return rate;
     const first = k - (slot % 5);
     const speed = (i: number) => (plasma.SPEED * y[i]) / y[first];
-    return slot % 5 > 0 ? speed(k) * rate : -0.5 * rate * Math.hypot(...[1, 2, 3].map((i) => speed(first + i))) ** 2;
+    return slot % 5 > 0
+      ? speed(k) * rate
+      : -0.5 * rate * Math.hypot(...[1, 2, 3].map((i) => speed(first + i))) ** 2;
   });
 }
 
@@ -54,7 +57,9 @@ it('conserves energy in diffusion', () => {
 });
 
 it('conserves energy in advection, but for a truncation error that is cubic in the velocity', () => {
-  const [fast, slow] = [1e-2, 1e-3].map((mach) => power(roughRates('advection', 1, mach)).reduce((a, b) => a + b));
+  const [fast, slow] = [1e-2, 1e-3].map((mach) =>
+    power(roughRates('advection', 1, mach)).reduce((a, b) => a + b),
+  );
   expect(fast / slow).toBeCloseTo(1000, 1);
 });
 
@@ -77,16 +82,24 @@ it('conserves momentum in the reaction, and energy but for what is radiated', ()
 
 it("keeps each element's mass, and a field without divergence", () => {
   const { problem, grid } = reconnection({ ny: 16, nz: 8, end: 20 });
-  const { final } = solve(problem, { rtol: 1e-2, atol: 1e-2, saveAt: 'end' });
-  const before = diagnostics.elementMasses(grid, problem.y0);
-  diagnostics.elementMasses(grid, final).forEach((mass, i) => expect(mass / before[i]).toBeCloseTo(1, 11));
+  const history = new History(grid, problem.y0);
+  const { final } = solve(problem, {
+    rtol: 1e-2,
+    atol: 1e-2,
+    saveAt: 'end',
+    onStep: (t, y) => history.record(t, y),
+  });
+  expect(history.times.at(-1)).toBe(20);
+  expect(history.massDrift).toBeLessThan(5e-12);
   expect(Math.abs(final[CELL_SIZE * grid.cells + 5])).toBeGreaterThan(1e-6);
-  expect(diagnostics.fieldDivergence(grid, final)).toBeLessThan(1e-13);
+  expect(history.divergence).toBeLessThan(1e-13);
 });
 
 it('gives the helium fraction as the flux ratio of a common flow', () => {
   const { problem, grid } = reconnection({ ny: 16, nz: 8 });
-  const y = problem.y0.map((value, k, all) => (k % 24 < 20 && (k % 24) % 5 === 3 ? all[k - 3] : value));
+  const y = problem.y0.map((value, k, all) =>
+    k % 24 < 20 && (k % 24) % 5 === 3 ? all[k - 3] : value,
+  );
   expect(diagnostics.heliumFluxRatio(grid, y, 1.9e6)).toBeCloseTo(0.078, 6);
 });
 

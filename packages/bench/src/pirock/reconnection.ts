@@ -11,14 +11,20 @@ const FIRST_STEP: number = 1e-4;
 export function againstBaselines(end: number): object {
   const { problem } = reconnection({ end });
   const step = baselines.explicitStep(problem, GYROFREQUENCY);
-  const pirock = (value: number): baselines.Run => [problem, { ...tolerance(value), initialStep: FIRST_STEP }];
+  const pirock = (value: number): baselines.Run => [
+    problem,
+    { ...tolerance(value), initialStep: FIRST_STEP },
+  ];
   const runs = Object.entries({
     'explicit rk3-2n': baselines.explicitBaseline(problem, step),
     'Lie splitting': baselines.splittingBaseline(problem, baselines.transportStep(problem), 1e-3),
     'pirock 1e-2': pirock(1e-2),
     'pirock 1e-3': pirock(1e-3),
     'pirock 1e-4': pirock(1e-4),
+    'pirock 1e-5': pirock(1e-5),
   });
+  // The terms are compiled before anything is timed.
+  timed(reconnection({ end: 0.01 }).problem, tolerance(1e-3));
   const solutions = runs.map(([, run]) => timed(...run));
   // Stability holds the explicit step so far below the others that its run serves as the reference.
   const reference = solutions[0].final;
@@ -36,6 +42,7 @@ export function againstBaselines(end: number): object {
   console.table(rows);
   const [explicit, splitting, , usual] = rows;
   const figures = {
+    changeOfState: rounded(rmsDifference(reference, problem.y0)),
     timeAgainstExplicit: rounded(explicit.seconds / usual.seconds),
     timeAgainstSplitting: rounded(splitting.seconds / usual.seconds),
     stepsAgainstSplitting: rounded(splitting.steps / usual.steps),
@@ -55,7 +62,12 @@ export function paperGrid(steps: number): object {
     integrator.step();
     const { user, system } = process.cpuUsage(start);
     const { maxStages, rejectedSteps } = integrator.stats;
-    return { h: rounded(integrator.t - from), maxStages, rejectedSteps, seconds: rounded((user + system) / 1e6) };
+    return {
+      h: rounded(integrator.t - from),
+      maxStages,
+      rejectedSteps,
+      seconds: rounded((user + system) / 1e6),
+    };
   });
   console.table(rows);
   const figures = {

@@ -2,9 +2,10 @@ import { check } from 'gnomon-ode/core';
 import { againstBaselines, paperGrid } from '../pirock/reconnection.js';
 
 /** `reconnection [baselines [seconds] | paper-grid [steps]]`. Each takes minutes. */
-export default function run([part = 'baselines', extent = '3']: string[]): object {
+export default function run([part = 'baselines', extent]: string[]): object {
   check.oneOf('baselines', 'paper-grid')(part, 'part');
-  if (part === 'baselines') return againstBaselines(Number(extent));
-  check.count(Number(extent), 'steps');
-  return paperGrid(Number(extent));
+  if (part === 'baselines') return againstBaselines(Number(extent ?? 2));
+  const steps = Number(extent ?? 4);
+  check.count(steps, 'steps');
+  return paperGrid(steps);
 }
