@@ -1,5 +1,7 @@
 import {
+  describeValue,
   InputError,
+  isList,
   RetryStep,
   type BoundaryRows,
   type Matrix,
@@ -34,6 +36,14 @@ function readMultipliers(
   B.fill(matrix);
   if (B.values.every(Number.isFinite)) return B;
   throw new InputError('multipliers.matrix', 'it has an entry that is not finite.');
+}
+
+/** As with terms, a callback may return its values in place of writing them. */
+function adopt(result: unknown, g: Float64Array, field: string): void {
+  if (typeof result !== 'object' || result === null) return;
+  if (isList(result) && result.length === g.length) return g.set(result as ArrayLike<number>);
+  const reason = `returned ${describeValue(result)}; expected nothing, or ${g.length} numbers.`;
+  throw new InputError(field, reason);
 }
 
 /**
@@ -110,7 +120,7 @@ export class Conditions<V> {
     if (!boundaryRows) return;
     boundary.fill(this.writeBoundary);
     if (!boundaryRows.values) return;
-    boundaryRows.values(t, y, given.fill(0));
+    adopt(boundaryRows.values(t, y, given.fill(0)), given, 'boundaryRows.values');
     for (let k = 0; k < boundary.rows.length; k++) {
       targets[this.givenForB.length + k] = given[boundary.rows[k]] * boundary.scales[k];
     }
@@ -119,7 +129,7 @@ export class Conditions<V> {
   private takeBordering(t: number): void {
     const { bordering, multipliers, givenForB } = this;
     if (!bordering || !multipliers?.values) return;
-    multipliers.values(t, givenForB.fill(0));
+    adopt(multipliers.values(t, givenForB.fill(0)), givenForB, 'multipliers.values');
     for (let k = 0; k < givenForB.length; k++) this.targets[k] = givenForB[k] * bordering.scales[k];
   }
 

@@ -8,7 +8,7 @@ import type { StageSystem } from './stage-system.js';
  */
 export class DampedParabola<V> implements Interpolant<V> {
   readonly degree: number = 2;
-  /** The start, the end and the midpoint. */
+  /** The start, the change over the step, and the midpoint's distance from the chord. */
   private readonly points: V[] = [];
   private readonly coefficients: Float64Array = new Float64Array(3);
   private chord: V | undefined = undefined;
@@ -19,30 +19,28 @@ export class DampedParabola<V> implements Interpolant<V> {
   ) {}
 
   prepare(t: number, h: number, y: V, yNew: V): void {
-    const { points, system, coefficients } = this;
+    const { points, system } = this;
     const { space, rhs } = this.context;
     points[0] = y;
-    points[1] = yNew;
+    const change = (points[1] ??= space.create());
     const middle = (points[2] ??= space.create());
     const chord = (this.chord ??= space.create());
     space.linearSum(chord, 0.5, y, 0.5, yNew);
+    space.linearSum(change, 1, yNew, -1, y);
     rhs(t, y, middle);
-    coefficients[0] = 1 / 4;
-    coefficients[1] = -1 / 4;
-    coefficients[2] = h / 4;
-    space.combine(middle, 3, coefficients, points);
+    space.linearSum(middle, h / 4, middle, -1 / 4, change);
     for (let pass = 0; pass < 2; pass++) {
-      if (pass > 0) space.linearSum(middle, 1, middle, -1, chord);
       const failure = system.damp(middle);
       space.linearSum(middle, 1, middle, 1, chord);
-      if (failure ?? system.closeDamped(t + h / 2, chord, middle)) return space.copy(middle, chord);
+      if (failure ?? system.closeDamped(t + h / 2, chord, middle)) return space.fill(middle, 0);
+      space.linearSum(middle, 1, middle, -1, chord);
     }
   }
 
   evaluate(theta: number, out: V): void {
     const { coefficients } = this;
-    coefficients[0] = (1 - theta) * (1 - 2 * theta);
-    coefficients[1] = theta * (2 * theta - 1);
+    coefficients[0] = 1;
+    coefficients[1] = theta;
     coefficients[2] = 4 * theta * (1 - theta);
     this.context.space.combine(out, 3, coefficients, this.points);
   }

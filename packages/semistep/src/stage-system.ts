@@ -7,6 +7,8 @@ import { FrozenMatrix } from './frozen-matrix.js';
 const LINEAR_TOLERANCE: number = 0.01;
 /** The share of an error estimate's misfit to the conditions that may remain. */
 const ESTIMATE_REDUCTION: number = 1e-9;
+/** The most times that one value's boundary rows are taken again. */
+const MAX_REFREEZES: number = 12;
 
 /** The linear systems (M − γG) K = M base of the stages, with the problem's conditions. */
 export class StageSystem<V> {
@@ -16,6 +18,8 @@ export class StageSystem<V> {
   /** G times the state at which it is frozen. */
   private readonly product: V;
   private readonly scratch: V;
+  /** A value before its boundary rows were taken again. Only adaptive runs do that. */
+  private readonly lagged: V | undefined;
   /** M − γG, and M alone. */
   private readonly whole: StageOperator<V>;
   private readonly massOnly: StageOperator<V>;
@@ -40,6 +44,7 @@ export class StageSystem<V> {
     this.solver = context.createLinearSolver([this.frozen.term]);
     this.product = space.create();
     this.scratch = space.create();
+    this.lagged = boundaryRows && context.adaptive ? space.create() : undefined;
     this.whole = {
       invert: (b) => this.invert(b),
       multiply: (v, out) => {
@@ -56,8 +61,12 @@ export class StageSystem<V> {
 
   /** Takes the G of the next solve at (t, y), which is also that solve's first guess. */
   freeze(t: number, y: V): void {
-    if (this.frozen.freeze(t, y)) this.linearized = false;
-    this.frozen.multiply(y, this.product);
+    const { frozen, product } = this;
+    if (frozen.freeze(t, y)) this.linearized = false;
+    frozen.multiply(y, product);
+    // Only a whole evaluation of the term lets a failure's message name it.
+    if (!(this.context.space.dot(product, product) < Infinity))
+      frozen.evaluateElsewhere(t, y, product);
   }
 
   /** out = M⁻¹ G(t, y) y. If `freeze`, the same G serves the next solve. */
@@ -162,7 +171,26 @@ export class StageSystem<V> {
     );
   }
 
+  /**
+   * Rows that depend on y lag by a stage, an error of first order that no estimate sees. An adaptive
+   * run therefore takes them again at the value itself, for as long as that moves it.
+   */
   private impose(t: number, y: V, value: V, A: StageOperator<V>): StepFailure | undefined {
+    const { lagged } = this;
+    const { space, weights } = this.context;
+    let failure = this.imposeFrozen(t, y, value, A);
+    for (let k = 0, last = Infinity; lagged && !failure && k < MAX_REFREEZES; k++) {
+      space.copy(lagged, value);
+      failure = this.imposeFrozen(t, lagged, value, A);
+      space.linearSum(lagged, 1, lagged, -1, value);
+      const change = space.norm(lagged, weights);
+      if (!(change > LINEAR_TOLERANCE && change < last)) break;
+      last = change;
+    }
+    return failure;
+  }
+
+  private imposeFrozen(t: number, y: V, value: V, A: StageOperator<V>): StepFailure | undefined {
     const { enforcer } = this;
     if (!enforcer) return undefined;
     const { conditions } = enforcer;

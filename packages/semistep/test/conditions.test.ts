@@ -65,6 +65,27 @@ describe.each(methods)('$name', ({ name, order }) => {
   });
 });
 
+it.each(['semi-imex2l', 'semi-imex3b', 'semi-imex3c'])(
+  'adaptive %s meets its tolerance under a nonlinear condition',
+  (method) => {
+    // y + y³/8 is given at one end.
+    const cubic = {
+      rows: [0],
+      matrix: (_t, y, C) => C.set(0, 0, 1 + y[0] ** 2 / 8),
+      values: (t, _y, g) => void (g[0] = exact(t)[0] + exact(t)[0] ** 3 / 8),
+    };
+    const options = { method, rtol: 1e-7, atol: 1e-7, saveAt: [0.37, 1] };
+    const { t, y } = solve({ ...problem, boundaryRows: cubic }, options);
+    y.forEach((state, k) => expect(maxDifference(state, exact(t[k]))).toBeLessThan(5e-7));
+  },
+);
+
+it('takes values that are returned, if there is the right number of them', () => {
+  const run = (values) => solve({ ...forms[1], multipliers: { ...multipliers, values } }).final;
+  expect(run((t) => [total(exact(t))])).toEqual(run(multipliers.values));
+  refusal(() => run(exact), 'multipliers.values');
+});
+
 describe('under every kind of solver', () => {
   const channel = new Channel(40, 4);
   const options = { rtol: 1e-3, atol: 1e-3, saveAt: [0.123, 0.5, 0.777, 1] };

@@ -56,6 +56,12 @@ describe("users' tables", () => {
     expect(run(table).final).toEqual(run('semi-imex1').final);
   });
 
+  it('takes the row sums for nodes that are left out', () => {
+    const explicit = { A: [[], ['1/2']], b: [0, 1] };
+    const table = { explicit, implicit: { A: [[], [0, '1/2']], b: [0, 1] }, extraWeight: 0 };
+    expect(checkOrder(table).order).toBe(2);
+  });
+
   it('refuses those that cannot be run', () => {
     refusal(() => run({ ...euler, order: 2 }), 'method.order');
     refusal(() => run({ ...euler, explicit: euler.implicit }), 'method.explicit.A[1][1]');

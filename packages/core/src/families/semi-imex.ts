@@ -8,7 +8,7 @@ export interface BoundaryRows<V = Float64Array> {
   /** Writes those rows of C, with the indices of G but free of its `sparsity`. */
   matrix: (t: number, y: V, C: Matrix) => void;
   /** Writes those entries of g, which arrives zeroed. Default zero. */
-  values?: (t: number, y: V, g: Float64Array) => void;
+  values?: (t: number, y: V, g: Float64Array) => unknown;
 }
 
 /** Constraints B y = g(t), held by a force −Bᵀp such as a pressure gradient. */
@@ -18,7 +18,7 @@ export interface Multipliers {
   /** Writes B, which is constant. */
   matrix: (B: Matrix) => void;
   /** Writes the `count` entries of g, which arrives zeroed. Default zero. */
-  values?: (t: number, g: Float64Array) => void;
+  values?: (t: number, g: Float64Array) => unknown;
 }
 
 /** The fields that a problem with a `matrix` term may add. */
