@@ -16,7 +16,7 @@ export interface OrderOptions {
 }
 
 /** The Runge-Kutta kinds come last, because they claim any table that has one of their fields. */
-function tableKinds(): readonly TableKind[] {
+export function tableKinds(): readonly TableKind[] {
   return [
     ...multirateTableKinds,
     ...splittingTableKinds,

@@ -1,7 +1,22 @@
-import { isList, type Method, type TableReader } from '@gnomon-ode/core';
-import { describeTable, findKind } from './check-order.js';
+import { check, isList, type Method, type TableReader } from '@gnomon-ode/core';
+import { describeTable, findKind, tableKinds } from './check-order.js';
+import type { MultirateTable } from './families/multirate.js';
+import type { SemiImexTable } from './families/semi-imex.js';
+import type { SplittingTable } from './families/splitting.js';
+import type { PirkTable, SymplecticTable } from './families/wave.js';
 import type { RawTable, TableKind } from './kind.js';
-import type { Described, TableDescription } from './tables.js';
+import type { AdditiveTable, Described, RungeKuttaTable } from './tables.js';
+
+/** The type of each kind of table, by the `kind` of its method files. */
+export interface TablesByKind {
+  'runge-kutta': RungeKuttaTable;
+  additive: AdditiveTable;
+  multirate: MultirateTable;
+  splitting: SplittingTable;
+  'semi-imex': SemiImexTable;
+  pirk: PirkTable;
+  symplectic: SymplecticTable;
+}
 
 /** Deeper than the coefficients of any table; it also ends cycles in a user's notes. */
 const DEEPEST: number = 7;
@@ -28,10 +43,13 @@ function isUnchanged(value: unknown, saved: unknown): boolean {
  * A reader that checks users' tables of one kind and makes methods of them. It remembers the
  * method of each table object for as long as the object's contents stay the same.
  */
-export function createTableReader<T extends TableDescription>(
-  kind: TableKind<T>,
-  createMethod: (table: Described<T>) => Method,
+export function createTableReader<K extends keyof TablesByKind>(
+  name: K,
+  createMethod: (table: Described<TablesByKind[K]>) => Method,
 ): TableReader {
+  check.oneOf(...tableKinds().map((each) => each.name))(name, 'kind');
+  check.callback(createMethod, 'createMethod');
+  const kind = tableKinds().find((each) => each.name === name) as TableKind<TablesByKind[K]>;
   const known = new WeakMap<object, { contents: unknown; method: Method }>();
   return (table) => {
     const raw = table as RawTable;

@@ -1,5 +1,5 @@
 import { getMethod, InputError, solve, type AdditiveTable } from 'gnomon-ode';
-import { createTableReader, rungeKuttaKind } from 'gnomon-ode/tableaus';
+import { createTableReader } from 'gnomon-ode/tableaus';
 import { knownProblem, measureOrder } from 'gnomon-ode/testing';
 import { describe, expect, it } from 'vitest';
 import { gauss2, heun, rk4 } from './tables.js';
@@ -25,7 +25,9 @@ describe('a table as method', () => {
 
   it('gives the bits of the built-in method with the same table', () => {
     const method = getMethod('ark436l2sa').table as AdditiveTable;
-    expect(solve(problem, { method }).final).toEqual(solve(problem, { method: 'ark436l2sa' }).final);
+    expect(solve(problem, { method }).final).toEqual(
+      solve(problem, { method: 'ark436l2sa' }).final,
+    );
   });
 
   it.each([
@@ -64,7 +66,7 @@ describe('a table as method', () => {
 
   it('is checked once, and again after any change', () => {
     let checks = 0;
-    const read = createTableReader(rungeKuttaKind, () => (checks++, getMethod('rk4')));
+    const read = createTableReader('runge-kutta', () => (checks++, getMethod('rk4')));
     const table: typeof heun & { name?: string } = structuredClone(heun);
     expect(read(table)).toBe(read(table));
     expect(checks).toBe(1);

@@ -39,7 +39,8 @@ export class FrequencyEstimate<V> {
   /** Makes `mode` a vector with a share of every frequency: a chirp. */
   seed(): void {
     const { space } = this.context;
-    const entries = Float64Array.from({ length: space.length }, (_, i) => Math.cos(i * i));
+    const { length, offset = 0 } = space;
+    const entries = Float64Array.from({ length }, (_, i) => Math.cos((offset + i) ** 2));
     space.write(this.mode, entries);
   }
 

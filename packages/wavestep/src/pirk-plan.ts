@@ -1,6 +1,6 @@
 import {
   oscillatorStability,
-  pirkKind,
+  realStabilityLimit,
   type Described,
   type PirkTable,
 } from '@gnomon-ode/tableaus';
@@ -28,15 +28,7 @@ export class PirkPlan {
   get limits(): StabilityLimits {
     return (this.known ??= {
       wave: oscillatorStability(this.table).limit || Infinity,
-      decay: this.decayLimit(),
+      decay: realStabilityLimit(this.table),
     });
-  }
-
-  private decayLimit(): number {
-    const growth = pirkKind.stability?.(pirkKind.parse({ ...this.table }, 'method'), false);
-    const step = 1 / 32;
-    let limit = step;
-    while (growth && Math.abs(growth.at(-limit - step).re) <= 1) limit += step;
-    return limit;
   }
 }

@@ -110,6 +110,11 @@ describe("users' tables", () => {
     expect(checkOrder({ ...getMethod(name).table, linearDrift: false }).order).toBe(3);
   });
 
+  it('takes the row sums for nodes that are left out', () => {
+    const { a, aTilde } = getMethod('pirk3a').table;
+    expect(checkOrder({ a, aTilde }).order).toBe(3);
+  });
+
   it('reads fractions', () => {
     const ruth = { a: ['2/3', '-2/3', 1], aHat: ['7/24', '3/4', '-1/24'] };
     expect(run(ruth).final).toEqual(run('ruth3').final);

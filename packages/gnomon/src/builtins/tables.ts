@@ -2,9 +2,7 @@ import { additiveMethod, implicitMethod } from '@gnomon-ode/arkstep';
 import { InputError, type Method, type Plugin, type TableReader } from '@gnomon-ode/core';
 import { explicitMethod } from '@gnomon-ode/erkstep';
 import {
-  additiveKind,
   createTableReader,
-  rungeKuttaKind,
   type AdditiveTable,
   type Described,
   type RungeKuttaTable,
@@ -41,10 +39,10 @@ function pairMethod(table: Described<AdditiveTable>): Method {
 }
 
 const readButcherTable: TableReader = /* @__PURE__ */ createTableReader(
-  rungeKuttaKind,
+  'runge-kutta',
   butcherMethod,
 );
-const readPair: TableReader = /* @__PURE__ */ createTableReader(additiveKind, pairMethod);
+const readPair: TableReader = /* @__PURE__ */ createTableReader('additive', pairMethod);
 
 /** The readers of users' Runge-Kutta tables and additive pairs. */
 export const tableParts: Plugin = {

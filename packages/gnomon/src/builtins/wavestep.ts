@@ -1,5 +1,5 @@
 import type { Plugin } from '@gnomon-ode/core';
-import { createTableReader, pirkKind, symplecticKind } from '@gnomon-ode/tableaus';
+import { createTableReader } from '@gnomon-ode/tableaus';
 import { pirkMethod, symplecticMethod, waveMethods } from '@gnomon-ode/wavestep';
 
 /** The PIRK and symplectic methods, and the readers of users' tables for them. */
@@ -8,7 +8,7 @@ export const wavestepParts: Plugin = {
     return waveMethods();
   },
   tableReaders: {
-    [pirkKind.name]: createTableReader(pirkKind, pirkMethod),
-    [symplecticKind.name]: createTableReader(symplecticKind, symplecticMethod),
+    pirk: createTableReader('pirk', pirkMethod),
+    symplectic: createTableReader('symplectic', symplecticMethod),
   },
 };

@@ -1,4 +1,5 @@
 import { check, InputError } from '@gnomon-ode/core';
+import { sum } from '../arithmetic.js';
 import {
   isAbsent,
   parseDescription,
@@ -23,7 +24,7 @@ function parsePart(value: unknown, field: string, stages?: number): RungeKuttaTa
   if (b.length === 0) throw new InputError(`${field}.b`, 'is empty.');
   const key = raw.A === undefined && raw.a !== undefined ? 'a' : 'A';
   const A = parseRows(raw[key], `${field}.${key}`, b.length);
-  return { A, b, c: parseRow(raw.c, `${field}.c`, b.length) };
+  return { A, b, c: isAbsent(raw.c) ? A.map(sum) : parseRow(raw.c, `${field}.c`, b.length) };
 }
 
 function parseEstimate(

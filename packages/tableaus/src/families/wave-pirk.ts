@@ -1,9 +1,10 @@
 import { InputError } from '@gnomon-ode/core';
-import { apply, dot } from '../arithmetic.js';
+import { apply, dot, sum } from '../arithmetic.js';
 import type { Conditions } from '../conditions.js';
 import {
   isAbsent,
   parseDescription,
+  parseList,
   parseRecord,
   parseRow,
   parseRows,
@@ -68,7 +69,9 @@ export const pirkKind: TableKind<PirkTable> = {
   recognises: (table) => table.aTilde !== undefined,
   parse(raw, field) {
     refuseMisspeltFields(raw, field, ['a', 'aTilde', 'c', 'estimate']);
-    const c = parseRow(raw.c, `${field}.c`);
+    const c = isAbsent(raw.c)
+      ? parseList(raw.a, `${field}.a`, parseRow).map(sum)
+      : parseRow(raw.c, `${field}.c`);
     if (c.length < 2) throw new InputError(`${field}.c`, 'it needs one more entry than stages.');
     const table = {
       ...parseDescription(raw, field),
