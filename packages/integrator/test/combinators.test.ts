@@ -18,15 +18,21 @@ const CASES = [
   [stepDoubling(symmetricComposition('leapfrog'), { extrapolate: false }), 4, 'wave'],
 ] as const;
 
-describe.each(CASES.map((row) => [row[0].name, ...row] as const))('%s', (_, method, order, form) => {
-  it(`has order ${order}`, () => {
-    const problem = knownProblem(form, { tspan: [0, order > 4 ? 4 : 1] });
-    const measured = measureOrder(method, { problem, steps: order > 4 ? [48, 96] : [12, 24] }).order;
-    expect(Math.abs(measured - order)).toBeLessThan(0.35);
-  });
+describe.each(CASES.map((row) => [row[0].name, ...row] as const))(
+  '%s',
+  (_, method, order, form) => {
+    it(`has order ${order}`, () => {
+      const problem = knownProblem(form, { tspan: [0, order > 4 ? 4 : 1] });
+      const measured = measureOrder(method, {
+        problem,
+        steps: order > 4 ? [48, 96] : [12, 24],
+      }).order;
+      expect(Math.abs(measured - order)).toBeLessThan(0.35);
+    });
 
-  it('passes the conformance suite', () => checkStepper(method, { problem: form }));
-});
+    it('passes the conformance suite', () => checkStepper(method, { problem: form }));
+  },
+);
 
 describe('stepDoubling', () => {
   it('makes the error follow the tolerance', () => {
@@ -80,6 +86,18 @@ describe('symmetricComposition', () => {
     expect(final[0]).toBeCloseTo(Object(problem.u0)[0], 13);
     expect(final[1]).toBeCloseTo(Object(problem.v0)[0], 13);
   });
+
+  it.each([
+    ['wave', ['pseudo-leapfrog', 'yoshida6'], ['mclachlan2', 'mclachlan4', 'pirk2b']],
+    ['parts', ['strang', 'split-yoshida4'], ['split-best2', 'split-symmetric-parallel']],
+    ['matrix', ['trapezoidal'], ['semi-imex2l', 'rock2', 'sdirk212']],
+    ['multirate', [], ['mri-gark-erk22a']],
+  ] as const)('tells the symmetric methods for %s from the rest', (form, symmetric, others) => {
+    const run = (name: string) => () =>
+      solve(knownProblem(form).problem, { method: symmetricComposition(name), fixedStep: 0.5 });
+    for (const name of symmetric) expect(run(name)).not.toThrow();
+    for (const name of others) expect(run(name)).toThrow(/needs a symmetric method/);
+  });
 });
 
 describe('a combinator', () => {
@@ -105,6 +123,8 @@ describe('a combinator', () => {
     [() => symmetricComposition(midpoint, { order: 5 }), /even order/],
     [() => symmetricComposition(symmetricComposition(midpoint), { order: 4 }), /order 4 already/],
   ])('refuses what it cannot take %#', (create, message) => {
-    expect(() => solve(knownProblem().problem, { method: create(), fixedStep: 0.1 })).toThrow(message);
+    expect(() => solve(knownProblem().problem, { method: create(), fixedStep: 0.1 })).toThrow(
+      message,
+    );
   });
 });

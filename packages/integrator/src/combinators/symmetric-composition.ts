@@ -9,6 +9,7 @@ import {
 } from '@gnomon-ode/core';
 import { SampledInterpolant } from './sampled-interpolant.js';
 import { createBaseStepper, describeChoice, Substeps } from './substeps.js';
+import { isKnownAsymmetric } from './symmetry.js';
 
 /** The options of `symmetricComposition`. */
 export interface CompositionOptions {
@@ -37,22 +38,6 @@ function compositionShares(from: number, to: number, forward: number): number[] 
   return shares;
 }
 
-interface Butcher {
-  readonly A?: readonly (readonly number[])[];
-  readonly b?: readonly number[];
-  readonly explicit?: Butcher;
-}
-
-/** Only a Butcher table can be judged: A[i][j] + A[s−1−i][s−1−j] must be b[j]. */
-function isKnownAsymmetric({ A, b, explicit }: Butcher = {}): boolean {
-  if (explicit?.A) return isKnownAsymmetric(explicit);
-  if (!Array.isArray(A) || !Array.isArray(b)) return false;
-  const last = b.length - 1;
-  return A.some((row, i) =>
-    b.some((weight, j) => Math.abs((row[j] ?? 0) + (A[last - i][last - j] ?? 0) - weight) > 1e-8),
-  );
-}
-
 class CompositionStepper<V> extends Substeps<V> {
   readonly interpolant: Interpolant<V>;
 
@@ -62,7 +47,7 @@ class CompositionStepper<V> extends Substeps<V> {
     { order: wanted, scheme }: CompositionOptions,
   ) {
     const base = createBaseStepper(context, method);
-    if (base.order % 2 !== 0 || isKnownAsymmetric(method.table)) {
+    if (base.order % 2 !== 0 || isKnownAsymmetric(method)) {
       throw new InputError(
         'method',
         `symmetricComposition needs a symmetric method, and ${method.name} is not. ` +
