@@ -4,8 +4,9 @@ import { describe, expect, it } from 'vitest';
 
 const methods = listMethods().filter(({ family }) => ['erk', 'dirk', 'ark'].includes(family));
 
+/** High orders need a long span to be asymptotic before round-off sets in. */
 function problemFor({ family, order }) {
-  return knownProblem(family === 'ark' ? 'imex' : 'rhs', { tspan: [0, order > 5 ? 4 : 1] });
+  return knownProblem(family === 'ark' ? 'imex' : 'rhs', { tspan: [0, order >= 5 ? 4 : 1] });
 }
 
 it('has every published table', () => {

@@ -19,7 +19,8 @@ export type ProblemForm =
   | 'three-parts'
   | 'matrix'
   | 'wave'
-  | 'damped-wave';
+  | 'damped-wave'
+  | 'second-order';
 
 /** What varies between test problems. */
 export interface KnownProblemOptions {
@@ -120,6 +121,18 @@ function waveTerms(damped: boolean, k: number, path: Path): Partial<Problem> {
   return terms;
 }
 
+/** u'' = force, with no drift of its own: some symplectic methods have their order only here. */
+function secondOrderProblem(k: number, frequency: number, path: Path, tspan: Pair): KnownProblem {
+  const exact = (t: number): Pair => [path.at(t)[0], path.slope(t)[0]];
+  const pull = (t: number, u: number): number => -u - 0.5 * k * Math.sin(2 * u - t);
+  const force = (t: number, u: Float64Array, out: Float64Array): void => {
+    const [position] = path.at(t);
+    out[0] = pull(t, u[0]) - pull(t, position) + frequency ** 2 * (1 - position);
+  };
+  const [u, v] = exact(tspan[0]);
+  return { problem: { tspan, u0: [u], v0: [v], force }, exact };
+}
+
 function additiveTerms(k: number, path: Path): Partial<Record<ProblemForm, Partial<Problem>>> {
   const [f, g, h] = createFields(k);
   const source = sourceFor(total([f, g, h]), path);
@@ -153,6 +166,7 @@ export const PROBLEM_FORMS: readonly ProblemForm[] = [
   'matrix',
   'wave',
   'damped-wave',
+  'second-order',
 ];
 
 /**
@@ -174,6 +188,7 @@ export function knownProblem(
   check.fields(checks)(options, 'options');
   const { tspan = [0, 1], coupling = 1, frequency = 2, phase = 0.3 } = options;
   const path = createPath(frequency, phase);
+  if (form === 'second-order') return secondOrderProblem(coupling, frequency, path, tspan);
   const [u, v] = path.at(tspan[0]);
   if (form === 'wave' || form === 'damped-wave') {
     const terms = waveTerms(form === 'damped-wave', coupling, path);

@@ -17,12 +17,19 @@ import {
   type ProblemForm,
 } from '../known-problems.js';
 import { distance, measureOrder } from '../measure-order.js';
-import { ensure, ensureClose, ensureRestorable, runLaws, type Laws } from './laws.js';
+import {
+  captureContext,
+  ensure,
+  ensureClose,
+  ensureRestorable,
+  runLaws,
+  type Laws,
+} from './laws.js';
 import { opaqueProblem, opaqueSpace, wrapCallbacks, type OpaqueVector } from './opaque-space.js';
 
 /** What `checkStepper` runs a method on. */
 export interface StepperCheckOptions {
-  /** A form of `knownProblem`, or a smooth problem. By default, the first form that it takes. */
+  /** A form of `knownProblem`, or a smooth problem. By default, a form that suits the method. */
   readonly problem?: ProblemForm | KnownProblem;
   /** The order to demand with fixed steps. By default, the stepper's own `order`. */
   readonly order?: number;
@@ -71,7 +78,11 @@ function buildStepper(method: MethodChoice, problem: Problem, options: Options):
   return built[0];
 }
 
-function firstForm(method: MethodChoice, options: Options): ProblemForm {
+function suitableForm(method: MethodChoice, options: Options): ProblemForm {
+  const context = captureContext(knownProblem().problem, { container: options.container });
+  const { family, table } = context.resolveMethod(method, context.terms);
+  if (family === 'splitting') return 'parts';
+  if (table && 'linearDrift' in table && table.linearDrift) return 'second-order';
   let refusal: unknown;
   // Two terms come first, so that an additive method meets its coupling conditions.
   for (const form of ['imex', ...PROBLEM_FORMS] as const) {
@@ -87,7 +98,7 @@ function firstForm(method: MethodChoice, options: Options): ProblemForm {
 }
 
 function createSubject(method: MethodChoice, settings: StepperCheckOptions): Subject {
-  const { options = {}, problem = firstForm(method, options) } = settings;
+  const { options = {}, problem = suitableForm(method, options) } = settings;
   let known = typeof problem === 'string' ? knownProblem(problem) : problem;
   const stepper = buildStepper(method, known.problem, options);
   const order = settings.order ?? stepper.order;
