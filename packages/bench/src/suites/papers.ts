@@ -13,6 +13,7 @@ import {
   largestStableStep,
   REFERENCE_STEPS,
 } from '../papers/stable-steps.js';
+import { adaptiveErrors, TOLERANCES } from '../papers/tolerances.js';
 import { rounded } from '../timing.js';
 
 /** A reproduction prints its table, and says whether it agrees with its source. */
@@ -103,12 +104,23 @@ const kepler: Part = () => {
   return { agrees };
 };
 
+const tolerances: Part = () => {
+  console.log('\nThe default methods: the final error over the tolerance');
+  const line = (cells: string[]): string[] => [cells.map((cell) => cell.padEnd(7)).join('')];
+  printRow('', line(TOLERANCES.map((tolerance) => tolerance.toExponential())));
+  const rows = Object.entries(adaptiveErrors());
+  for (const [name, ratios] of rows) printRow(name, line(ratios.map((ratio) => ratio.toFixed(2))));
+  const largest = Math.max(...rows.flatMap(([, ratios]) => ratios));
+  return { agrees: largest <= 20, largest };
+};
+
 const PARTS: Readonly<Record<string, Part>> = {
   'cahn-hilliard': cahnHilliard,
   'stable-steps': stableSteps,
   channel: channelFlow,
   cfl,
   kepler,
+  tolerances,
 };
 
 /** The long reproductions of the semi-IMEX and PIRK papers: those that are named, or all. */
