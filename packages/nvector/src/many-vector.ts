@@ -195,6 +195,10 @@ export function manyVector<V = Float64Array>(
         `the parts have ${total} entries in all, but the state has ${length}.`,
       );
     }
-    return new ManyVectorSpace(sizes.map((size, p) => factories[p](size)));
+    const parts = sizes.map((size, p) => factories[p](size));
+    // Local parts count on every rank, and all parts share one message.
+    const distribution = parts.find((part) => part.distribution)?.distribution;
+    const joined = new ManyVectorSpace(parts.map((part) => part.distribution?.local ?? part));
+    return distribution ? distribution.spread(joined) : joined;
   };
 }
