@@ -320,7 +320,29 @@ importers:
         specifier: workspace:*
         version: link:../linsol
 
-  packages/playground: {}
+  packages/playground:
+    dependencies:
+      '@codemirror/lang-javascript':
+        specifier: ^6.2.5
+        version: 6.2.5
+      '@gnomon-ode/cli':
+        specifier: workspace:*
+        version: link:../cli
+      '@gnomon-ode/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gnomon-ode/gnomon':
+        specifier: workspace:*
+        version: link:../gnomon
+      '@gnomon-ode/nvector':
+        specifier: workspace:*
+        version: link:../nvector
+      codemirror:
+        specifier: ^6.0.2
+        version: 6.0.2
+      sucrase:
+        specifier: ^3.35.1
+        version: 3.35.1
 
   packages/semistep:
     dependencies:
