@@ -83,11 +83,14 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
       (rough && roughSolution && runner.run(rough, false, t, h, y, roughSolution)) ??
       runner.run(roughSolution ? solver : this, true, t, h, y, yNew);
     if (failure) return failure;
+    const lastSolveError = this.solveError;
     this.countSolve();
     outcome.slowError = runner.distance(yNew, runner.embedded as V);
     outcome.fastError = roughSolution
       ? runner.distance(yNew, roughSolution)
       : this.solveErrors.value;
+    // The last solve's error goes straight into the solution, and a mean must not hide it.
+    if (lastSolveError > 1) outcome.fastError = Math.max(outcome.fastError, lastSolveError);
     return outcome.slowError + outcome.fastError;
   }
 

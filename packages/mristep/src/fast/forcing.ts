@@ -1,12 +1,24 @@
-import type { Derivative, MassMatrix, RunContext, Term, VectorSpace } from '@gnomon-ode/core';
+import {
+  allowsKernel,
+  type Derivative,
+  type MassMatrix,
+  type RunContext,
+  type Term,
+  type VectorSpace,
+} from '@gnomon-ode/core';
 import type { Combination } from '../program.js';
 import type { StageValues } from '../stage-values.js';
+
+/** Up to this length, a call of the vector space costs more than its arithmetic. */
+const SHORT_LENGTH: number = 4;
 
 /** The polynomial r(t) that stands for the slow terms in a fast solve. */
 export class Forcing<V> {
   /** M r(t), since an inner integrator applies the inverse of the mass matrix to its terms. */
   readonly term: Term<V>;
   private readonly space: VectorSpace<V>;
+  /** The length of short, plain vectors, whose sums are made here, to the same bits. Or 0. */
+  private readonly short: number;
   private origin: number = 0;
   private inverseStep: number = 0;
   private count: number = 0;
@@ -14,10 +26,15 @@ export class Forcing<V> {
   private readonly operands: V[] = [];
   private powers: Float64Array = new Float64Array(8);
 
-  constructor({ space, mass }: RunContext<V>) {
+  constructor(context: RunContext<V>) {
+    const { space, mass } = context;
     this.space = space;
+    this.short = allowsKernel(context, SHORT_LENGTH) ? space.length : 0;
     const evaluate: Derivative<V> = (t, _y, out) => this.combine(t, 0, out);
-    const addTo: Derivative<V> = (t, _y, out) => this.combine(t, 1, out);
+    const addTo: Derivative<V> =
+      this.short > 0
+        ? (t, _y, out) => this.addShort(t, out as Float64Array)
+        : (t, _y, out) => this.combine(t, 1, out);
     this.term = {
       name: 'forcing',
       role: 'forcing',
@@ -44,7 +61,11 @@ export class Forcing<V> {
   /** Sets r from the values of the stages. */
   load(origin: number, h: number, powers: readonly Combination[], values: StageValues<V>): void {
     this.place(origin, h, powers.length);
-    for (let k = 0; k < powers.length; k++) values.sum(this.operands[k + 1], powers[k]);
+    for (let k = 0; k < powers.length; k++) {
+      const out = this.operands[k + 1];
+      if (this.short === 0) values.sum(out, powers[k]);
+      else this.sumShort(out as Float64Array, powers[k], values.vectors as Float64Array[]);
+    }
   }
 
   /** Whether r is a number at its origin. If not, a fast integrator would only shrink its step in vain. */
@@ -62,6 +83,28 @@ export class Forcing<V> {
     for (let k = 2; k <= count; k++) powers[k] = powers[k - 1] * x;
     operands[0] = out;
     this.space.combine(out, count + 1, powers, operands);
+  }
+
+  private addShort(t: number, out: Float64Array): void {
+    const { count, short } = this;
+    const operands = this.operands as Float64Array[];
+    const x = (t - this.origin) * this.inverseStep;
+    for (let k = 1, power = 1; k <= count; k++, power *= x) {
+      const coefficient = operands[k];
+      for (let i = 0; i < short; i++) out[i] += power * coefficient[i];
+    }
+  }
+
+  private sumShort(
+    out: Float64Array,
+    { slots, weights }: Combination,
+    values: Float64Array[],
+  ): void {
+    for (let i = 0; i < this.short; i++) {
+      let sum = 0;
+      for (let j = 0; j < slots.length; j++) sum += weights[j] * values[slots[j]][i];
+      out[i] = sum;
+    }
   }
 
   private timesMass(mass: MassMatrix<V>): Derivative<V> {
