@@ -5,6 +5,7 @@ import type {
   StepFailure,
 } from '@gnomon-ode/core';
 import { Convergence, remainingError } from './convergence.js';
+import { Correction } from './correction.js';
 import { IterationMatrix } from './iteration-matrix.js';
 
 const MAX_ITERATIONS: number = 4;
@@ -23,14 +24,9 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
   private readonly matrix: IterationMatrix<V>;
   private readonly convergence: Convergence<V>;
   private readonly fz: V;
-  private readonly correction: V;
+  private readonly correction: Correction<V>;
   /** The first guess. After a matrix-free solve, the solution, at which `damp` takes products. */
   private readonly kept: V;
-  /** base − z, if a mass matrix must multiply it. */
-  private gap: V | undefined = undefined;
-  private readonly operands: V[];
-  private readonly row: Float64Array = new Float64Array(3);
-  private readonly normRow: Float64Array = new Float64Array(2);
   /** How quickly corrections shrank when last seen; 1 if that is not known. */
   private rate: number = 1;
   /** The last iteration left z worse than its guess. */
@@ -45,9 +41,8 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     this.matrix = new IterationMatrix(context);
     this.convergence = new Convergence(context, MAX_ITERATIONS);
     this.fz = space.create();
-    this.correction = space.create();
+    this.correction = new Correction(context);
     this.kept = space.create();
-    this.operands = [this.fz, this.fz, this.fz];
   }
 
   solve(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined {
@@ -78,12 +73,12 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
       this.settled = true;
       matrix.solver.track(lastTime, this.kept, this.fz, this.lastGamma);
     }
-    if (mass) {
-      mass.multiply(lastTime, v, correction);
-      space.copy(v, correction);
-    }
-    // A solve that falls short still damps.
-    matrix.solver.solve(v, 1e-3 * size);
+    const damped = correction.vector;
+    if (mass) mass.multiply(lastTime, v, damped);
+    else space.copy(damped, v);
+    const failure = matrix.solver.solve(damped, 1e-3 * size);
+    // A solve that falls short still damps, but one that broke down may have left anything.
+    if (failure === undefined || space.norm(damped, weights) <= size) space.copy(v, damped);
   }
 
   reset(): void {
@@ -144,7 +139,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
       }
       // There is no smaller step to retreat to, so go on as full Newton.
       if (rate > SLOW_RATE / 3) {
-        if (rate >= 1) this.context.space.linearSum(z, 1, z, -this.row[1], this.correction);
+        if (rate >= 1) this.correction.undo(z);
         matrix.distrust();
         previous = 0;
       }
@@ -167,33 +162,16 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
 
   /** One Newton correction of `z`. Returns its norm. */
   private correct(t: number, gamma: number, base: V, z: V, aim: number): number | StepFailure {
-    const { matrix, correction, operands, row, normRow, fz } = this;
-    const { space, mass, weights, work } = this.context;
+    const { matrix, correction, fz } = this;
     const { solver } = matrix;
-    work.nonlinearIterations++;
-    operands[0] = z;
-    if (mass) {
-      const gap = (this.gap ??= space.create());
-      space.linearSum(gap, 1, base, -1, z);
-      mass.multiply(t, gap, correction);
-      space.linearSum(correction, 1, correction, gamma, fz);
-    } else {
-      operands[1] = base;
-      row[0] = -1;
-      row[1] = 1;
-      row[2] = gamma;
-      space.combine(correction, 3, row, operands);
-    }
+    this.context.work.nonlinearIterations++;
+    correction.formResidual(t, gamma, base, z, fz);
     solver.track?.(t, z, fz, gamma);
-    const failure = solver.solve(correction, LINEAR_SHARE * aim);
+    const failure = solver.solve(correction.vector, LINEAR_SHARE * aim);
     if (failure !== undefined) return failure;
-
     // Between the right scale for stiff components, and that for the others.
     const scale = solver.track || matrix.linear ? 1 : 2 / (1 + gamma / matrix.gamma);
-    operands[1] = correction;
-    row[0] = 1;
-    row[1] = normRow[1] = scale;
-    const size = space.combineWithNorm(z, 2, row, normRow, operands, weights);
+    const size = correction.apply(z, scale);
     return size < Infinity ? size : 'non-finite';
   }
 }

@@ -10,7 +10,8 @@ const KINK_WEIGHT: number = 0.03;
  */
 export class KinkGuard<V> {
   /** The derivative by θ at the end of the last step. */
-  readonly lastSlope: V;
+  lastSlope: V;
+  private spare: V | undefined = undefined;
   /** The size of that step, or 0 if there is none to join. */
   lastStep: number = 0;
   private readonly operands: V[];
@@ -50,9 +51,16 @@ export class KinkGuard<V> {
     this.lastStep = h;
   }
 
-  /** As `accept`, for a step whose end slope is at hand. */
-  adopt(h: number, endSlope: V): void {
-    this.context.space.copy(this.lastSlope, endSlope);
+  /** Where a kernel may leave the end slope of its attempt. */
+  get nextSlope(): V {
+    return (this.spare ??= this.context.space.create());
+  }
+
+  /** As `accept`, for a step that left its end slope in `nextSlope`. */
+  adopt(h: number): void {
+    const { nextSlope } = this;
+    this.spare = this.lastSlope;
+    this.operands[0] = this.lastSlope = nextSlope;
     this.lastStep = h;
   }
 

@@ -4,6 +4,7 @@ import { BdfStepper } from './bdf/stepper.js';
 import { radauPlan, type RadauPlan } from './radau/plan.js';
 import { RadauStepper } from './radau/stepper.js';
 import { rosenbrockPlan, type RosenbrockPlan } from './rosenbrock/plan.js';
+import { smallKernels } from './rosenbrock/small-kernel.js';
 import { RosenbrockStepper } from './rosenbrock/stepper.js';
 import { RODAS4P, RODAS5P, type RosenbrockTable } from './rosenbrock/tables.js';
 
@@ -22,13 +23,17 @@ function radauMethod(): Method {
 function rosenbrockMethod(table: RosenbrockTable): Method {
   const { name, order, source } = table;
   let plan: RosenbrockPlan | undefined;
+  let kernels: ReturnType<typeof smallKernels> | undefined;
   return {
     name,
     family: 'rosenbrock',
     order,
     embeddedOrder: order - 1,
     source,
-    create: (context) => new RosenbrockStepper(context, (plan ??= rosenbrockPlan(table))),
+    create(context) {
+      plan ??= rosenbrockPlan(table);
+      return new RosenbrockStepper(context, plan, (kernels ??= smallKernels(plan)));
+    },
   };
 }
 

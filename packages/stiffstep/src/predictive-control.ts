@@ -14,12 +14,19 @@ const TREND_FLOOR: number = 0.01;
  */
 export class PredictiveControl<V> {
   private lastStep: number = 0;
-  private lastError: number = 0;
+  /** The elementary ratio after the last accepted step, and the most that counts of it. */
+  private lastRatio: number = 1;
+  private readonly calmRatio: number;
 
   constructor(
     private readonly context: StepperContext<V>,
     private readonly errorOrder: number,
-  ) {}
+  ) {
+    this.calmRatio =
+      context.options.controller === undefined
+        ? context.controller.propose(1, TREND_FLOOR, errorOrder)
+        : 1;
+  }
 
   /** The ratio of the next step to `h`, or `undefined` if the user chose a controller. */
   propose(h: number, error: number, accepted: boolean, safety: number): number | undefined {
@@ -29,14 +36,13 @@ export class PredictiveControl<V> {
     const floored = error > ERROR_FLOOR ? error : ERROR_FLOOR;
     const retried = progress.retryAfter !== undefined;
     // The default controller is the elementary rule, so it takes the powers.
-    let ratio = safety * controller.propose(h, floored, errorOrder);
+    const elementary = controller.propose(h, floored, errorOrder);
+    let ratio = safety * elementary;
     if (!accepted) return Math.max(ratio, lastStep === 0 ? MIN_RATIO / 2 : MIN_RATIO);
-    if (lastStep !== 0) {
-      const trend = controller.propose(h, floored / this.lastError, errorOrder);
-      ratio *= Math.min(1, trend * Math.abs(h / lastStep));
-    }
+    if (lastStep !== 0)
+      ratio *= Math.min(1, Math.abs((elementary * h) / (this.lastRatio * lastStep)));
     this.lastStep = h;
-    this.lastError = Math.max(error, TREND_FLOOR);
+    this.lastRatio = Math.min(elementary, this.calmRatio);
     const limit = retried ? 1 : lastStep === 0 ? MAX_FIRST_RATIO : MAX_RATIO;
     return Math.max(MIN_RATIO, Math.min(ratio, limit));
   }
@@ -47,6 +53,6 @@ export class PredictiveControl<V> {
 
   persist(archive: Archive<V>): void {
     this.lastStep = archive.number('lastStep', this.lastStep);
-    this.lastError = archive.number('lastError', this.lastError);
+    this.lastRatio = archive.number('lastRatio', this.lastRatio);
   }
 }

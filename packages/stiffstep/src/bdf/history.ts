@@ -1,4 +1,8 @@
-import type { Archive, Interpolant, VectorSpace } from '@gnomon-ode/core';
+import type { Archive, Interpolant, RunContext, VectorSpace } from '@gnomon-ode/core';
+import { SHORT_STATES, shortPasses, type ShortPasses } from './short-passes.js';
+
+const FIRST: Float64Array = Float64Array.of(1, 0);
+const DIFFERENCE: Float64Array = Float64Array.of(1, -1);
 
 /**
  * The last solutions at their own times, and the polynomials through them. Every formula of the
@@ -19,14 +23,17 @@ export class History<V> implements Interpolant<V> {
   private readonly extrapolations: Float64Array[] = [];
   private readonly row: Float64Array;
   private readonly size: number;
+  private readonly space: VectorSpace<V>;
+  private readonly short: ShortPasses<V> | undefined;
+  private readonly pair: V[];
   private span: number = 0;
 
-  constructor(
-    private readonly space: VectorSpace<V>,
-    maxOrder: number,
-  ) {
+  constructor(context: RunContext<V>, maxOrder: number) {
+    const space = (this.space = context.space);
     this.size = maxOrder + 2;
+    this.short = this.size === SHORT_STATES ? shortPasses(context) : undefined;
     for (let j = 0; j < this.size; j++) this.states.push(space.create());
+    this.pair = this.states.slice(0, 2);
     const numbers = new Float64Array((this.size + 2) * this.size);
     const slice = (i: number): Float64Array => numbers.subarray(i * this.size, (i + 1) * this.size);
     this.gaps = slice(0);
@@ -73,32 +80,48 @@ export class History<V> implements Interpolant<V> {
     }
   }
 
-  /** Writes the guess of this order into the first state. */
-  predict(order: number): void {
+  /**
+   * The formula of this order is z = base + γ z'. Writes the base, and the guess into both the
+   * first state and `guess`. Returns γ.
+   */
+  begin(order: number, base: V, guess: V): number {
+    const { row, distances, space, states } = this;
+    const lower = this.extrapolations[order - 1];
     const weights = this.extrapolations[order];
-    weights[0] = 0;
-    this.space.combine(this.states[0], order + 2, weights, this.states);
-  }
-
-  /** The formula of this order is z = base + γ z'. Writes the base, and returns γ. */
-  formula(order: number, base: V): number {
-    const { row, distances } = this;
-    const weights = this.extrapolations[order - 1];
     let sum = 0;
-    for (let j = 1; j <= order; j++) sum += row[j] = weights[j] / distances[j];
+    for (let j = 1; j <= order; j++) sum += row[j] = lower[j] / distances[j];
     // The weights must add up to 1, and their sum is also the leading coefficient.
     const share = 1 / sum;
-    row[0] = 0;
-    for (let j = 1; j <= order; j++) row[j] *= share;
-    this.space.combine(base, order + 1, row, this.states);
+    for (let j = 1; j < row.length; j++) row[j] = j <= order ? row[j] * share : 0;
+    weights[0] = row[0] = 0;
+    if (this.short) {
+      this.short.begin(states, weights, row, base, guess);
+    } else {
+      space.combine(states[0], order + 2, weights, states);
+      space.combine(base, order + 1, row, states);
+      space.copy(guess, states[0]);
+    }
     return share * this.gaps[0];
+  }
+
+  /** As `error`, for the order of `guess`, which it overwrites with the first state. */
+  finish(order: number, guess: V, errorWeights: V): number {
+    const { pair } = this;
+    pair[0] = this.states[0];
+    pair[1] = guess;
+    const norm = this.short
+      ? this.short.finish(pair[0], guess, errorWeights)
+      : this.space.combineWithNorm(guess, 2, FIRST, DIFFERENCE, pair, errorWeights);
+    return norm / this.distances[order + 1];
   }
 
   /** The norm of what a step of this order adds to the global error: ∇^(q+1) y / (q + 1). */
   error(order: number, errorWeights: V): number {
     const weights = this.extrapolations[order];
     weights[0] = -1;
-    const norm = this.space.combinationNorm(order + 2, weights, this.states, errorWeights);
+    const norm = this.short
+      ? this.short.norm(this.states, weights, errorWeights)
+      : this.space.combinationNorm(order + 2, weights, this.states, errorWeights);
     return norm / this.distances[order + 1];
   }
 

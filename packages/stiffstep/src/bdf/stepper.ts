@@ -77,7 +77,7 @@ export class BdfStepper<V> implements Stepper<V> {
   constructor(private readonly context: StepperContext<V>) {
     const { space, terms, mass, options, work } = context;
     this.order = options.maxOrder ?? HIGHEST_ORDER;
-    this.interpolant = new History(space, Math.max(this.order, START_ORDER));
+    this.interpolant = new History(context, Math.max(this.order, START_ORDER));
     this.solver = context.createNonlinearSolver(terms);
     this.base = space.create();
     this.starter = new ExtrapolatedStart(context, this.solver, this.interpolant, this.base);
@@ -98,8 +98,7 @@ export class BdfStepper<V> implements Stepper<V> {
     this.severity = hard ? 1 : this.strictness;
     history.degree = order;
     history.place(h, this.mayRaise() ? order + 1 : order);
-    history.predict(order);
-    const gamma = history.formula(order, base);
+    const gamma = history.begin(order, base, yNew);
     const z = history.states[0];
     let failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
     if (failure !== undefined && !this.context.adaptive) {
@@ -108,8 +107,7 @@ export class BdfStepper<V> implements Stepper<V> {
       failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
     }
     if (failure !== undefined) return failure;
-    space.copy(yNew, z);
-    return (this.error = this.errorAt(order));
+    return (this.error = this.severity * history.finish(order, yNew, this.context.weights));
   }
 
   accept(_t: number, h: number, _y: V, yNew: V): void {

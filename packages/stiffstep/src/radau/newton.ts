@@ -6,8 +6,9 @@ import {
   type StepFailure,
   type StepperContext,
 } from '@gnomon-ode/core';
-import type { RadauPlan } from './plan.js';
-import { ALPHA, BETA, GAMMA, NODES, T_INVERSE } from './table.js';
+import type { CollocationPasses } from './passes.js';
+import { IMAGINARY, REAL } from './plan.js';
+import { GAMMA, NODES } from './table.js';
 
 const MAX_ITERATIONS: number = 7;
 const FIXED_STEP_ITERATIONS: number = 50;
@@ -16,13 +17,12 @@ const FIXED_STEP_AIM: number = 2e-8;
 /** Corrections below this that a new Jacobian does not shrink are noise. */
 const NOISE: number = 0.01;
 const JACOBIAN_AGE: number = 50;
-/** A rate above this, over more than two iterations, asks for a new Jacobian in the next step. */
-const SLOW_RATE: number = 1e-3;
+/** A rate above this asks for a new Jacobian in the next step. */
+const SLOW_RATE: number = 2e-3;
+/** Up to this size, a Jacobian costs no more than an iteration or two. */
+const CHEAP_JACOBIAN: number = 6;
 /** The loop rounds step sizes, so two that differ by less than this are the same. */
 const SAME_STEP: number = 1e-9;
-/** 1 / (ALPHA + i BETA). */
-const REAL: number = ALPHA / (ALPHA * ALPHA + BETA * BETA);
-const IMAGINARY: number = -BETA / (ALPHA * ALPHA + BETA * BETA);
 
 /**
  * Simplified Newton iteration on the three coupled stages. In the variables W it falls apart into
@@ -33,16 +33,15 @@ export class CollocationNewton<V> {
   iterations: number = 0;
   /** The state of the middle stage, where J is taken: it serves all three better than y does. */
   private readonly middle: V;
-  /** The three stage values of f, and a place for M W. */
+  /** The three stage values of f. */
   private readonly slopes: V[];
   private readonly corrections: V[];
-  private readonly pair: V[];
-  /** The weights of `slopes` in each right side. */
-  private readonly rows: Float64Array[];
-  private readonly both: Float64Array = Float64Array.of(1, 1);
-  private readonly second: Float64Array = Float64Array.of(0, 1);
+  /** The stage states. The outer two borrow the vectors of the corrections. */
+  private readonly states: V[];
   private readonly maxIterations: number;
   private readonly maxAge: number;
+  /** A solve that ends within this many iterations keeps its Jacobian, whatever the rate. */
+  private readonly freeIterations: number;
   /** Every term is J y + g(t) with a constant J, so one direct solve settles the stages. */
   private readonly linear: boolean;
   /** The step in which J was taken, or -Infinity if there is none to trust. */
@@ -53,22 +52,24 @@ export class CollocationNewton<V> {
   /** @param vectors y, then W. */
   constructor(
     private readonly context: StepperContext<V>,
-    private readonly plan: RadauPlan,
+    private readonly passes: CollocationPasses<V>,
     private readonly f: Derivative<V>,
     private readonly solver: LinearSolver<V>,
     private readonly vectors: readonly V[],
   ) {
     const { space, adaptive, options } = context;
     this.middle = space.create();
-    this.slopes = [space.create(), space.create(), space.create(), this.middle];
+    this.slopes = [space.create(), space.create(), space.create()];
     this.corrections = [space.create(), space.create(), space.create()];
-    this.pair = [this.middle, this.middle];
-    this.rows = NODES.map(() => Float64Array.of(0, 0, 0, -1));
+    this.states = [this.corrections[0], this.middle, this.corrections[2]];
     this.maxIterations =
       options.nonlinear?.maxIterations ?? (adaptive ? MAX_ITERATIONS : FIXED_STEP_ITERATIONS);
+    this.freeIterations = space.globalLength <= CHEAP_JACOBIAN ? 1 : 2;
     this.linear =
       solver.track === undefined &&
-      leafTerms(context.terms).every((term) => term.linear === 'constant' || term.role === 'forcing');
+      leafTerms(context.terms).every(
+        (term) => term.linear === 'constant' || term.role === 'forcing',
+      );
     this.maxAge = this.linear ? Number.MAX_VALUE : (options.nonlinear?.jacobianAge ?? JACOBIAN_AGE);
   }
 
@@ -95,7 +96,6 @@ export class CollocationNewton<V> {
   solve(t: number, h: number): StepFailure | undefined {
     const { adaptive } = this.context;
     const aim = this.aim();
-    this.scaleRows(h);
     let renewed = false;
     let previous = 0;
     for (let m = 1; m <= this.maxIterations; m++) {
@@ -112,7 +112,7 @@ export class CollocationNewton<V> {
       // One small correction proves nothing: a J that is far too large makes them all small.
       const rate = previous === 0 ? 1 : size / previous;
       if (size * rate <= aim * (1 - rate)) {
-        if (m > 2 && rate > SLOW_RATE && adaptive) this.distrust();
+        if (m > this.freeIterations && rate > SLOW_RATE && adaptive) this.distrust();
         return undefined;
       }
       const measured = previous !== 0;
@@ -120,7 +120,10 @@ export class CollocationNewton<V> {
       if (!measured) continue;
       if (rate > 0.5 && renewed && size <= Math.max(aim, NOISE)) return undefined;
       if (adaptive) {
-        if (size * rate ** (this.maxIterations - m + 1) > aim * (1 - rate)) break;
+        if (rate >= 1) break;
+        let left = size * rate;
+        for (let k = m; k < this.maxIterations && left > aim * (1 - rate); k++) left *= rate;
+        if (left > aim * (1 - rate)) break;
       } else if (rate > 0.1) {
         // There is no smaller step to retreat to, so go on with a Jacobian at the best iterate.
         if (rate >= 1) this.undoCorrection();
@@ -142,7 +145,7 @@ export class CollocationNewton<V> {
   private aim(): number {
     const { options, adaptive, tolerance } = this.context;
     const rtol = tolerance.rtol > 0 ? tolerance.rtol : 1e-6;
-    const wanted = adaptive ? Math.min(0.03, 0.1 * Math.sqrt(Math.sqrt(rtol))) : FIXED_STEP_AIM;
+    const wanted = adaptive ? Math.min(0.01, 0.04 * Math.sqrt(Math.sqrt(rtol))) : FIXED_STEP_AIM;
     return options.nonlinear?.tolerance ?? Math.max(wanted, (4 * Number.EPSILON) / rtol);
   }
 
@@ -153,22 +156,10 @@ export class CollocationNewton<V> {
     return size <= 4 * Number.EPSILON * space.norm(this.middle, weights);
   }
 
-  private scaleRows(h: number): void {
-    const { rows } = this;
-    for (let j = 0; j < 3; j++) {
-      rows[0][j] = (h / GAMMA) * T_INVERSE[0][j];
-      rows[1][j] = h * (REAL * T_INVERSE[1][j] - IMAGINARY * T_INVERSE[2][j]);
-      rows[2][j] = h * (IMAGINARY * T_INVERSE[1][j] + REAL * T_INVERSE[2][j]);
-    }
-  }
-
   private evaluateStages(t: number, h: number): void {
-    const { space } = this.context;
-    for (let i = 0; i < 3; i++) {
-      const state = i === 1 ? this.middle : this.scratch;
-      space.combine(state, 4, this.plan.states[i], this.vectors);
-      this.f(t + NODES[i] * h, state, this.slopes[i]);
-    }
+    const { states, slopes, f } = this;
+    this.passes.formStates(this.vectors, states);
+    for (let i = 0; i < 3; i++) f(t + NODES[i] * h, states[i], slopes[i]);
   }
 
   private updateMatrices(t: number, h: number, renew: boolean): StepFailure | undefined {
@@ -188,28 +179,20 @@ export class CollocationNewton<V> {
 
   /** One correction of W. Returns its norm. */
   private correct(t: number, h: number, aim: number): number | StepFailure {
-    const { vectors, slopes, corrections, solver, pair } = this;
-    const { space, mass, weights, work } = this.context;
+    const { vectors, slopes, corrections, solver, passes } = this;
+    const { mass, weights, work } = this.context;
     work.nonlinearIterations++;
-    for (let i = 0; i < 3; i++) {
-      slopes[3] = mass ? corrections[i] : vectors[i + 1];
-      mass?.multiply(t, vectors[i + 1], corrections[i]);
-      space.combine(corrections[i], 4, this.rows[i], slopes);
-    }
+    if (mass) {
+      for (let i = 0; i < 3; i++) mass.multiply(t, vectors[i + 1], corrections[i]);
+      passes.formRightSides(corrections, h, slopes, corrections, 0);
+    } else passes.formRightSides(corrections, h, slopes, vectors, 1);
     this.track(t, h);
     let failure = solver.solve(corrections[0], 0.3 * aim);
     this.track(t, h);
     failure ??= solver.solveComplex?.(corrections[1], corrections[2], 0.3 * aim);
     if (failure !== undefined) return failure;
-
-    let squares = 0;
-    for (let i = 0; i < 3; i++) {
-      pair[0] = vectors[i + 1];
-      pair[1] = corrections[i];
-      const norm = space.combineWithNorm(pair[0], 2, this.both, this.second, pair, weights);
-      squares += norm * norm;
-    }
-    return squares < Infinity ? Math.sqrt(squares / 3) : 'non-finite';
+    const squares = passes.correct(vectors, corrections, weights);
+    return squares < Infinity ? Math.sqrt(squares) : 'non-finite';
   }
 
   private undoCorrection(): void {

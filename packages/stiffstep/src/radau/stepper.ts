@@ -1,13 +1,15 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step-method.js';
-import { valueWeights } from '../step-polynomial.js';
+import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';
 import { CollocationNewton } from './newton.js';
+import { SpacePasses, type CollocationPasses } from './passes.js';
 import type { RadauPlan } from './plan.js';
-import { GAMMA, NODES, T_INVERSE } from './table.js';
+import { shortPasses, type ShortPasses } from './short-passes.js';
+import { GAMMA } from './table.js';
 
 const SAFETY: number = 0.9;
 /** A step that could grow by less than this stays as it is, and keeps its factors. */
-const WORTH_REFACTORING: number = 1.2;
+const WORTH_REFACTORING: number = 1.35;
 
 /** A step of the three-stage Radau IIA method. Its error is that of the collocation polynomial. */
 export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
@@ -15,9 +17,10 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   private readonly newton: CollocationNewton<V>;
   /** W of the last accepted step. */
   private readonly previous: V[];
-  private readonly row: Float64Array = new Float64Array(3);
-  /** The weights of the last step's polynomial at the new nodes. */
-  private readonly ahead: Float64Array[] = NODES.map(() => new Float64Array(4));
+  private readonly passes: CollocationPasses<V>;
+  /** The same passes, if they may also take the error estimate. */
+  private readonly short: ShortPasses<V> | undefined;
+  private readonly continuation: Float64Array = new Float64Array(9);
   /** The size of the last accepted step, or 0 if its polynomial says nothing of the next. */
   private lastStep: number = 0;
   /** `vectors` still holds the W of an accepted step. */
@@ -28,8 +31,11 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     private readonly plan: RadauPlan,
   ) {
     super(context, 'radau-iia5', 3, plan.shape, true);
-    const { space } = context;
-    this.newton = new CollocationNewton(context, plan, this.f, this.solver, this.vectors);
+    const { space, mass, adaptive, estimateError } = context;
+    const short = shortPasses(context);
+    this.passes = short ?? new SpacePasses(context, plan);
+    this.short = !mass && adaptive && estimateError ? short : undefined;
+    this.newton = new CollocationNewton(context, this.passes, this.f, this.solver, this.vectors);
     this.previous = [space.create(), space.create(), space.create()];
   }
 
@@ -39,6 +45,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     if (this.accepted) this.retireStages();
     const failure = this.solveStages(t, h);
     if (failure !== undefined) return failure;
+    if (this.short) return this.finishShort(this.short, t, h, yNew);
     context.space.combine(yNew, 4, this.plan.states[2], this.vectors);
     if (!context.estimateError) return 0;
     newton.track(t, h);
@@ -49,7 +56,8 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   accept(_t: number, h: number, _y: V, yNew: V): void {
     this.accepted = true;
     this.lastStep = h;
-    this.kink.accept(h);
+    if (this.short) this.kink.adopt(h);
+    else this.kink.accept(h);
     this.start?.accept(yNew);
   }
 
@@ -107,22 +115,32 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
 
   /** Guesses W from the polynomial of a last step of this size, or as zero if it is 0. */
   private predict(lastStep: number, h: number): void {
-    const { vectors, ahead, row } = this;
+    const { vectors, continuation } = this;
     const { space } = this.context;
     if (lastStep === 0) {
       for (let i = 1; i <= 3; i++) space.fill(vectors[i], 0);
       return;
     }
-    const { shape, states } = this.plan;
-    for (let i = 0; i < 3; i++) valueWeights(shape.powers, 1 + (NODES[i] * h) / lastStep, ahead[i]);
-    for (let i = 0; i < 3; i++) {
-      const inverse = T_INVERSE[i];
-      for (let j = 0; j < 3; j++) {
-        let sum = 0;
-        for (let k = 0; k < 3; k++) sum += inverse[k] * (ahead[k][j + 1] - states[2][j + 1]);
-        row[j] = sum;
-      }
-      space.combine(vectors[i + 1], 3, row, this.previous);
+    const terms = this.plan.continuation;
+    const r = h / lastStep;
+    for (let k = 0; k < 9; k++) {
+      continuation[k] = r * (terms[k] + r * (terms[k + 9] + r * terms[k + 18]));
     }
+    this.passes.predict(vectors, continuation, this.previous);
+  }
+
+  /** The new solution and its error, as `attempt` forms them, in fewer passes. */
+  private finishShort(short: ShortPasses<V>, t: number, h: number, yNew: V): number | StepFailure {
+    const { kink, solver, newton, vectors } = this;
+    const { space, weights } = this.context;
+    const defect = vectors[4];
+    short.formEnds(vectors, yNew, newton.scratch);
+    this.f(t + this.plan.shape.theta * h, newton.scratch, defect);
+    const joins = kink.lastStep !== 0;
+    const ratio = joins ? h / kink.lastStep : 0;
+    const jump = short.formSlopes(vectors, h, kink.nextSlope, ratio, kink.lastSlope, weights);
+    newton.track(t, h);
+    const failure = solver.solve(defect, ESTIMATE_TOLERANCE);
+    return failure ?? kink.judge(space.norm(defect, weights), joins ? jump : 0);
   }
 }

@@ -1,5 +1,4 @@
 import { polynomialShape, type PolynomialShape } from '../step-polynomial.js';
-import type { RosenbrockKernel } from './small-kernel.js';
 import type { RosenbrockTable } from './tables.js';
 
 /** No iteration follows to mend an iterative solve, and later stages magnify its error. */
@@ -14,8 +13,6 @@ export interface RosenbrockPlan {
   /** γ C: what M multiplies on the right of (M − γhJ) u_i = .... */
   readonly couplings: readonly Float64Array[];
   readonly shape: PolynomialShape;
-  /** By the size of the system. */
-  readonly kernels: Map<number, RosenbrockKernel | undefined>;
 }
 
 export function rosenbrockPlan(table: RosenbrockTable): RosenbrockPlan {
@@ -31,6 +28,5 @@ export function rosenbrockPlan(table: RosenbrockTable): RosenbrockPlan {
     states: a.map((row) => Float64Array.of(1, ...row)),
     couplings: C.map((row) => Float64Array.of(0, ...row.map((entry) => gamma * entry))),
     shape: polynomialShape(powers, table.checkAt),
-    kernels: new Map(),
   };
 }

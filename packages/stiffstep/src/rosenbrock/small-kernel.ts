@@ -1,10 +1,10 @@
 import {
-  allowsKernel,
-  compile,
+  unrolledKernels,
   type Derivative,
+  type EachEntry,
   type LinearSolver,
+  type RunContext,
   type StepFailure,
-  type StepperContext,
 } from '@gnomon-ode/core';
 import type { KinkGuard } from '../kink-guard.js';
 import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';
@@ -19,7 +19,6 @@ export interface KernelFrame<V> {
   readonly slope: V;
   readonly timeDerivative: TimeDerivative<V>;
   readonly kink: KinkGuard<V>;
-  /** It is left holding the derivative by θ at the end of the step. */
   readonly scratch: V;
   readonly weights: V;
 }
@@ -32,78 +31,74 @@ export type RosenbrockKernel = <V>(
   yNew: V,
 ) => number | StepFailure;
 
-/** Above this size the vector space's SIMD kernels win. */
-const MAX_LENGTH: number = 31;
-/** Up to this size the components are written out, and live in local variables. */
-const MAX_UNROLLED_LENGTH: number = 4;
-
-function kernelSource(
+/** Each pass is a function of its own, since the engine does not optimise very long ones. */
+function source(
   { table, stages, states, couplings, shape }: RosenbrockPlan,
+  each: EachEntry,
   n: number,
 ): string {
-  const unrolled = n <= MAX_UNROLLED_LENGTH;
-  const indices = Array.from({ length: n }, (_, i) => `${i}`);
-  const each = (line: (i: string) => string): string =>
-    unrolled ? indices.map(line).join('\n') : `for (let i = 0; i < ${n}; i++) { ${line('i')} }`;
-  const load = (j: number): string =>
-    unrolled ? each((i) => `const u${j}_${i} = u${j}[${i}];`) : '';
-  const sum = (row: Float64Array, i: string): string =>
-    [...row]
-      .map((weight, j) => `${weight} * u${j}${unrolled ? `_${i}` : `[${i}]`}`)
-      .filter((_, j) => row[j] !== 0)
-      .join(' + ') || '0';
-  const norm = (name: string, entry: (i: string) => string): string =>
-    `let ${name} = 0;
-    ${each((i) => `{ const e = (${entry(i)}) * w[${i}]; ${name} += e * e; }`)}
-    ${name} = Math.sqrt(${name} / ${n});`;
+  const upTo = (last: number, line: (j: number) => string): string =>
+    Array.from({ length: last + 1 }, (_, j) => line(j)).join('\n');
+  const take = (last: number): string => upTo(last, (j) => `const u${j} = vectors[${j}];`);
+  const read = (last: number, i: number): string => upTo(last, (j) => `const a${j} = u${j}[${i}];`);
+  const sum = (row: Float64Array): string =>
+    [...row].flatMap((weight, j) => (weight === 0 ? [] : [`${weight} * a${j}`])).join(' + ') || '0';
+  const square = (entry: string, i: number): string =>
+    `const e = (${entry}) * w[${i}]; squares += e * e;`;
+  const root = `return Math.sqrt(squares * ${1 / n});`;
   const solve = (vector: string, tolerance: number): string =>
     `if ((failure = solver.solve(${vector}, ${tolerance})) !== undefined) return failure;`;
 
-  const stage = (j: number): string => {
-    const u = `u${j + 1}`;
-    const drift = (i: string): string =>
-      table.d[j] === 0 ? '' : ` + ${table.d[j]} * q * ft[${i}]`;
-    const evaluate = `${each((i) => `z[${i}] = ${sum(states[j], i)};`)}
-      f(t + ${table.c[j]} * h, z, ${u});`;
-    const slope = j === 0 ? 'slope' : u;
-    return `const ${u} = vectors[${j + 1}];
-      ${j === 0 ? '' : evaluate}
-      ${each((i) => `${u}[${i}] = ${sum(couplings[j], i)} + g * ${slope}[${i}]${drift(i)};`)}
-      ${solve(u, LINEAR_TOLERANCE)}
-      ${load(j + 1)}`;
-  };
+  const prepare = (j: number): string => `function prepare${j}(vectors, z, known) {
+    ${take(j)}
+    ${each((i) => `${read(j, i)} z[${i}] = ${sum(states[j])}; known[${i}] = ${sum(couplings[j])};`)}
+  }`;
+  const drift = (j: number): string =>
+    table.d[j] === 0
+      ? ''
+      : `if (q !== 0) add(vectors[${j + 1}], vectors[${j + 1}], ${table.d[j]} * q, ft);`;
+  const stage = (j: number): string => `
+    prepare${j}(vectors, z, scratch);
+    f(t + ${table.c[j]} * h, z, vectors[${j + 1}]);
+    add(vectors[${j + 1}], scratch, g, vectors[${j + 1}]);`;
+  const first = `{ const u = vectors[1]; ${each((i) => `u[${i}] = g * slope[${i}];`)} }`;
 
-  return `return function (frame, t, h, z) {
+  return `${upTo(stages - 1, (j) => (j === 0 ? '' : prepare(j)))}
+  function add(out, x, a, y) { ${each((i) => `out[${i}] = x[${i}] + a * y[${i}];`)} }
+  function norm(x, w) { let squares = 0; ${each((i) => square(`x[${i}]`, i))} ${root} }
+  function formEnds(vectors, z, inside) {
+    ${take(stages)}
+    ${each((i) => `${read(stages, i)} z[${i}] += a${stages}; inside[${i}] = ${sum(shape.value)};`)}
+  }
+  function formSlopes(vectors, g, end, ratio, last, w) {
+    ${take(stages)} const defect = vectors[${stages + 1}]; let squares = 0;
+    ${each(
+      (i) => `${read(stages, i)}
+      defect[${i}] = g * defect[${i}] - ${table.gamma} * (${sum(shape.slope)});
+      end[${i}] = ${sum(shape.endSlope)};
+      ${square(`${sum(shape.startSlope)} - ratio * last[${i}]`, i)}`,
+    )}
+    ${root}
+  }
+  return function (frame, t, h, z) {
     const { f, solver, vectors, slope, timeDerivative, kink, scratch, weights: w } = frame;
-    const u0 = vectors[0], defect = vectors[${stages + 1}], last = kink.lastSlope;
     const g = ${table.gamma} * h, q = timeDerivative.nonzero ? g * h : 0, ft = timeDerivative.value;
     let failure;
-    ${load(0)}
-    ${states.map((_, j) => stage(j)).join('\n')}
-    ${each((i) => `z[${i}] += u${stages}[${i}];`)}
-    ${norm('atEnd', (i) => `u${stages}[${i}]`)}
+    ${upTo(stages - 1, (j) => (j === 0 ? first : stage(j)) + drift(j) + solve(`vectors[${j + 1}]`, LINEAR_TOLERANCE))}
+    const atEnd = norm(vectors[${stages}], w), defect = vectors[${stages + 1}];
     if (!(atEnd <= 1)) return atEnd;
-    ${each((i) => `scratch[${i}] = ${sum(shape.value, i)};`)}
+    formEnds(vectors, z, scratch);
     f(t + ${shape.theta} * h, scratch, defect);
-    ${each((i) => `defect[${i}] = g * defect[${i}] - ${table.gamma} * (${sum(shape.slope, i)});`)}
+    const joins = kink.lastStep !== 0;
+    const jump = formSlopes(vectors, g, kink.nextSlope, joins ? h / kink.lastStep : 0, kink.lastSlope, w);
     ${solve('defect', ESTIMATE_TOLERANCE)}
-    ${norm('inside', (i) => `defect[${i}]`)}
-    ${each((i) => `scratch[${i}] = ${sum(shape.endSlope, i)};`)}
-    if (kink.lastStep === 0) return Math.max(atEnd, inside);
-    const ratio = h / kink.lastStep;
-    ${norm('jump', (i) => `${sum(shape.startSlope, i)} - ratio * last[${i}]`)}
-    return kink.judge(Math.max(atEnd, inside), jump);
+    return kink.judge(Math.max(atEnd, norm(defect, w)), joins ? jump : 0);
   };`;
 }
 
-/** The attempt written out for one table and size, if that is allowed and pays. */
-export function smallKernel<V>(
-  context: StepperContext<V>,
+/** For a table, the attempt written out for a run's size, if that is allowed and pays. */
+export function smallKernels(
   plan: RosenbrockPlan,
-): RosenbrockKernel | undefined {
-  const { space, mass, adaptive, estimateError } = context;
-  if (mass || !adaptive || !estimateError || !allowsKernel(context, MAX_LENGTH)) return undefined;
-  const n = space.length;
-  if (!plan.kernels.has(n)) plan.kernels.set(n, compile<RosenbrockKernel>(kernelSource(plan, n)));
-  return plan.kernels.get(n);
+): <V>(context: RunContext<V>) => RosenbrockKernel | undefined {
+  return unrolledKernels<RosenbrockKernel>((each, n) => source(plan, each, n));
 }

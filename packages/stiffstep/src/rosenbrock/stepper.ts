@@ -1,7 +1,7 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step-method.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
-import { smallKernel, type KernelFrame, type RosenbrockKernel } from './small-kernel.js';
+import type { KernelFrame, RosenbrockKernel, smallKernels } from './small-kernel.js';
 import { TimeDerivative } from './time-derivative.js';
 
 const SAFETY: number = 0.9;
@@ -24,6 +24,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   constructor(
     context: StepperContext<V>,
     private readonly plan: RosenbrockPlan,
+    kernels: ReturnType<typeof smallKernels>,
   ) {
     super(context, plan.table.name, plan.table.order - 1, plan.shape, false);
     this.order = plan.table.order;
@@ -33,9 +34,10 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.operands = this.vectors.slice();
     this.operands[0] = this.timeDerivative.value;
     const { f, solver, vectors, slope, timeDerivative, kink, scratch } = this;
-    const { weights } = context;
+    const { weights, mass, adaptive, estimateError } = context;
     this.frame = { f, solver, vectors, slope, timeDerivative, kink, scratch, weights };
-    this.kernel = solver.track ? undefined : smallKernel(context, plan);
+    const plain = !mass && adaptive && estimateError && !solver.track;
+    this.kernel = plain ? kernels(context) : undefined;
     this.row = new Float64Array(plan.stages + 1);
   }
 
@@ -51,7 +53,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
 
   accept(_t: number, h: number, _y: V, yNew: V): void {
     this.linearized = false;
-    if (this.kernel) this.kink.adopt(h, this.scratch);
+    if (this.kernel) this.kink.adopt(h);
     else this.kink.accept(h);
     this.start?.accept(yNew);
   }
@@ -66,6 +68,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   }
 
   persist(archive: Archive<V>): void {
+    this.timeDerivative.nonzero = archive.flag('timeDependent', this.timeDerivative.nonzero);
     this.persistShared(archive);
   }
 
@@ -88,7 +91,9 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     if (!(atEnd <= 1)) return atEnd;
     solver.track?.(t, vectors[0], this.slope, table.gamma * h);
     const inside = this.interpolant.error(this.f, solver, t, h, table.gamma * h, this.scratch);
-    return typeof inside === 'number' ? kink.judge(Math.max(atEnd, inside), kink.measure(h)) : inside;
+    return typeof inside === 'number'
+      ? kink.judge(Math.max(atEnd, inside), kink.measure(h))
+      : inside;
   }
 
   /** `yNew` holds each stage's state in turn. */

@@ -1,6 +1,8 @@
 import type { Derivative, StepperContext } from '@gnomon-ode/core';
 
 const CUBE_ROOT_EPSILON: number = 6e-6;
+/** The share of the step over which f is first tried for any change with t. */
+const QUICK_LOOK: number = 0.137;
 
 /** ∂f/∂t: the user's, or a one-sided difference of second order that stays inside the step. */
 export class TimeDerivative<V> {
@@ -24,6 +26,12 @@ export class TimeDerivative<V> {
       problem.timeDerivative(t, y, value);
       this.nonzero = true;
       return;
+    }
+    if (!this.nonzero) {
+      // Most right sides never depend on t, and one look shows it.
+      f(t + QUICK_LOOK * h, y, value);
+      space.linearSum(value, 1, value, -1, fy);
+      if (space.norm(value, weights) === 0) return;
     }
     // This balances truncation on the scale of h against the rounding of t.
     const share = CUBE_ROOT_EPSILON * Math.cbrt(1 + Math.abs(t / h));
