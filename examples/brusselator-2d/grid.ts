@@ -46,28 +46,9 @@ export class Grid {
 
   /** Applies the stencils to `y`. */
   apply(stencils: Stencils, y: Float64Array, out: Float64Array): void {
-    const { below, above } = this;
-    const width = below.length;
-    const last = y.length - width;
-    this.fillGhostRows(y, below, above);
-    for (let row = 0; row <= last; row += width) {
-      const south = row > 0 ? y : below;
-      const north = row < last ? y : above;
-      const southRow = row > 0 ? row - width : 0;
-      const northRow = row < last ? row + width : 0;
-      for (let field = 0; field < 2; field++) {
-        const { centre: c, west: w, east: e, south: s, north: n } = stencils[field];
-        let previous = y[row + width - 2 + field];
-        let here = y[row + field];
-        for (let k = field; k < width; k += 2) {
-          const next = y[k + 2 < width ? row + k + 2 : row + field];
-          out[row + k] =
-            c * here + w * previous + e * next + s * south[southRow + k] + n * north[northRow + k];
-          previous = here;
-          here = next;
-        }
-      }
-    }
+    this.fillGhostRows(y, this.below, this.above);
+    for (let row = 0; row < y.length; row += this.below.length)
+      this.applyToRow(stencils, y, row, out);
   }
 
   /** Adds the matrix of the stencils, less what reaches into other boxes. */
@@ -92,6 +73,34 @@ export class Grid {
       const columns = new Set([k, coupled ? k ^ 1 : k, ...across, ...along]);
       return [...columns].filter((column) => column >= 0).sort((a, b) => a - b);
     });
+  }
+
+  /** Both fields in one pass, which reads each entry of the row once. */
+  private applyToRow(stencils: Stencils, y: Float64Array, row: number, out: Float64Array): void {
+    const width = this.below.length;
+    const south = row > 0 ? y : this.below;
+    const north = row + width < y.length ? y : this.above;
+    const southRow = south === y ? row - width : 0;
+    const northRow = north === y ? row + width : 0;
+    const { centre: uc, west: uw, east: ue, south: us, north: un } = stencils[0];
+    const { centre: vc, west: vw, east: ve, south: vs, north: vn } = stencils[1];
+    let uWest = y[row + width - 2];
+    let vWest = y[row + width - 1];
+    let u = y[row];
+    let v = y[row + 1];
+    for (let k = 0; k < width; k += 2) {
+      const east = k + 2 < width ? row + k + 2 : row;
+      const uEast = y[east];
+      const vEast = y[east + 1];
+      const s = southRow + k;
+      const n = northRow + k;
+      out[row + k] = uc * u + uw * uWest + ue * uEast + us * south[s] + un * north[n];
+      out[row + k + 1] = vc * v + vw * vWest + ve * vEast + vs * south[s + 1] + vn * north[n + 1];
+      uWest = u;
+      vWest = v;
+      u = uEast;
+      v = vEast;
+    }
   }
 
   /** The index of the same field in a neighbouring cell, or -1 if another box holds it. */

@@ -57,12 +57,12 @@ export function brusselator2d(settings: BrusselatorSettings = {}): Brusselator {
     ...(advects && {
       advection: (_t, y, out) => {
         grid.apply(advection, y, out);
-        if (mild) addReaction(b, y, out);
+        if (mild) react(b, y, out, true);
       },
     }),
     ...(!mild && {
       cellSize: 2,
-      reaction: (_t, y, out) => addReaction(b, y, out.fill(0)),
+      reaction: (_t, y, out) => react(b, y, out, false),
     }),
     spectralRadius: {
       diffusion: 8 * d,
@@ -103,12 +103,13 @@ function centred(a: number, b: number, size: number): Stencil {
   return { centre: 0, west: -east, east, south: -north, north };
 }
 
-function addReaction(b: number, y: Float64Array, out: Float64Array): void {
+/** Writes the reaction's rates to `out`, or adds them to it. */
+function react(b: number, y: Float64Array, out: Float64Array, add: boolean): void {
   for (let k = 0; k < y.length; k += 2) {
     const u = y[k];
     const conversion = u * (u * y[k + 1] - b);
-    out[k] += 1.3 + conversion - u;
-    out[k + 1] -= conversion;
+    out[k] = (add ? out[k] : 0) + (1.3 + conversion - u);
+    out[k + 1] = (add ? out[k + 1] : 0) - conversion;
   }
 }
 

@@ -3,6 +3,8 @@ import { brusselator2d } from '../../../../examples/brusselator-2d/problem.js';
 import { rounded } from '../timing.js';
 import { calls, liveMegabytes, rmsDifference, timed, tolerance } from './measure.js';
 
+const LONG_RUN: number = 3;
+
 interface Row {
   readonly name: string;
   readonly steps: number;
@@ -26,10 +28,13 @@ function memory(problem: Problem, options: Options): number {
 /** PIROCK beside ImEx with GMRES on the stiff Brusselator. */
 export function brusselator(size: number): object {
   const problem = brusselator2d({ size, patterns: false });
-  const reference = timed(problem, tolerance(1e-6)).final;
+  const solvers = { linearSolver: 'gmres', preconditioner: 'block' };
+  const reference = timed(problem, { ...tolerance(1e-7), method: 'bdf', ...solvers }).final;
   const measure = (name: string, options: Options): Row => {
     const megabytes = rounded(memory(problem, options));
-    const [run, again] = [timed(problem, options), timed(problem, options)];
+    const run = timed(problem, options);
+    // A long run varies little.
+    const again = run.seconds < LONG_RUN ? timed(problem, options) : run;
     return {
       name,
       steps: run.stats.steps,

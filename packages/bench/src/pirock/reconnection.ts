@@ -25,7 +25,10 @@ export function againstBaselines(end: number): object {
   });
   // The terms are compiled before anything is timed.
   timed(reconnection({ end: 0.01 }).problem, tolerance(1e-3));
-  const solutions = runs.map(([, run]) => timed(...run));
+  const solutions = runs.map(([name, run]) => {
+    console.log(`running ${name}`);
+    return timed(...run);
+  });
   // Stability holds the explicit step so far below the others that its run serves as the reference.
   const reference = solutions[0].final;
   const rows = solutions.map((solution, i) => {
