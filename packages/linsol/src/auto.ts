@@ -10,8 +10,8 @@ import type { AssemblyPlan } from './jacobian/assembly.js';
 import { activeTerms } from './jacobian/parts.js';
 import { MatrixFreeSolver, narrowContext } from './krylov/matrix-free.js';
 import { isDistributed } from './local-entries.js';
-import { bandFactorEntries } from './lu/band-lu.js';
-import { pivotedLu } from './lu/factorize.js';
+import { bandFactorEntries } from './lu/window-lu.js';
+import { learningLu } from './lu/factorize.js';
 import { chooseLayout } from './matrices/layout.js';
 import {
   declaredStructure,
@@ -68,7 +68,7 @@ class LargeSolver<V> implements LinearSolver<V> {
       },
     };
     try {
-      this.solver = new MatrixSolver(context, plan, pivotedLu);
+      this.solver = new MatrixSolver(context, plan, learningLu);
     } catch (error) {
       this.solver = this.retreat(error);
     }
@@ -128,7 +128,7 @@ export function autoSolver<V>(context: LinearSolverContext<V>): LinearSolver<V> 
   if (space.globalLength <= DETECT_ABOVE || isDistributed(space)) {
     const { denseUpTo, fallback, layout } = exactPlan('auto');
     const plan = { denseUpTo, fallback, layout, differenceDenselyUpTo: DETECT_ABOVE };
-    return new MatrixSolver(context, plan, pivotedLu);
+    return new MatrixSolver(context, plan, learningLu);
   }
   const onlyProducts = (term: Term<V>): boolean =>
     term.jacobianTimes !== undefined && !term.jacobian && !term.sparsity;

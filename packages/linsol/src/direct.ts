@@ -7,7 +7,7 @@ import {
 import type { AssemblyPlan } from './jacobian/assembly.js';
 import { activeTerms } from './jacobian/parts.js';
 import { isDistributed } from './local-entries.js';
-import { type Factorizer, pivotedLu } from './lu/factorize.js';
+import { type Factorizer, learningLu } from './lu/factorize.js';
 import { chooseLayout, SMALL_SIZE, type Storage } from './matrices/layout.js';
 import { requireRoomFor } from './matrices/stored-matrix.js';
 import { denseStructure, type Structure, TooLarge } from './matrices/structure.js';
@@ -42,7 +42,7 @@ export function exactPlan(storage: Storage): AssemblyPlan {
 export function directSolver<V>(
   context: LinearSolverContext<V>,
   storage: Storage,
-  factorizer: Factorizer = pivotedLu,
+  factorizer: Factorizer = learningLu,
 ): LinearSolver<V> {
   if (context.preconditioner) {
     const reason = `a direct solver takes none. Leave linearSolver out, or choose 'gmres'.`;

@@ -1,6 +1,7 @@
 import type { Archive, LinearSolver, SolverContext, StepFailure } from '@gnomon-ode/core';
+import { arenaOf } from '@gnomon-ode/nvector';
 import { Assembly, type AssemblyPlan } from './jacobian/assembly.js';
-import type { Width } from './kernels/workspace.js';
+import type { Width } from './kernels/records.js';
 import { agree, LocalEntries } from './local-entries.js';
 import type { Factorization } from './lu/factorization.js';
 import type { Factorizer } from './lu/factorize.js';
@@ -77,8 +78,20 @@ export class MatrixSolver<V> implements LinearSolver<V> {
       const real = section.number('gammaReal', factors.gammaReal);
       const imaginary = section.number('gammaImaginary', factors.gammaImaginary);
       const time = section.number('time', factors.time);
-      if (archive.restoring && !Number.isNaN(real)) this.refactor(factors, real, imaginary, time);
+      if (Number.isNaN(real)) continue;
+      (archive.restoring ? this.prepare(factors, time) : factors.lu)?.persist?.(section);
+      if (archive.restoring) this.refactor(factors, real, imaginary, time);
     }
+  }
+
+  /** Brings M to the time t, and returns factors for the structure that the matrices then have. */
+  private prepare(factors: Factors, t: number): Factorization {
+    this.assembly.updateMass(t);
+    const { jacobian } = this.assembly;
+    if (factors.source === jacobian && factors.lu) return factors.lu;
+    factors.lu = this.factorizer(jacobian, factors.width, arenaOf(this.context.space));
+    factors.source = jacobian;
+    return factors.lu;
   }
 
   private refactor(
@@ -92,14 +105,10 @@ export class MatrixSolver<V> implements LinearSolver<V> {
     factors.gammaReal = real;
     factors.gammaImaginary = imaginary;
     factors.time = t;
-    assembly.updateMass(t);
-    const { jacobian, mass } = assembly;
-    const lu =
-      (factors.source === jacobian && factors.lu) || this.factorizer(jacobian, factors.width);
-    factors.source = jacobian;
+    const lu = this.prepare(factors, t);
+    const { mass } = assembly;
     work.factorizations++;
     const regular = lu.factor(1, -real, -imaginary, mass?.values);
-    factors.lu = lu;
     factors.usable = space.maximum(regular ? 0 : 1) === 0;
     if (factors.usable) return undefined;
     return agree(space, mass?.isFinite() ?? true, 'non-finite') ?? 'singular-matrix';

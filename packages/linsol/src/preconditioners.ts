@@ -5,7 +5,7 @@ import {
   type PreconditionerFactory,
 } from '@gnomon-ode/core';
 import { activeTerms } from './jacobian/parts.js';
-import { type Factorizer, pivotedLu } from './lu/factorize.js';
+import { type Factorizer, learningLu } from './lu/factorize.js';
 import { inRealForm } from './lu/real-form.js';
 import { chooseLayout, SMALL_SIZE } from './matrices/layout.js';
 import {
@@ -29,7 +29,7 @@ const NEAR: number = 12;
 function approximate<V>(
   context: LinearSolverContext<V>,
   keep: (entries: Structure) => Structure,
-  factorizer: Factorizer = pivotedLu,
+  factorizer: Factorizer = learningLu,
 ): Preconditioner<V> {
   const fallback = (size: number): Structure =>
     size <= 1000 ? denseStructure(size) : keep(bandStructure(size, 1, 1));

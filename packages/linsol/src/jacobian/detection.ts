@@ -83,7 +83,7 @@ export function detectPattern<V>(probe: Probe<V>, generic: boolean): Pattern | u
     columns: new Int32Array(y.length).map((_, row) => row),
   };
   while (ranges && span > 1) {
-    const count = ranges.starts.length - 1;
+    const count: number = ranges.starts.length - 1;
     const entries: number = ranges.columns.length;
     const full: boolean =
       entries > MOST_ENTRIES || (count >= 32 && entries > 0.7 * count * y.length);

@@ -1,4 +1,4 @@
-import type { Width } from './workspace.js';
+import type { Width } from './records.js';
 
 // Small operations on entries of an array: single numbers, or complex pairs of neighbours.
 
@@ -65,11 +65,10 @@ export function subtractMultiple(
   }
 }
 
-/** Subtracts from `x[target]` the sum of the products of `count` entries from `a[p]` and `x[q]`. */
+/** Subtracts from `x[target]` the sum of the products of `count` entries from `p` and `q`. */
 export function subtractDot(
-  a: Float64Array,
-  p: number,
   x: Float64Array,
+  p: number,
   q: number,
   count: number,
   target: number,
@@ -77,24 +76,19 @@ export function subtractDot(
 ): void {
   let re = x[target];
   if (width === 1) {
-    for (let j = count - 1; j >= 0; j--) re -= a[p + j] * x[q + j];
+    for (let j = count - 1; j >= 0; j--) re -= x[p + j] * x[q + j];
   } else {
     let im = x[target + 1];
     for (let j = 2 * count - 2; j >= 0; j -= 2) {
-      re -= a[p + j] * x[q + j] - a[p + j + 1] * x[q + j + 1];
-      im -= a[p + j] * x[q + j + 1] + a[p + j + 1] * x[q + j];
+      re -= x[p + j] * x[q + j] - x[p + j + 1] * x[q + j + 1];
+      im -= x[p + j] * x[q + j + 1] + x[p + j + 1] * x[q + j];
     }
     x[target + 1] = im;
   }
   x[target] = re;
 }
 
-export function swapRanges(
-  a: Float64Array | Int32Array,
-  p: number,
-  q: number,
-  count: number,
-): void {
+export function swapRanges(a: Float64Array, p: number, q: number, count: number): void {
   for (let j = 0; j < count; j++) {
     const value = a[p + j];
     a[p + j] = a[q + j];

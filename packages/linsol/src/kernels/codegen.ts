@@ -1,4 +1,5 @@
-import type { Width } from './workspace.js';
+import { compile } from '@gnomon-ode/core';
+import type { Width } from './records.js';
 
 /** What a function is generated for: two sizes below 256, and the kind of matrix. */
 export interface Shape {
@@ -18,14 +19,7 @@ export function generate<T>(source: Source, shape: Shape): T | undefined {
   const key = ((shape.rows * 256 + shape.columns) * 4 + shape.width) * 2 + Number(shape.mass);
   let made = cache.get(source);
   if (!made) cache.set(source, (made = new Map()));
-  if (!made.has(key)) {
-    try {
-      made.set(key, new Function(`'use strict'; return ${source(shape)};`)());
-    } catch (error) {
-      if (!(error instanceof EvalError)) throw error;
-      made.set(key, undefined);
-    }
-  }
+  if (!made.has(key)) made.set(key, compile(`'use strict'; return ${source(shape)};`));
   return made.get(key) as T | undefined;
 }
 

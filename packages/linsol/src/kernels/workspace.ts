@@ -1,55 +1,93 @@
-/** The smallest share of its column that a pivot may be, if larger entries cannot be chosen. */
-export const PIVOT_THRESHOLD: number = 0.01;
+import { type Arena, openArena } from '@gnomon-ode/nvector';
+import { BINARY } from './binary.js';
+import { PlainKernels } from './plain-kernels.js';
+import {
+  appendRecord,
+  type Kernels,
+  LAST_RECORD,
+  NEXT_RECORD,
+  REACH,
+  type RecordKind,
+  type Width,
+} from './records.js';
 
-/**
- * Memory for dense blocks, and the kernels that work on them. A block is stored by rows from entry
- * `at`, `stride` entries apart. An entry is one number of `data`, or two neighbours if complex.
- * Factors are L below the diagonal, the reciprocal pivots on it and U above it.
- */
-export interface Workspace {
-  readonly data: Float64Array;
-  /** Step k of the last `eliminate` exchanged rows k and `pivots[k]`. */
-  readonly pivots: Int32Array;
-  /**
-   * Eliminates columns [from, to) of a `rows` x `columns` block, with pivots from its first
-   * `candidates` rows. Later columns see the row exchanges only. It stops at the first column
-   * without a good pivot and returns that column, or else `to`.
-   */
-  eliminate(
-    at: number,
-    stride: number,
-    from: number,
-    to: number,
-    rows: number,
-    columns: number,
-    candidates: number,
-  ): number;
-  /** Applies the pivots [from, to) to columns [left, right). */
-  update(
-    at: number,
-    stride: number,
-    from: number,
-    to: number,
-    rows: number,
-    left: number,
-    right: number,
-  ): void;
-  /** y -= A x, for vectors at the entries `x` and `y`. */
-  subtractProduct(
-    at: number,
-    stride: number,
-    rows: number,
-    columns: number,
-    x: number,
-    y: number,
-  ): void;
-  /** Solves with the leading `count` x `count` part of L. */
-  forward(at: number, stride: number, count: number, x: number): void;
-  /** Solves with the first `count` rows of U, where x is known from `count` up to `columns`. */
-  backward(at: number, stride: number, count: number, columns: number, x: number): void;
-  /** Lets others use the memory. */
-  release(): void;
+/** Kernels read a few numbers past what they use. */
+const SLACK: number = 32;
+
+/** `null` if it cannot be compiled here. */
+let compiled: WebAssembly.Module | null | undefined;
+
+function compile(): WebAssembly.Module | null {
+  try {
+    return new WebAssembly.Module(Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0)));
+  } catch {
+    return null;
+  }
 }
 
-/** The numbers in an entry: 1 if real, 2 if complex. */
-export type Width = 1 | 2;
+/** A run's arena is used again by the next run, but most of its memory must be left to vectors. */
+function allocateIn(arena: Arena | undefined, length: number): Float64Array | undefined {
+  const memory = arena?.allocate(1)?.buffer;
+  return memory && 8 * length <= memory.byteLength / 4 ? arena?.allocate(length) : undefined;
+}
+
+/** Memory for one set of factors, and the kernels that work on it: SIMD where that is possible. */
+export class Workspace {
+  readonly data: Float64Array;
+  /** The same memory. */
+  readonly integers: Int32Array;
+  readonly kernels: Kernels;
+  /** The first argument of every kernel. */
+  readonly base: number;
+  private readonly own: Arena | undefined;
+
+  /**
+   * @param records Where the records start. They may reach up to `length`.
+   * @param lent The arena of the run's vectors, if they have one.
+   */
+  constructor(
+    readonly records: number,
+    readonly length: number,
+    lent: Arena | undefined,
+  ) {
+    if (compiled === undefined) compiled = compile();
+    const borrowed = compiled ? allocateIn(lent, length + SLACK) : undefined;
+    this.own = compiled && !borrowed ? openArena(8 * (length + SLACK)) : undefined;
+    const memory = borrowed ?? this.own?.allocate(length + SLACK);
+    const arena = this.own ?? lent;
+    this.data = memory ?? new Float64Array(length + SLACK);
+    this.base = this.data.byteOffset;
+    this.integers = new Int32Array(this.data.buffer, this.base, 2 * this.data.length);
+    this.kernels =
+      compiled && arena && memory
+        ? (arena.exportsOf(compiled) as unknown as Kernels)
+        : new PlainKernels(this.data, this.integers);
+  }
+
+  /** Where the next record will go. */
+  get used(): number {
+    return this.integers[NEXT_RECORD];
+  }
+
+  /** Forgets every record. */
+  rewind(): void {
+    this.integers[NEXT_RECORD] = this.records;
+    this.integers[LAST_RECORD] = this.integers[REACH] = 0;
+  }
+
+  /** Appends a record with `extra` numbers after its header. */
+  append(kind: RecordKind, first: number, rows: number, columns: number, extra: number): void {
+    appendRecord(this.integers, kind, first, rows, columns, extra);
+  }
+
+  /** Solves with the records; see `Kernels.substituteReal`. */
+  substitute(width: Width, b: number, x: number): void {
+    if (width === 1) this.kernels.substituteReal(this.base, this.records, b, x);
+    else this.kernels.substituteComplex(this.base, this.records, b, x);
+  }
+
+  /** Lets others use the memory. */
+  release(): void {
+    this.own?.release();
+  }
+}

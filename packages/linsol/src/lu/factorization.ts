@@ -1,10 +1,11 @@
-import type { Width } from '../kernels/workspace.js';
+import type { Persistent } from '@gnomon-ode/core';
+import type { Width } from '../kernels/records.js';
 
 /**
  * The factors of a combination of one matrix A with a mass matrix M. They are real or complex for
  * life, and real ones ignore the imaginary arguments.
  */
-export interface Factorization {
+export interface Factorization extends Persistent {
   /**
    * Factors `shift` M + (`real` + i `imaginary`) A from A's present values, which it leaves alone.
    * `mass` is stored as A is; without it, M is the identity. False if the result is singular.
@@ -14,7 +15,7 @@ export interface Factorization {
   solve(re: Float64Array, im: Float64Array): void;
 }
 
-/** Writes `count` entries of the combination, but for the identity, from entry `to` of `out`. */
+/** Writes `count` entries of the combination, but for the identity, from the number `to` of `out`. */
 export function combineRange(
   out: Float64Array,
   to: number,
@@ -30,25 +31,26 @@ export function combineRange(
   if (width === 1) for (let j = 0; j < count; j++) out[to + j] = real * values[from + j];
   else {
     for (let j = 0; j < count; j++) {
-      out[2 * (to + j)] = real * values[from + j];
-      out[2 * (to + j) + 1] = imaginary * values[from + j];
+      out[to + 2 * j] = real * values[from + j];
+      out[to + 2 * j + 1] = imaginary * values[from + j];
     }
   }
-  if (mass) for (let j = 0; j < count; j++) out[width * (to + j)] += shift * mass[from + j];
+  if (mass) for (let j = 0; j < count; j++) out[to + width * j] += shift * mass[from + j];
 }
 
-/** Copies `count` entries of a right side, from `first` on, to entry `to` of `out`. */
+/** Copies a right side to `out`, from the number `to` on. */
 export function interleave(
   out: Float64Array,
   to: number,
   re: Float64Array,
   im: Float64Array,
-  first: number,
-  count: number,
   width: Width,
 ): void {
-  for (let j = 0; j < count; j++) out[(to + j) * width] = re[first + j];
-  if (width === 2) for (let j = 0; j < count; j++) out[2 * (to + j) + 1] = im[first + j];
+  if (width === 1) return out.set(re, to);
+  for (let j = 0; j < re.length; j++) {
+    out[to + 2 * j] = re[j];
+    out[to + 2 * j + 1] = im[j];
+  }
 }
 
 /** The reverse of `interleave`. */
@@ -57,10 +59,9 @@ export function separate(
   from: number,
   re: Float64Array,
   im: Float64Array,
-  first: number,
-  count: number,
   width: Width,
 ): void {
-  for (let j = 0; j < count; j++) re[first + j] = source[(from + j) * width];
-  if (width === 2) for (let j = 0; j < count; j++) im[first + j] = source[2 * (from + j) + 1];
+  if (width === 1 && re.length > 64) return re.set(source.subarray(from, from + re.length));
+  for (let j = 0; j < re.length; j++) re[j] = source[from + j * width];
+  if (width === 2) for (let j = 0; j < re.length; j++) im[j] = source[from + 2 * j + 1];
 }

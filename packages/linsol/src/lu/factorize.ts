@@ -1,20 +1,33 @@
-import type { Width } from '../kernels/workspace.js';
+import type { Arena } from '@gnomon-ode/nvector';
+import type { Width } from '../kernels/records.js';
 import type { StoredMatrix } from '../matrices/stored-matrix.js';
 import { SparseLu } from '../sparse/sparse-lu.js';
-import { BandLu } from './band-lu.js';
-import { BlockLu } from './block-lu.js';
 import type { Factorization } from './factorization.js';
+import { SparseBlockLu } from './sparse-block-lu.js';
 import { unrolledBandLu } from './unrolled-band-lu.js';
 import { unrolledBlockLu } from './unrolled-block-lu.js';
+import { BandLu, BlockLu } from './window-lu.js';
 
-/** Prepares the real or complex factors of a matrix. */
-export type Factorizer = (matrix: StoredMatrix, width: Width) => Factorization;
+/** Prepares the real or complex factors of a matrix, in the memory of `arena` if it likes. */
+export type Factorizer = (matrix: StoredMatrix, width: Width, arena?: Arena) => Factorization;
 
-/** LU with pivoting, in the form that suits the matrix. */
-export function pivotedLu({ structure, values }: StoredMatrix, width: Width): Factorization {
-  if (structure.kind === 'pattern') return new SparseLu(structure, values, width);
-  if (structure.kind === 'band') {
-    return unrolledBandLu(structure, values, width) ?? new BandLu(structure, values, width);
+/** LU with pivoting, in the form that suits the structure. The factors depend on the values alone. */
+export const pivotedLu: Factorizer = ({ structure, values }, width, arena) => {
+  if (structure.kind === 'pattern') return new SparseLu(structure, values, width, arena);
+  if (structure.kind === 'block') {
+    return (
+      unrolledBlockLu(structure, values, width) ?? new BlockLu(structure, values, width, arena)
+    );
   }
-  return unrolledBlockLu(structure, values, width) ?? new BlockLu(structure, values, width);
-}
+  const general = (): Factorization => new BandLu(structure, values, width, arena);
+  return unrolledBandLu(structure, values, width, general) ?? general();
+};
+
+/** The same, but it learns the zeros of small blocks, which a checkpoint must then save. */
+export const learningLu: Factorizer = (matrix, width, arena) => {
+  const { structure, values } = matrix;
+  if (structure.kind !== 'block' || !SparseBlockLu.suits(structure)) {
+    return pivotedLu(matrix, width, arena);
+  }
+  return new SparseBlockLu(structure, values, width, () => pivotedLu(matrix, width, arena));
+};

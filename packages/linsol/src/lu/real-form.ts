@@ -36,18 +36,7 @@ export function inRealForm(create: (pattern: Pattern) => RealFactors): Factorize
           const count = starts[row + 1] - from;
           // The second of a complex row's two rows is made last, from a and b in the first.
           const top = from * width * width;
-          combineRange(
-            assembled,
-            from * width,
-            values,
-            from,
-            count,
-            width,
-            shift,
-            real,
-            imaginary,
-            mass,
-          );
+          combineRange(assembled, top, values, from, count, width, shift, real, imaginary, mass);
           for (let k = 0; k < count; k++) {
             const p = top + k * width;
             if (!mass && columns[from + k] === row) assembled[p] += shift;
@@ -61,9 +50,9 @@ export function inRealForm(create: (pattern: Pattern) => RealFactors): Factorize
       },
       solve(re, im) {
         if (width === 1) return factors.solve(re);
-        interleave(b, 0, re, im, 0, size, width);
+        interleave(b, 0, re, im, width);
         factors.solve(b);
-        separate(b, 0, re, im, 0, size, width);
+        separate(b, 0, re, im, width);
       },
     };
   };

@@ -1,11 +1,10 @@
 import { generate, repeat, type Shape, Statements } from '../kernels/codegen.js';
-import type { Width } from '../kernels/workspace.js';
+import type { Width } from '../kernels/records.js';
 import type { Band } from '../matrices/structure.js';
-import { BandLu } from './band-lu.js';
 import type { Factorization } from './factorization.js';
 
 /** With more diagonals than this on one side, the SIMD kernels win. */
-const WIDEST: number = 12;
+const WIDEST: number = 6;
 /** A larger multiplier than this calls for row exchanges. */
 const LARGEST_MULTIPLIER: number = 16;
 
@@ -83,7 +82,7 @@ function solveSource({ rows: lower, columns: upper, width }: Shape): string {
 class UnrolledBandLu implements Factorization {
   private readonly factors: Float64Array;
   private readonly split: number;
-  private general: BandLu | undefined = undefined;
+  private general: Factorization | undefined = undefined;
   private pivoted: boolean = false;
 
   constructor(
@@ -91,6 +90,7 @@ class UnrolledBandLu implements Factorization {
     private readonly values: Float64Array,
     private readonly width: Width,
     private readonly solveBand: Solve,
+    private readonly createGeneral: () => Factorization,
   ) {
     const { size, lower, upper } = structure;
     this.split = (size + lower) * (upper + 1) * width;
@@ -108,7 +108,7 @@ class UnrolledBandLu implements Factorization {
     });
     this.pivoted = !factor?.(values, mass, shift, real, imaginary, this.factors, size, this.split);
     if (!this.pivoted) return true;
-    this.general ??= new BandLu(structure, values, width);
+    this.general ??= this.createGeneral();
     return this.general.factor(shift, real, imaginary, mass);
   }
 
@@ -123,9 +123,10 @@ export function unrolledBandLu(
   structure: Band,
   values: Float64Array,
   width: Width,
+  createGeneral: () => Factorization,
 ): Factorization | undefined {
   const { lower: rows, upper: columns } = structure;
   if (Math.max(rows, columns) > WIDEST) return undefined;
   const solve = generate<Solve>(solveSource, { rows, columns, width, mass: false });
-  return solve && new UnrolledBandLu(structure, values, width, solve);
+  return solve && new UnrolledBandLu(structure, values, width, solve, createGeneral);
 }

@@ -1,5 +1,5 @@
 import { generate, repeat, type Shape, Statements } from '../kernels/codegen.js';
-import type { Width } from '../kernels/workspace.js';
+import type { Width } from '../kernels/records.js';
 import type { Blocks } from '../matrices/structure.js';
 import type { Factorization } from './factorization.js';
 

@@ -18,6 +18,7 @@ export abstract class StoredMatrix<S extends Structure = Structure> implements M
   readonly values: Float64Array;
   /** Told of writes outside the structure. Without it, a nonzero one is refused. */
   outside: ((row: number, column: number, value: number) => void) | undefined = undefined;
+  private places: Map<Structure, Int32Array> | undefined = undefined;
 
   /** @param field The callback that fills it, for messages. */
   constructor(
@@ -28,25 +29,20 @@ export abstract class StoredMatrix<S extends Structure = Structure> implements M
     this.values = new Float64Array(entryCount(structure));
   }
 
-  /** The place in `values` of an entry of the matrix, or -1 if it is not stored. */
+  /** The place in `values` of an entry, or -1 if it is not stored or not in the matrix. */
   abstract position(row: number, column: number): number;
 
   /** out = A x, where `out` is not `x`. */
   abstract multiply(x: Float64Array, out: Float64Array): void;
 
+  // Each kind has its own `set` and `add`, so that a callback can inline them.
+  abstract set(row: number, column: number, value: number): void;
+  abstract add(row: number, column: number, value: number): void;
+
   get(row: number, column: number): number {
-    const position = this.locate(row, column, 0);
+    const position = this.position(row, column);
+    if (position < 0) this.miss(row, column, 0);
     return position < 0 ? 0 : this.values[position];
-  }
-
-  set(row: number, column: number, value: number): void {
-    const position = this.locate(row, column, value);
-    if (position >= 0) this.values[position] = value;
-  }
-
-  add(row: number, column: number, value: number): void {
-    const position = this.locate(row, column, value);
-    if (position >= 0) this.values[position] += value;
   }
 
   /** Adds those entries of `other` that this matrix stores. */
@@ -57,28 +53,27 @@ export abstract class StoredMatrix<S extends Structure = Structure> implements M
       for (let p = 0; p < values.length; p++) values[p] += source[p];
       return;
     }
-    forEachEntry(other.structure, (row, column, from) => {
-      const position = this.position(row, column);
-      if (position >= 0) values[position] += source[from];
-    });
+    const places = this.placesOf(other.structure);
+    for (let p = 0; p < places.length; p++) if (places[p] >= 0) values[places[p]] += source[p];
   }
 
   isFinite(): boolean {
     const { values } = this;
-    let sum = 0;
-    for (let p = 0; p < values.length; p++) sum += values[p] * 0;
-    return sum === 0;
+    for (let p = 0; p < values.length; p++) if (values[p] - values[p] !== 0) return false;
+    return true;
   }
 
-  private locate(row: number, column: number, value: number): number {
-    const { size } = this;
-    const inside = row >>> 0 === row && column >>> 0 === column && row < size && column < size;
-    const position = inside ? this.position(row, column) : -1;
-    if (position < 0) this.miss(row, column, value);
-    return position;
+  /** Where each entry of another structure lies here, or -1. */
+  private placesOf(other: Structure): Int32Array {
+    const known = (this.places ??= new Map()).get(other);
+    if (known) return known;
+    const places = new Int32Array(entryCount(other)).fill(-1);
+    forEachEntry(other, (row, column, p) => (places[p] = this.position(row, column)));
+    this.places.set(other, places);
+    return places;
   }
 
-  private miss(row: number, column: number, value: number): void {
+  protected miss(row: number, column: number, value: number): void {
     const { size, structure } = this;
     const inside = isIndex(row, size) && isIndex(column, size);
     if (inside && this.outside) return this.outside(row, column, value);
@@ -97,9 +92,22 @@ function describeStructure(structure: Structure): string {
 
 class BlockMatrix extends StoredMatrix<Blocks> {
   position(row: number, column: number): number {
+    if (!(isIndex(row, this.size) && column >>> 0 === column)) return -1;
     const { block } = this.structure;
     const j = column - row + (row % block);
     return j >= 0 && j < block ? row * block + j : -1;
+  }
+
+  set(row: number, column: number, value: number): void {
+    const position = this.position(row, column);
+    if (position >= 0) this.values[position] = value;
+    else this.miss(row, column, value);
+  }
+
+  add(row: number, column: number, value: number): void {
+    const position = this.position(row, column);
+    if (position >= 0) this.values[position] += value;
+    else this.miss(row, column, value);
   }
 
   multiply(x: Float64Array, out: Float64Array): void {
@@ -116,24 +124,39 @@ class BlockMatrix extends StoredMatrix<Blocks> {
 }
 
 class DenseMatrix extends BlockMatrix {
-  override position(row: number, column: number): number {
-    return row * this.size + column;
-  }
-
-  // Short enough that the compiler inlines many calls into one Jacobian callback.
   override set(row: number, column: number, value: number): void {
     const { size } = this;
     if (row >>> 0 === row && column >>> 0 === column && row < size && column < size) {
       this.values[row * size + column] = value;
-    } else super.set(row, column, value);
+    } else this.miss(row, column, value);
+  }
+
+  override add(row: number, column: number, value: number): void {
+    const { size } = this;
+    if (row >>> 0 === row && column >>> 0 === column && row < size && column < size) {
+      this.values[row * size + column] += value;
+    } else this.miss(row, column, value);
   }
 }
 
 class BandMatrix extends StoredMatrix<Band> {
   position(row: number, column: number): number {
-    const { lower, upper } = this.structure;
+    const { lower, upper, size } = this.structure;
+    if (!(isIndex(row, size) && isIndex(column, size))) return -1;
     const offset = column - row;
     return offset <= upper && offset + lower >= 0 ? row * (lower + upper) + lower + column : -1;
+  }
+
+  set(row: number, column: number, value: number): void {
+    const position = this.position(row, column);
+    if (position >= 0) this.values[position] = value;
+    else this.miss(row, column, value);
+  }
+
+  add(row: number, column: number, value: number): void {
+    const position = this.position(row, column);
+    if (position >= 0) this.values[position] += value;
+    else this.miss(row, column, value);
   }
 
   multiply(x: Float64Array, out: Float64Array): void {
@@ -151,7 +174,8 @@ class BandMatrix extends StoredMatrix<Band> {
 
 class SparseMatrix extends StoredMatrix<Pattern> {
   position(row: number, column: number): number {
-    const { starts, columns } = this.structure;
+    const { starts, columns, size } = this.structure;
+    if (!isIndex(row, size)) return -1;
     let low = starts[row];
     let high = starts[row + 1] - 1;
     while (high - low > 8) {
@@ -161,6 +185,18 @@ class SparseMatrix extends StoredMatrix<Pattern> {
     }
     for (; low <= high; low++) if (columns[low] === column) return low;
     return -1;
+  }
+
+  set(row: number, column: number, value: number): void {
+    const position = this.position(row, column);
+    if (position >= 0) this.values[position] = value;
+    else this.miss(row, column, value);
+  }
+
+  add(row: number, column: number, value: number): void {
+    const position = this.position(row, column);
+    if (position >= 0) this.values[position] += value;
+    else this.miss(row, column, value);
   }
 
   multiply(x: Float64Array, out: Float64Array): void {

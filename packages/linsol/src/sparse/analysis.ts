@@ -21,7 +21,7 @@ export interface Analysis extends Fronts {
   readonly assembled: Lists;
   /** The row of each position. */
   readonly rows: Int32Array;
-  /** The most entries in one front, and in the updates that wait for their parents at one time. */
+  /** The most rows in one front, and entries in the updates that wait for their parents at one time. */
   readonly largestFront: number;
   readonly largestStack: number;
 }
@@ -150,7 +150,7 @@ function stackSizes({ pivots, borders, parents }: Fronts): [front: number, stack
   let [front, stack, height] = [0, 0, 0];
   parents.forEach((parent, k) => {
     const border = listLength(borders, k);
-    front = Math.max(front, (listLength(pivots, k) + border) ** 2);
+    front = Math.max(front, listLength(pivots, k) + border);
     height += border ** 2 - waiting[k];
     stack = Math.max(stack, height);
     if (parent >= 0) waiting[parent] += border ** 2;

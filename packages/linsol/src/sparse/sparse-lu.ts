@@ -1,279 +1,247 @@
-import { magnitudeAt, swapRanges } from '../kernels/arithmetic.js';
-import { createWorkspace } from '../kernels/simd-workspace.js';
-import type { Width, Workspace } from '../kernels/workspace.js';
+import type { Arena } from '@gnomon-ode/nvector';
+import { swapRanges } from '../kernels/arithmetic.js';
+import {
+  CLOSE_FRONT,
+  even,
+  HEADER,
+  OPEN_FRONT,
+  PIVOT_OVERHEAD,
+  REACH,
+  STATE,
+  SWAP_COLUMNS,
+  type Width,
+} from '../kernels/records.js';
+import { Workspace } from '../kernels/workspace.js';
+import { combineRange, type Factorization, separate } from '../lu/factorization.js';
+import { windowStride } from '../lu/window-lu.js';
 import { MAX_ENTRIES, type Pattern, requireRoom, TooLarge } from '../matrices/structure.js';
-import { combineRange, type Factorization } from '../lu/factorization.js';
 import { type Analysis, analyse, listLength } from './analysis.js';
+
+type Outcome = 'done' | 'singular' | 'no-room';
+
+const number: Float64Array = new Float64Array(1);
+const halves: Int32Array = new Int32Array(number.buffer);
+
+/** About 1 / x. A power of two is exact, so rows that cancel exactly still do when scaled. */
+function reciprocalPowerOfTwo(x: number): number {
+  number[0] = 1 / x;
+  halves[0] = 0;
+  halves[1] &= 0x7ff00000;
+  return x > 1e-300 && x < 1e300 ? number[0] : 1;
+}
+
+/** The most numbers in the records of a front. */
+function recordLength(size: number, candidates: number, width: Width): number {
+  const entries = candidates * (2 * size - candidates);
+  return entries * width + candidates * PIVOT_OVERHEAD + 2 * HEADER + even((size + 1) >> 1);
+}
 
 /**
  * Multifrontal LU (Duff and Reid 1983) with threshold pivoting. A column with no good pivot in its
  * own front is delayed to the parent, so the factors depend on the values alone, not on history.
+ * Exchanges move rows and columns between places that keep the names of their first unknowns.
  *
- * The workspace holds one front's share of a right side, and then the factors of each front: the
- * rows of its pivots, and below them the rest of L.
+ * The workspace holds the right side, one front's share of it, a list of places, the window, the
+ * stack of updates that wait for their parents, and the records.
  */
 export class SparseLu implements Factorization {
   private readonly analysis: Analysis;
   private space: Workspace;
-  /** The updates that wait for their parents, and the fronts that they came from. */
-  private stack: Float64Array;
+  /** The room for a front's rows, for the stack and for the records. Delays can make it grow. */
+  private readonly room: { front: number; stack: number; records: number };
+  private local: number = 0;
+  private places: number = 0;
+  private window: number = 0;
+  private stack: number = 0;
   private height: number = 0;
+  /** For each waiting update: its front, its rows, and the integer where they are listed. */
   private readonly waiting: Int32Array;
-  private waitingCount: number = 0;
-  /** For each front: its rows and then its columns, from `indexStarts[front]`. */
-  private indices: Int32Array;
-  private readonly indexStarts: Int32Array;
-  private readonly eliminated: Int32Array;
-  private readonly offsets: Int32Array;
+  private waitingEnd: number = 0;
   /** The matrix with each row divided by its largest entry, which makes pivots comparable. */
   private readonly scaled: Float64Array;
   private readonly rowScales: Float64Array;
-  /** The place of each unknown in the present front, and of each column of a child's update. */
-  private readonly rowPlace: Int32Array;
-  private readonly columnPlace: Int32Array;
-  private readonly targets: Int32Array;
-  private readonly rightSide: Float64Array;
+  /** The place of each unknown in the present front. */
+  private readonly place: Int32Array;
 
   constructor(
     private readonly pattern: Pattern,
     private readonly values: Float64Array,
     private readonly width: Width,
+    private readonly arena?: Arena,
   ) {
-    const { size } = pattern;
     const analysis = analyse(pattern, MAX_ENTRIES / width);
     if (!analysis) throw new TooLarge('the sparse factors would take more than 2 GiB');
-    const fronts = analysis.parents.length;
+    const { pivots, borders, parents, largestFront, largestStack } = analysis;
+    let records = 0;
+    for (let front = 0; front < parents.length; front++) {
+      const count = listLength(pivots, front);
+      records += recordLength(count + listLength(borders, front), count, width);
+    }
     this.analysis = analysis;
-    this.space = createWorkspace(size + analysis.entries + analysis.largestFront, size, width);
-    this.stack = new Float64Array(analysis.largestStack * width);
-    this.waiting = new Int32Array(fronts);
-    this.indices = new Int32Array(2 * (size + analysis.borders.columns.length));
-    this.indexStarts = new Int32Array(fronts + 1);
-    this.eliminated = new Int32Array(fronts);
-    this.offsets = new Int32Array(fronts + 1).fill(size);
+    this.room = { front: largestFront, stack: largestStack * width, records };
+    this.space = this.allocate();
+    this.waiting = new Int32Array(3 * parents.length);
     this.scaled = new Float64Array(values.length * width);
-    this.rowScales = new Float64Array(size);
-    this.rowPlace = new Int32Array(size);
-    this.columnPlace = new Int32Array(size);
-    this.targets = new Int32Array(size);
-    this.rightSide = new Float64Array(size * width);
+    this.rowScales = new Float64Array(pattern.size);
+    this.place = new Int32Array(pattern.size);
   }
 
   factor(shift: number, real: number, imaginary: number, mass: Float64Array | undefined): boolean {
-    const { values, analysis } = this;
-    combineRange(
-      this.scaled,
-      0,
-      values,
-      0,
-      values.length,
-      this.width,
-      shift,
-      real,
-      imaginary,
-      mass,
-    );
+    const { values, scaled, width } = this;
+    combineRange(scaled, 0, values, 0, values.length, width, shift, real, imaginary, mass);
     this.scaleRows(mass ? 0 : shift);
-    this.height = this.waitingCount = 0;
-    for (let front = 0; front < analysis.parents.length; front++) {
-      const candidates = this.listUnknowns(front);
-      this.assemble(front);
-      const count = this.eliminate(front, candidates);
-      if (count < candidates && analysis.parents[front] < 0) return false;
-      this.putAway(front, count);
+    for (;;) {
+      this.space.rewind();
+      this.height = this.waitingEnd = 0;
+      let outcome: Outcome = 'done';
+      const fronts = this.analysis.parents.length;
+      for (let k = 0; k < fronts && outcome === 'done'; k++) outcome = this.factorFront(k);
+      if (outcome !== 'no-room') return outcome === 'done';
+      this.space.release();
+      this.space = this.allocate();
     }
-    return true;
   }
 
   solve(re: Float64Array, im: Float64Array): void {
-    const { space, indices, indexStarts, eliminated, offsets, width, rowScales } = this;
+    const { space, width, rowScales } = this;
     const { data } = space;
-    const b = this.rightSide;
-    for (let i = 0; i < rowScales.length; i++) b[i * width] = re[i] * rowScales[i];
-    if (width === 2) for (let i = 0; i < rowScales.length; i++) b[2 * i + 1] = im[i] * rowScales[i];
-    for (let front = 0; front < eliminated.length; front++) {
-      const rows = indexStarts[front];
-      const size = this.sizeOf(front);
-      const count = eliminated[front];
-      this.gather(rows, size);
-      space.forward(offsets[front], size, count, 0);
-      space.subtractProduct(offsets[front] + count * size, count, size - count, count, 0, count);
-      for (let k = 0; k < size; k++) b[indices[rows + k] * width] = data[k * width];
-      if (width === 2)
-        for (let k = 0; k < size; k++) b[2 * indices[rows + k] + 1] = data[2 * k + 1];
-    }
-    for (let front = eliminated.length - 1; front >= 0; front--) {
-      const size = this.sizeOf(front);
-      const columns = indexStarts[front] + size;
-      const count = eliminated[front];
-      this.gather(indexStarts[front], count);
-      for (let k = count; k < size; k++) data[k * width] = re[indices[columns + k]];
-      if (width === 2)
-        for (let k = count; k < size; k++) data[2 * k + 1] = im[indices[columns + k]];
-      space.backward(offsets[front], size, count, size, 0);
-      for (let k = 0; k < count; k++) re[indices[columns + k]] = data[k * width];
-      if (width === 2) for (let k = 0; k < count; k++) im[indices[columns + k]] = data[2 * k + 1];
-    }
+    const size = rowScales.length;
+    for (let i = 0; i < size; i++) data[STATE + i * width] = re[i] * rowScales[i];
+    if (width === 2) for (let i = 0; i < size; i++) data[STATE + 2 * i + 1] = im[i] * rowScales[i];
+    space.substitute(width, STATE, this.local);
+    separate(data, STATE, re, im, width);
   }
 
-  private gather(rows: number, count: number): void {
-    const { indices, width, rightSide: b } = this;
-    const { data } = this.space;
-    for (let k = 0; k < count; k++) data[k * width] = b[indices[rows + k] * width];
-    if (width === 2) for (let k = 0; k < count; k++) data[2 * k + 1] = b[2 * indices[rows + k] + 1];
-  }
-
-  private sizeOf(front: number): number {
-    return (this.indexStarts[front + 1] - this.indexStarts[front]) >> 1;
+  private allocate(): Workspace {
+    const { room, width } = this;
+    this.local = STATE + even(this.pattern.size * width);
+    this.places = this.local + even(room.front * width) + 2;
+    this.window = this.places + even((room.front + 1) >> 1);
+    this.stack = this.window + (room.front + 1) * (windowStride(room.front, width) + 2);
+    const records = this.stack + even(room.stack);
+    requireRoom(records + room.records, 'the sparse factors, with the pivots that they need,');
+    return new Workspace(records, records + room.records, this.arena);
   }
 
   private scaleRows(diagonal: number): void {
-    const { scaled, width } = this;
+    const { scaled, width, rowScales } = this;
     const { size, starts, columns } = this.pattern;
     for (let row = 0; row < size; row++) {
+      const end = starts[row + 1] * width;
+      let own = starts[row];
+      while (columns[own] !== row) own++;
+      scaled[own * width] += diagonal;
       let largest = 0;
-      for (let p = starts[row]; p < starts[row + 1]; p++) {
-        if (columns[p] === row) scaled[p * width] += diagonal;
-        largest = Math.max(largest, magnitudeAt(scaled, p * width, width));
+      for (let p = starts[row] * width; p < end; p++) {
+        const magnitude = Math.abs(scaled[p]);
+        if (magnitude > largest) largest = magnitude;
       }
-      // A power of two is exact, so rows that cancel exactly still do.
-      const scale = (this.rowScales[row] =
-        largest > 1e-300 ? 2 ** -Math.ceil(Math.log2(largest)) : 1);
-      for (let p = starts[row] * width; p < starts[row + 1] * width; p++) scaled[p] *= scale;
+      const scale = (rowScales[row] = reciprocalPowerOfTwo(largest));
+      for (let p = starts[row] * width; p < end; p++) scaled[p] *= scale;
     }
+  }
+
+  private factorFront(front: number): Outcome {
+    const { pivots, borders, parents } = this.analysis;
+    const { space, waiting, width, room, window } = this;
+    let candidates = listLength(pivots, front);
+    let children = this.waitingEnd;
+    for (; children > 0 && parents[waiting[children - 3]] === front; children -= 3) {
+      candidates += waiting[children - 2] - listLength(borders, waiting[children - 3]);
+    }
+    const size = candidates + listLength(borders, front);
+    const records = space.used - space.records + recordLength(size, candidates, width);
+    if (size > room.front || records > room.records) return this.grow(size, 0, records);
+
+    const list = space.used + HEADER;
+    const stride = windowStride(size, width);
+    space.append(OPEN_FRONT, list, size, candidates, (size + 1) >> 1);
+    this.listUnknowns(front, children, 2 * list);
+    space.kernels.clear(space.base, window, size * stride);
+    this.assemble(front, children, stride);
+    const count = this.eliminate(size, stride, candidates);
+    space.append(CLOSE_FRONT, list, size, candidates, 0);
+    const left = size - count;
+    if (left === 0) return 'done';
+    if (parents[front] < 0) return 'singular';
+
+    const length = left * width;
+    const top = this.stack + this.height;
+    this.height += left * length;
+    if (this.height > room.stack) return this.grow(size, this.height, records);
+    const from = window + count * (stride + width);
+    space.kernels.scaleRows(space.base, 1, top, length, from, stride, left, length, 1, 0);
+    waiting[this.waitingEnd++] = front;
+    waiting[this.waitingEnd++] = left;
+    waiting[this.waitingEnd++] = 2 * list + count;
+    return 'done';
+  }
+
+  private grow(front: number, stack: number, records: number): Outcome {
+    const { room } = this;
+    room.front = Math.max(room.front, Math.min(2 * front, this.pattern.size));
+    room.stack = Math.max(room.stack, 2 * stack);
+    room.records = Math.max(room.records, Math.ceil(1.5 * records));
+    return 'no-room';
   }
 
   /** Lists a front's own pivots, those that its children delayed, and its border, in that order. */
-  private listUnknowns(front: number): number {
-    const { pivots, borders, parents } = this.analysis;
-    const { waiting, indexStarts, eliminated } = this;
-    const delayedBy = (child: number): number =>
-      this.sizeOf(child) - eliminated[child] - listLength(borders, child);
-    let candidates = listLength(pivots, front);
-    let firstChild = this.waitingCount;
-    for (; firstChild > 0 && parents[waiting[firstChild - 1]] === front; firstChild--) {
-      candidates += delayedBy(waiting[firstChild - 1]);
+  private listUnknowns(front: number, children: number, list: number): void {
+    const { pivots, borders } = this.analysis;
+    const { waiting, place } = this;
+    const { integers } = this.space;
+    let end = list;
+    for (let p = pivots.starts[front]; p < pivots.starts[front + 1]; p++) {
+      integers[end++] = pivots.columns[p];
     }
-    const size = candidates + listLength(borders, front);
-    const start = indexStarts[front];
-    indexStarts[front + 1] = start + 2 * size;
-    this.reserve(front, size);
-
-    const { indices, rowPlace, columnPlace } = this;
-    let place = 0;
-    const add = (row: number, column: number): void => {
-      rowPlace[(indices[start + place] = row)] = place;
-      columnPlace[(indices[start + size + place] = column)] = place++;
-    };
-    for (let p = pivots.starts[front]; p < pivots.starts[front + 1]; p++)
-      add(pivots.columns[p], pivots.columns[p]);
-    for (let k = firstChild; k < this.waitingCount; k++) {
-      const child = waiting[k];
-      const from = indexStarts[child] + eliminated[child];
-      for (let p = from; p < from + delayedBy(child); p++)
-        add(indices[p], indices[p + this.sizeOf(child)]);
+    for (let k = children; k < this.waitingEnd; k += 3) {
+      const delayed = waiting[k + 1] - listLength(borders, waiting[k]);
+      for (let j = 0; j < delayed; j++) integers[end++] = integers[waiting[k + 2] + j];
     }
-    for (let p = borders.starts[front]; p < borders.starts[front + 1]; p++)
-      add(borders.columns[p], borders.columns[p]);
-    return candidates;
-  }
-
-  /** Delayed pivots make fronts larger than the analysis foresaw. */
-  private reserve(front: number, size: number): void {
-    const { space, width, indices } = this;
-    if (this.indexStarts[front + 1] > indices.length) {
-      this.indices = new Int32Array(2 * this.indexStarts[front + 1]);
-      this.indices.set(indices);
+    for (let p = borders.starts[front]; p < borders.starts[front + 1]; p++) {
+      integers[end++] = borders.columns[p];
     }
-    const needed = this.offsets[front] + size * size;
-    if (needed * width <= space.data.length) return;
-    requireRoom(needed * width, 'the sparse factors, with the pivots that this matrix needs,');
-    this.space = createWorkspace(Math.ceil(1.3 * needed), this.pattern.size, width);
-    this.space.data.set(space.data);
-    space.release();
+    for (let p = list; p < end; p++) place[integers[p]] = p - list;
   }
 
   /** Sums the front's entries of the matrix and the updates of its children. */
-  private assemble(front: number): void {
-    const { assembled, rows, parents } = this.analysis;
-    const { width, scaled, rowPlace, columnPlace, indices, targets, stack, waiting } = this;
+  private assemble(front: number, children: number, stride: number): void {
+    const { assembled, rows } = this.analysis;
+    const { width, scaled, place, places, window, waiting } = this;
     const { columns } = this.pattern;
-    const { data } = this.space;
-    const size = this.sizeOf(front);
-    const at = this.offsets[front];
-    data.fill(0, at * width, (at + size * size) * width);
-    for (let k = assembled.starts[front]; k < assembled.starts[front + 1]; k++) {
+    const { data, integers, kernels, base } = this.space;
+    for (let k = assembled.starts[front], end = assembled.starts[front + 1]; k < end; k++) {
       const p = assembled.columns[k];
-      const target = (at + rowPlace[rows[p]] * size + columnPlace[columns[p]]) * width;
+      const target = window + place[rows[p]] * stride + place[columns[p]] * width;
       data[target] = scaled[p * width];
       if (width === 2) data[target + 1] = scaled[2 * p + 1];
     }
-    while (this.waitingCount > 0 && parents[waiting[this.waitingCount - 1]] === front) {
-      const child = waiting[--this.waitingCount];
-      const childSize = this.sizeOf(child);
-      const count = childSize - this.eliminated[child];
-      const first = this.indexStarts[child] + this.eliminated[child];
-      for (let j = 0; j < count; j++)
-        targets[j] = columnPlace[indices[first + childSize + j]] * width;
+    while (this.waitingEnd > children) {
+      this.waitingEnd -= 3;
+      const count = waiting[this.waitingEnd + 1];
+      const list = waiting[this.waitingEnd + 2];
+      for (let j = 0; j < count; j++) integers[2 * places + j] = place[integers[list + j]];
       this.height -= count * count * width;
-      for (let i = 0, p = this.height; i < count; i++) {
-        const row = (at + rowPlace[indices[first + i]] * size) * width;
-        if (width === 1) for (let j = 0; j < count; j++) data[row + targets[j]] += stack[p++];
-        else {
-          for (let j = 0; j < count; j++) {
-            data[row + targets[j]] += stack[p++];
-            data[row + targets[j] + 1] += stack[p++];
-          }
-        }
-      }
+      kernels.addUpdate(base, width, window, stride, this.stack + this.height, count, places);
     }
   }
 
   /** Eliminates as many of the first `candidates` columns as it can, and returns how many. */
-  private eliminate(front: number, candidates: number): number {
-    const { space, indices, width } = this;
-    const size = this.sizeOf(front);
-    const at = this.offsets[front];
-    const rows = this.indexStarts[front];
-    let count = 0;
-    for (let untried = candidates; count < untried;) {
-      const done = space.eliminate(at, size, count, untried, size, size, candidates);
-      space.update(at, size, count, done, size, untried, size);
-      for (; count < done; count++) {
-        if (space.pivots[count] !== count)
-          swapRanges(indices, rows + count, rows + space.pivots[count], 1);
-      }
-      if (count === untried) break;
-      untried--;
-      swapRanges(indices, rows + size + count, rows + size + untried, 1);
-      for (let row = at; row < at + size * size; row += size) {
-        swapRanges(space.data, (row + count) * width, (row + untried) * width, width);
+  private eliminate(size: number, stride: number, candidates: number): number {
+    const { space, width, window } = this;
+    const { kernels, base } = space;
+    space.integers[REACH] = 0;
+    let k = 0;
+    for (let untried = candidates; k < untried; untried--) {
+      const at = window + k * (stride + width);
+      const n = size - k;
+      k += kernels.eliminate(base, width, at, stride, k, untried - k, n, candidates - k, n, n);
+      if (k >= untried - 1) break;
+      space.append(SWAP_COLUMNS, k, untried - 1, 0, 0);
+      for (let row = window + k * stride; row < window + size * stride; row += stride) {
+        swapRanges(space.data, row + k * width, row + (untried - 1) * width, width);
       }
     }
-    return count;
-  }
-
-  /** Moves what is left of the front to the stack, and closes up its factors. */
-  private putAway(front: number, count: number): void {
-    const { width } = this;
-    const { data } = this.space;
-    const size = this.sizeOf(front);
-    const height = this.height + (size - count) ** 2 * width;
-    if (height > this.stack.length) {
-      const larger = new Float64Array(2 * height);
-      larger.set(this.stack);
-      this.stack = larger;
-    }
-    const { stack } = this;
-    let to = (this.offsets[front] + count * size) * width;
-    for (let i = count, p = to, q = this.height; i < size; i++) {
-      const end = p + size * width;
-      for (const split = p + count * width; p < split;) data[to++] = data[p++];
-      while (p < end) stack[q++] = data[p++];
-    }
-    this.height = height;
-    this.offsets[front + 1] = to / width;
-    this.eliminated[front] = count;
-    if (count < size) this.waiting[this.waitingCount++] = front;
+    return k;
   }
 }
