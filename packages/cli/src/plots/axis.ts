@@ -62,7 +62,8 @@ function formatFor(ticks: number[], log: boolean): (value: number) => string {
   const plain = Math.max(...sizes) < 1e5 && (log ? Math.min : Math.max)(...sizes) >= 1e-3;
   return (value) => {
     const rounded = Number(value.toPrecision(14));
-    const text = plain || value === 0 ? String(rounded) : rounded.toExponential();
+    const text =
+      plain || value === 0 || (log && value === 1) ? String(rounded) : rounded.toExponential();
     return text.replace('e+', 'e').replaceAll('-', '−');
   };
 }

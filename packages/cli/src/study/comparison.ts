@@ -1,6 +1,6 @@
 import { InputError } from '@gnomon-ode/core';
 import { rank, relativeError, type Comparison, type Entrant, type Run } from './ranking.js';
-import type { Measurement, Outcome, Trial } from './trial.js';
+import { REPEAT_BELOW, type Outcome, type Trial } from './trial.js';
 
 export interface ComparisonPlan {
   methods: readonly Pick<Entrant, 'name' | 'family' | 'method'>[];
@@ -23,6 +23,20 @@ const FIRST_LIMIT: number = 10;
 const LEAST_LIMIT: number = 0.5;
 /** How many times slower than the fastest a method may be before it is left behind. */
 const PATIENCE: number = 10;
+/** The share of the progress bar at which only the reference is left. */
+const LAST_STRETCH: number = 0.9;
+
+/** A method that gives the reference solution. It is `spent` once it could go no tighter. */
+interface Judge {
+  entrant: Entrant;
+  run: Run;
+  spent?: boolean;
+}
+
+/** Without the rounding error that would show in a report. */
+function scaled(value: number, factor: number): number {
+  return Number((value * factor).toPrecision(12));
+}
 
 class Contest {
   private readonly entrants: Entrant[];
@@ -39,28 +53,29 @@ class Contest {
   }
 
   async hold(): Promise<Comparison> {
-    const tolerances = RUNGS.map((rung) => Number((rung * this.target).toPrecision(12))).filter(
+    const tolerances = RUNGS.map((rung) => scaled(this.target, rung)).filter(
       (rtol) => rtol >= TIGHTEST && rtol <= LOOSEST,
     );
     for (const [index, rtol] of tolerances.entries()) {
-      await this.round(rtol, (share) => (index + share) / (tolerances.length + 1));
+      await this.round(this.entrants, rtol, (share) => (0.6 * (index + share)) / tolerances.length);
     }
-    const floors = this.atolAt(1);
-    const finished = this.entrants.flatMap(({ runs }) => runs);
-    if (finished.every((run) => run.exact)) {
-      const errorOf = (run: Run): number => relativeError(run.final, run.exact ?? [], floors);
-      return rank(this.entrants, this.target, { source: 'the exact solution' }, errorOf);
+    await this.timeAgain();
+    const judges = this.chooseJudges();
+    // Where errors grow along the span, a method needs a far tighter tolerance than the target.
+    for (let rtol = tolerances[tolerances.length - 1]; ;) {
+      const comparison = await this.judge(judges, rtol);
+      const short = this.entrants.filter(
+        ({ name, setback }) => !setback && !comparison.methods.find((m) => m.name === name)?.cost,
+      );
+      rtol = scaled(rtol, 0.1);
+      if (short.length === 0 || rtol < TIGHTEST) return comparison;
+      await this.round(short, rtol, () => LAST_STRETCH);
     }
-    const [first, second] = await this.references(tolerances.length / (tolerances.length + 1));
-    const errorOf = (run: Measurement): number => relativeError(run.final, first.run.final, floors);
-    const source = `${first.name} at rtol ${first.run.rtol.toExponential(0)}`;
-    const check = second && { name: second.name, difference: errorOf(second.run) };
-    return rank(this.entrants, this.target, { source, check }, errorOf);
   }
 
   private atolAt(rtol: number): number | number[] {
-    const scaled = (atol: number): number => (atol * rtol) / this.target;
-    return typeof this.atol === 'number' ? scaled(this.atol) : this.atol.map(scaled);
+    const inStep = (atol: number): number => scaled(atol, rtol / this.target);
+    return typeof this.atol === 'number' ? inStep(this.atol) : this.atol.map(inStep);
   }
 
   private attempt({ method }: Entrant, rtol: number, limit: number): Promise<Outcome> {
@@ -68,11 +83,17 @@ class Contest {
   }
 
   /** Runs all that are still in, the fastest so far first. A failure may pass as rtol tightens. */
-  private async round(rtol: number, progress: (share: number) => number): Promise<void> {
-    const field = this.entrants
+  private async round(
+    entrants: Entrant[],
+    rtol: number,
+    progress: (share: number) => number,
+  ): Promise<void> {
+    const field = entrants
       .filter(({ setback, runs }) => !setback || (setback.status === 'failed' && runs.length === 0))
       .sort((a, b) => (a.runs.at(-1)?.seconds ?? 1e9) - (b.runs.at(-1)?.seconds ?? 1e9));
-    let fastest = Infinity;
+    // Those that are done still set the pace, with room for the tighter tolerance.
+    const resting = this.entrants.filter((each) => !each.setback && !entrants.includes(each));
+    let fastest = 2 * Math.min(...resting.map(({ runs }) => runs[runs.length - 1].seconds));
     for (const [index, entrant] of field.entries()) {
       this.plan.onProgress(
         progress(index / field.length),
@@ -89,28 +110,55 @@ class Contest {
     }
   }
 
-  /** The two methods that got furthest, of different families if it can, a hundred times tighter. */
-  private async references(progress: number): Promise<{ name: string; run: Run }[]> {
-    const lastOf = ({ runs }: Entrant): Run => runs[runs.length - 1];
+  /** The first short runs were timed while the compiler was still at work. */
+  private async timeAgain(): Promise<void> {
+    for (const [index, entrant] of this.entrants.entries()) {
+      const share = 0.6 + ((LAST_STRETCH - 0.6) * index) / this.entrants.length;
+      this.plan.onProgress(share, `${entrant.name}, timed again`);
+      for (const run of entrant.runs.toReversed()) {
+        if (1000 * run.seconds > 3 * REPEAT_BELOW) continue;
+        const again = await this.attempt(entrant, run.rtol, LEAST_LIMIT);
+        if ('seconds' in again) run.seconds = Math.min(run.seconds, again.seconds);
+      }
+    }
+  }
+
+  /** The two methods that got furthest, of different families if it can be. */
+  private chooseJudges(): Judge[] {
     const [best, ...others] = this.entrants
       .filter(({ runs }) => runs.length > 0)
-      .sort((a, b) => lastOf(a).rtol - lastOf(b).rtol || lastOf(a).seconds - lastOf(b).seconds);
+      .map((entrant): Judge => ({ entrant, run: entrant.runs[entrant.runs.length - 1] }))
+      .sort((a, b) => a.run.rtol - b.run.rtol || a.run.seconds - b.run.seconds);
+    if (best === undefined || best.run.exact) return [];
     // `auto` takes the very steps of the method that it has switched to.
-    const independent = (other: Entrant): boolean =>
-      lastOf(other).rtol === lastOf(best).rtol &&
-      other.family !== best.family &&
-      lastOf(other).steps !== lastOf(best).steps;
-    const second = others.find(independent) ?? others[0];
-    const references = [];
-    for (const entrant of second ? [best, second] : [best]) {
-      this.plan.onProgress(progress, `the reference, by ${entrant.name}`);
-      const last = lastOf(entrant);
-      const rtol = Math.max(last.rtol / 100, TIGHTEST / 10);
-      const outcome = await this.attempt(entrant, rtol, 2 + 2 * PATIENCE * last.seconds);
-      const run = 'status' in outcome ? last : { ...outcome, rtol };
-      references.push({ name: entrant.name, run });
+    const independent = ({ entrant, run }: Judge): boolean =>
+      run.rtol === best.run.rtol &&
+      entrant.family !== best.entrant.family &&
+      run.steps !== best.run.steps;
+    return others.length > 0 ? [best, others.find(independent) ?? others[0]] : [best];
+  }
+
+  /** Measures the errors from the judges' solution at a hundredth of the tightest tolerance. */
+  private async judge(judges: Judge[], tightest: number): Promise<Comparison> {
+    const floors = this.atolAt(1);
+    if (judges.length === 0) {
+      const errorOf = (run: Run): number => relativeError(run.final, run.exact ?? [], floors);
+      return rank(this.entrants, this.target, { source: 'the exact solution' }, errorOf);
     }
-    return references.sort((a, b) => a.run.rtol - b.run.rtol);
+    for (const judge of judges) {
+      const { entrant, run } = judge;
+      const rtol = scaled(Math.max(tightest, run.rtol, 10 * TIGHTEST), 0.01);
+      if (judge.spent || rtol >= run.rtol) continue;
+      this.plan.onProgress(LAST_STRETCH, `the reference, by ${entrant.name}`);
+      const outcome = await this.attempt(entrant, rtol, 2 + 2 * PATIENCE * run.seconds);
+      if ('status' in outcome) judge.spent = true;
+      else judge.run = { ...outcome, rtol };
+    }
+    const [first, second] = judges.toSorted((a, b) => a.run.rtol - b.run.rtol);
+    const errorOf = (run: Run): number => relativeError(run.final, first.run.final, floors);
+    const source = `${first.entrant.name} at rtol ${first.run.rtol.toExponential(0)}`;
+    const check = second && { name: second.entrant.name, difference: errorOf(second.run) };
+    return rank(this.entrants, this.target, { source, check }, errorOf);
   }
 }
 

@@ -39,10 +39,13 @@ export function statisticsFacts(stats: Statistics): Fact[] {
     ['factorisations', stats.factorizations],
     ['nonlinear iterations', stats.nonlinearIterations],
     ['linear iterations', stats.linearIterations],
-    ['stages at most', stats.maxStages],
+    ['stages at most', stats.maxStages > 1 ? stats.maxStages : 0],
     ['method switches', stats.switches.length],
   ];
   return [['steps', stats.steps] as const, ...counts.filter(([, count]) => count > 0)].map(
-    ([label, count]) => [label, formatCount(count)],
+    ([label, count]) => [
+      count === 1 ? label.replace(/(?<=ch)es$|s$/, '') : label,
+      formatCount(count),
+    ],
   );
 }

@@ -31,8 +31,8 @@ export interface Setback {
 export type Outcome = Measurement | Setback;
 
 /** A short run is repeated for this many milliseconds, so that the compiler has warmed up. */
-const REPEAT_FOR: number = 20;
-const REPEAT_BELOW: number = 100;
+const REPEAT_FOR: number = 10;
+export const REPEAT_BELOW: number = 100;
 
 export function tooSlow({ limit, rtol }: Trial): Setback {
   const reason = `over ${Number(limit.toPrecision(2))} s at rtol ${rtol.toExponential(0)}`;

@@ -1,0 +1,46 @@
+import type { Fact, Table } from '@gnomon-ode/cli';
+
+// Names and messages come from the user's code, so they are only ever set as text.
+
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  return document.getElementById(id) as T;
+}
+
+function element(tag: string, text: string, className: string = ''): HTMLElement {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+/** Draws a plot as wide as its place. */
+export function showPlot(id: string, draw: (width: number) => string): void {
+  const place = byId(id);
+  const svg = draw(Math.max(420, place.clientWidth));
+  place.replaceChildren(new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement);
+}
+
+export function showFacts(id: string, facts: readonly Fact[]): void {
+  byId(id).replaceChildren(
+    ...facts.flatMap(([label, value]) => [element('dt', label), element('dd', value)]),
+  );
+}
+
+export function showTable(id: string, { columns, rows, numeric }: Table): void {
+  const line = (tag: string, cells: readonly string[]): HTMLElement => {
+    const row = document.createElement('tr');
+    row.append(...cells.map((cell, k) => element(tag, cell, numeric.includes(k) ? 'numeric' : '')));
+    return row;
+  };
+  byId(id).replaceChildren(line('th', columns), ...rows.map((cells) => line('td', cells)));
+}
+
+export function clear(...ids: string[]): void {
+  for (const id of ids) byId(id).replaceChildren();
+}
+
+export function showError(message: string | undefined): void {
+  Object.assign(byId('error'), { textContent: message ?? '', hidden: message === undefined });
+}
+
+export function showProgress(share: number, doing: string): void {
+  byId<HTMLProgressElement>('progress').value = share;
+  byId('status').textContent = doing;
+}

@@ -1,0 +1,17 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const here: string = fileURLToPath(new URL('.', import.meta.url));
+
+export default defineConfig({
+  // The page works from any folder of any static host.
+  base: './',
+  resolve: {
+    alias: [
+      { find: /^@gnomon-ode\/([a-z]+)$/, replacement: `${here}../$1/src/index.ts` },
+      { find: 'linkedom', replacement: `${here}src/native-dom.ts` },
+    ],
+  },
+  worker: { format: 'es' },
+  build: { target: 'es2022', reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+});
