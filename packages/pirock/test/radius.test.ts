@@ -97,6 +97,22 @@ describe('the estimate', () => {
     },
   );
 
+  it.each([
+    ['at the foot of a front', (u: number) => u ** 3, (i: number) => (i < 10 ? 1 : 0)],
+    ['where the state changes sign', (u: number) => u, (i: number) => Math.sign(i - 10)],
+  ])('is not misled by a tiny atol %s', (_where, potential, start) => {
+    const { diffusion, tspan } = heat(21);
+    const y0 = Array.from({ length: 21 }, (_, i) => start(i));
+    const problem: Problem = {
+      y0,
+      tspan,
+      diffusion: (t, y, out) => diffusion?.(t, y.map(potential), out),
+    };
+    const { final, stats } = solve(problem, { method: 'rkc2', fixedStep: 0.002, atol: 1e-30 });
+    expect(distance(final, accurate(problem).final)).toBeLessThan(0.01);
+    expect(stats.maxStages).toBeLessThan(7);
+  });
+
   it('follows stiffness from one component to another', () => {
     const rhs = (t: number, y: Float64Array) => [-1e3 * (1 - t) ** 4 * y[0], -1e3 * t ** 4 * y[1]];
     const { final } = solve(

@@ -1,5 +1,5 @@
 import type { Archive, StepperContext, Term } from '@gnomon-ode/core';
-import { PowerIteration, type Scratch } from './power-iteration.js';
+import { RadiusEstimator, type Scratch } from './estimator.js';
 
 const DEFAULT_AGE: number = 25;
 
@@ -7,7 +7,7 @@ const DEFAULT_AGE: number = 25;
 export class SpectralRadius<V> {
   private readonly given: ((t: number, y: V) => number)[] = [];
   private readonly unknown: Term<V>[] = [];
-  private readonly iteration: PowerIteration<V> | undefined;
+  private readonly estimator: RadiusEstimator<V> | undefined;
   private readonly maxAge: number;
   private readonly constant: boolean;
   /** The given radii at the present state, or -1 if they have not been asked for. */
@@ -19,13 +19,15 @@ export class SpectralRadius<V> {
   constructor(
     private readonly context: StepperContext<V>,
     terms: readonly Term<V>[],
-    private readonly scratch: () => Scratch<V>,
+    scratch: () => Scratch<V>,
   ) {
     this.sort(terms);
     const { unknown } = this;
     const { mass, options, adaptive } = context;
-    this.iteration =
-      unknown.length > 0 ? new PowerIteration(context, context.derivative(unknown)) : undefined;
+    this.estimator =
+      unknown.length > 0
+        ? new RadiusEstimator(context, context.derivative(unknown), scratch)
+        : undefined;
     this.constant = unknown.every((term) => term.linear === 'constant') && (mass?.constant ?? true);
     // With fixed steps no rejection would warn of an estimate that has grown stale.
     this.maxAge = options.stabilised?.radiusAge ?? (adaptive ? DEFAULT_AGE : 1);
@@ -33,15 +35,15 @@ export class SpectralRadius<V> {
 
   /** The radius at the start of the present step. It is NaN where the terms are not finite. */
   at(t: number, y: V): number {
-    const { given, iteration, age } = this;
+    const { given, estimator, age } = this;
     if (this.givenSum === -1) {
       let sum = 0;
       for (let i = 0; i < given.length; i++) sum += given[i](t, y);
       this.givenSum = given.length > 0 ? this.context.space.maximum(sum) : 0;
     }
     const suspect = age > 0 && this.context.progress.retryAfter !== undefined;
-    if (iteration && (age < 0 || (!this.constant && (suspect || age >= this.maxAge)))) {
-      this.estimate = iteration.estimate(t, y, suspect, this.scratch());
+    if (estimator && (age < 0 || (!this.constant && (suspect || age >= this.maxAge)))) {
+      this.estimate = estimator.estimate(t, y, suspect);
       this.age = Number.isNaN(this.estimate) ? -1 : 0;
     }
     return this.givenSum + this.estimate;
@@ -58,14 +60,14 @@ export class SpectralRadius<V> {
     if (this.age === 0) this.age = 1;
     if (nearby) return;
     this.age = -1;
-    this.iteration?.reset();
+    this.estimator?.reset();
   }
 
   persist(archive: Archive<V>): void {
     this.givenSum = archive.number('given', this.givenSum);
     this.estimate = archive.number('estimate', this.estimate);
     this.age = archive.number('age', this.age);
-    this.iteration?.persist(archive);
+    this.estimator?.persist(archive);
   }
 
   /** A given radius bounds ∂f/∂y, which says nothing of M⁻¹ ∂f/∂y. */
