@@ -180,6 +180,9 @@ importers:
 
   packages/erkstep:
     dependencies:
+      '@gnomon-ode/controllers':
+        specifier: workspace:*
+        version: link:../controllers
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
