@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { getMethod, IntegrationError, RetryStep, solve } from 'gnomon-ode';
+import { getMethod, IntegrationError, RetryStep } from 'gnomon-ode';
 import { denseSolver } from 'gnomon-ode/linsol';
 import { expect, it } from 'vitest';
 import { families } from '../support/families.js';

@@ -48,7 +48,7 @@ export interface SolverOptions
   maxStep?: number;
   /** Steps allowed in one call. Default a million more than `fixedStep` or `maxStep` imply. */
   maxSteps?: number;
-  /** Default `i`, unless the method has a rule of its own. */
+  /** Default `predictive` for explicit tables; else `i`, unless the method has a rule of its own. */
   controller?: string | ControllerFactory;
   /** By default it is chosen from `sparsity` and the size. */
   linearSolver?: string | LinearSolverFactory;

@@ -51,6 +51,8 @@ export interface Stepper<V = Float64Array> extends Persistent<V> {
    * the controller. Called after each adaptive error test: after `accept`, if the step passed.
    */
   proposeRatio?(h: number, error: number, accepted: boolean): number | undefined;
+  /** The controller that the loop asks, in place of `i`, if the options name none. */
+  readonly defaultController?: Controller | undefined;
   /** The largest magnitude of a stable step from (t, y). Asked before each adaptive attempt. */
   stableStep?(t: number, y: V): number;
   /** The magnitude of the first adaptive step, in place of the loop's own estimate. */

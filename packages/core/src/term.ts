@@ -5,6 +5,24 @@ import type { VectorSpace } from './vector-space.js';
 export type Derivative<V> = (t: number, y: V, out: V) => void;
 
 /**
+ * How generated code may call a user's term itself, so that the engine can inline it. It counts
+ * each call, hands a result other than `undefined` to `adopt`, and an exception to `recover`.
+ */
+export interface DirectCalls<V> {
+  readonly term: (t: number, y: V, out: V) => unknown;
+  calls: number;
+  /** Whether calls at these times, and between them, need nothing more than that. */
+  allows(a: number, b: number): boolean;
+  adopt(out: V, result: unknown): void;
+  recover(out: V, error: unknown): void;
+}
+
+/** Defined if `f` is one term of the user's, with nothing added or applied to it. */
+export function directCallsOf<V>(f: Derivative<V>): DirectCalls<V> | undefined {
+  return (f as { direct?: DirectCalls<V> }).direct;
+}
+
+/**
  * The field of the problem that a term came from. A `forcing` is added by an outer method to an
  * inner problem, and does not depend on y.
  */

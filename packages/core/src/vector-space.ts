@@ -75,6 +75,11 @@ export interface Distribution<V> {
   readonly local: VectorSpace<V>;
   /** Distributes another space over the same ranks. Collective. */
   spread<W>(local: VectorSpace<W>): VectorSpace<W>;
+  /**
+   * Makes `call`, which is collective. The function returned repeats it with no message: the
+   * other ranks' entries are held as they were.
+   */
+  hold(call: () => void): () => void;
 }
 
 /** Makes the space for a state of `length` local entries. */

@@ -51,6 +51,17 @@ it.each([
   expect(returned.final[0]).toBeCloseTo(0.5, 4);
 });
 
+it.each(['method', 'controller', 'linearSolver', 'preconditioner', 'nonlinearSolver'])(
+  'names the method that a %s lacks',
+  (field) => {
+    const { message } = refusal(
+      () => solve({ ...start, implicit: rhs }, { [field]: () => ({}) }),
+      field,
+    );
+    expect(message).toMatch(/must return an object with \w+\(\)/);
+  },
+);
+
 it('refuses a matrix that is returned in another shape', () => {
   refusal(() => solve({ ...start, explicit, matrix: (_t, y) => [-y[0]] }), 'matrix');
   refusal(() => solve({ ...start, rhs, jacobian: () => [[1, 2]] }, { method: 'bdf' }), 'jacobian');

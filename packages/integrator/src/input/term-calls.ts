@@ -3,6 +3,7 @@ import {
   RetryStep,
   type Archive,
   type Derivative,
+  type DirectCalls,
   type TermFunction,
   type VectorSpace,
 } from '@gnomon-ode/core';
@@ -15,7 +16,7 @@ const WRITES_ALL: number = 1;
 const NEEDS_ZEROS: number = 2;
 
 /** The one gate between steppers and a user's term. It counts calls, and tames their results. */
-export class TermCalls<V> {
+export class TermCalls<V> implements DirectCalls<V> {
   calls: number = 0;
   /** When the term first made a non-finite value from finite input, while it was watched. */
   faultTime: number | undefined = undefined;
@@ -28,8 +29,10 @@ export class TermCalls<V> {
     readonly name: string,
     private readonly space: VectorSpace<V>,
     private readonly window: TimeWindow<V>,
-    private readonly term: TermFunction<V>,
-  ) {}
+    readonly term: TermFunction<V>,
+  ) {
+    (this.evaluate as { direct?: DirectCalls<V> }).direct = this;
+  }
 
   readonly evaluate: Derivative<V> = (t, y, out) => {
     const { window } = this;
@@ -37,6 +40,23 @@ export class TermCalls<V> {
     else if (this.habit === WRITES_ALL && !this.watching) this.call(t, y, out);
     else this.callWithCare(t, y, out);
   };
+
+  allows(a: number, b: number): boolean {
+    const { earliest, latest } = this.window;
+    const inside = a >= earliest && a <= latest && b >= earliest && b <= latest;
+    return inside && this.habit === WRITES_ALL && !this.watching;
+  }
+
+  adopt(out: V, result: unknown): void {
+    adoptResult(this.space, out, result, this.name);
+  }
+
+  recover(out: V, error: unknown): void {
+    if (!(error instanceof RetryStep)) throw error;
+    // NaN reaches the next norm, and so every rank, with no stepper left half way.
+    this.space.fill(out, NaN);
+    if (this.watching) this.refusal ??= error;
+  }
 
   watch(watching: boolean): void {
     this.watching = watching;
@@ -71,12 +91,9 @@ export class TermCalls<V> {
     this.calls++;
     try {
       const result = term(t, y, out);
-      if (result !== undefined) adoptResult(this.space, out, result, this.name);
+      if (result !== undefined) this.adopt(out, result);
     } catch (error) {
-      if (!(error instanceof RetryStep)) throw error;
-      // NaN reaches the next norm, and so every rank, with no stepper left half way.
-      this.space.fill(out, NaN);
-      if (this.watching) this.refusal ??= error;
+      this.recover(out, error);
     }
   }
 

@@ -1,6 +1,5 @@
 import {
   InputError,
-  isRecord,
   leafTerms,
   sumTerms,
   type Controller,
@@ -13,6 +12,7 @@ import {
   type MethodChoice,
   type NonlinearOptions,
   type NonlinearSolver,
+  type PreconditionerFactory,
   type Problem,
   type Progress,
   type SolverContext,
@@ -30,6 +30,9 @@ import { MAX_NESTING } from '../input/problem.js';
 import { resolveMethod, type Toolkit } from '../toolkit.js';
 import { InnerLoop } from './inner-loop.js';
 import { TimeLoop, type LoopParts } from './time-loop.js';
+
+const LINEAR_METHODS = ['linearize', 'factor', 'solve'] as const;
+const CONTROLLER_METHODS = ['propose', 'accept', 'reset'] as const;
 
 /** What all the loops of one run have in common. */
 export interface Shared<V> {
@@ -68,6 +71,19 @@ function inheritSolvers(own: SolverOptions, outer: SolverOptions): SolverOptions
 /** A part given by its name or its factory. */
 function pick<F>(choice: string | F, lookUp: (name: string) => F): F {
   return typeof choice === 'string' ? lookUp(choice) : choice;
+}
+
+/** What a factory returned, which must have these methods. */
+function checked<P>(part: P, field: string, methods: readonly (keyof P & string)[]): P {
+  for (const method of methods) {
+    if (typeof part?.[method] === 'function') continue;
+    throw new InputError(field, `its factory must return an object with ${method}().`);
+  }
+  return part;
+}
+
+function checkedPreconditioner(create: PreconditionerFactory): PreconditionerFactory {
+  return (context) => checked(create(context), 'preconditioner', LINEAR_METHODS);
 }
 
 function readAtol<V>(space: VectorSpace<V>, atol: number | ArrayLike<number>): number | V {
@@ -137,7 +153,13 @@ export class LoopContext<V> implements StepperContext<V> {
           ? (outer?.tolerance.atol ?? DEFAULT_ATOL)
           : readAtol(space, options.atol),
     };
-    this.controller = twin?.controller ?? pick(options.controller ?? 'i', toolkit.controller)();
+    this.controller =
+      twin?.controller ??
+      checked(
+        pick(options.controller ?? 'i', toolkit.controller)(),
+        'controller',
+        CONTROLLER_METHODS,
+      );
     this.rhs = twin?.rhs ?? this.derivative(plan.terms);
     if (twin) this.progress = twin.progress;
     else this.checkNames();
@@ -158,9 +180,12 @@ export class LoopContext<V> implements StepperContext<V> {
       Object.assign(this.solverContext(terms), {
         complex,
         preconditioner:
-          preconditioner === undefined ? undefined : pick(preconditioner, toolkit.preconditioner),
+          preconditioner === undefined
+            ? undefined
+            : checkedPreconditioner(pick(preconditioner, toolkit.preconditioner)),
       }),
     );
+    checked(solver, 'linearSolver', LINEAR_METHODS);
     if (complex && !(solver.factorComplex && solver.solveComplex)) {
       const reason = 'this method solves complex systems, and the solver has no factorComplex.';
       throw new InputError('linearSolver', `${reason} Try rodas5p or bdf.`);
@@ -174,7 +199,7 @@ export class LoopContext<V> implements StepperContext<V> {
   ): NonlinearSolver<V> => {
     const { options } = this;
     const { nonlinearSolver = 'newton', nonlinear } = options;
-    return pick(
+    const solver = pick(
       nonlinearSolver,
       this.shared.toolkit.nonlinearSolver,
     )<V>(
@@ -183,6 +208,7 @@ export class LoopContext<V> implements StepperContext<V> {
         createLinearSolver: () => this.createLinearSolver(terms),
       }),
     );
+    return checked(solver, 'nonlinearSolver', ['solve']);
   };
 
   readonly resolveMethod = (choice: MethodChoice | undefined, terms: readonly Term<V>[]): Method =>
@@ -247,9 +273,7 @@ export class LoopContext<V> implements StepperContext<V> {
   }
 
   private build(method: Method): Stepper<V> {
-    const stepper = method.create(this);
-    if (isRecord(stepper) && typeof stepper.attempt === 'function') return stepper;
-    throw new InputError('method', `${method.name} did not return a stepper with attempt().`);
+    return checked(method.create(this), 'method', ['attempt']);
   }
 
   /** A misspelt name is refused even if this method would never have looked it up. */

@@ -80,7 +80,8 @@ export class TimeLoop<V> {
     this.relaxation = parts.relaxation;
     this.last = new LastStep(context, stepper, space.create(), space.create());
     this.last.original = parts.relaxation?.original;
-    this.control = new StepControl(stepper, context.controller);
+    const suggested = options.controller === undefined ? stepper.defaultController : undefined;
+    this.control = new StepControl(stepper, suggested ?? context.controller);
     this.fixedStep = options.fixedStep;
     this.minStep = options.minStep ?? 0;
     this.maxStep = options.maxStep ?? Infinity;
