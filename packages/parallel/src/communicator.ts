@@ -1,4 +1,5 @@
 import { check, describeValue, InputError, isRecord, type Check } from '@gnomon-ode/core';
+import { Tape } from './tape.js';
 import { PURPOSES, type Message, type Purpose, type Transport } from './transport.js';
 
 /** What one rank has sent so far. */
@@ -62,6 +63,7 @@ function merge(tag: number, values: Float64Array, others: Float64Array): void {
   }
 }
 
+/** The collectives, built from the messages of any transport. */
 export class TransportCommunicator implements Communicator {
   readonly rank: number;
   readonly size: number;
@@ -74,6 +76,8 @@ export class TransportCommunicator implements Communicator {
   private readonly heads: Map<number, Float64Array> = new Map();
   private readonly to: Single = [{ rank: 0, values: this.scalar }];
   private readonly from: Single = [{ rank: 0, values: this.scalar }];
+
+  private tape: Tape | undefined = undefined;
 
   constructor(private readonly transport: Transport) {
     this.rank = transport.rank;
@@ -151,13 +155,30 @@ export class TransportCommunicator implements Communicator {
     return pieces;
   }
 
+  /** See `Distribution.hold`. */
+  hold(call: () => void): () => void {
+    const tape = new Tape();
+    const run = (): void => {
+      const outer = this.tape;
+      this.tape = tape;
+      try {
+        call();
+      } finally {
+        this.tape = outer;
+        tape.rewind();
+      }
+    };
+    run();
+    return run;
+  }
+
   /**
    * Recursive doubling: both ranks of a pair combine the same two numbers, so their bits agree.
    * Ranks beyond a power of two hand their values to a partner, and get the result back.
    */
   private allReduce(tag: number, values: Float64Array): void {
     const { rank, paired, to, from } = this;
-    this.counts.reductions++;
+    if (!this.tape?.playing) this.counts.reductions++;
     if (rank >= paired) {
       this.transfer(tag, address(to, rank - paired, values), NONE);
       this.transfer(tag, NONE, address(from, rank - paired, values));
@@ -189,9 +210,11 @@ export class TransportCommunicator implements Communicator {
 
   private transfer(tag: number, sends: readonly Message[], receives: readonly Message[]): void {
     if (sends.length + receives.length === 0) return;
+    if (this.tape?.playing) return this.tape.play(receives);
     this.counts.messages += sends.length;
     for (let k = 0; k < sends.length; k++) this.counts.bytes += sends[k].values.byteLength;
     this.transport.transfer(tag, sends, receives);
+    this.tape?.record(receives);
   }
 
   /** Checks the messages, and counts those that stay on this rank. */

@@ -7,7 +7,11 @@ import {
   type VectorSpaceFactory,
 } from '@gnomon-ode/core';
 import { autoSpace } from '@gnomon-ode/nvector';
-import { checkCommunicator, type Communicator } from './communicator.js';
+import {
+  checkCommunicator,
+  type Communicator,
+  type TransportCommunicator,
+} from './communicator.js';
 
 /** The entries of all ranks as one vector. An operation that returns numbers is one reduction. */
 export class DistributedSpace<V> implements VectorSpace<V> {
@@ -33,7 +37,13 @@ export class DistributedSpace<V> implements VectorSpace<V> {
     this.offset = lengths.subarray(0, comm.rank).reduce((sum, each) => sum + each, 0);
     this.flat = local.flat;
     this.rank = comm.rank;
-    this.distribution = { local, spread: (other) => new DistributedSpace(comm, other) };
+    const distribution = {
+      local,
+      spread: <W>(other: VectorSpace<W>) => new DistributedSpace(comm, other),
+      // A user's own communicator cannot repeat its messages, so the neighbours move too.
+      hold: (call: () => void) => (comm as Partial<TransportCommunicator>).hold?.(call) ?? call,
+    };
+    this.distribution = distribution;
   }
 
   /** Does `work` as if this rank's entries were all: meanwhile, no operation communicates. */
