@@ -2,6 +2,7 @@
 //   npx tsx scripts/build-wasm.ts packages/linsol/assembly/lu.ts packages/linsol/src/kernels/binary.ts
 export { eliminate } from './eliminate';
 export { substituteComplex, substituteReal } from './substitute';
+export { backwardTwisted, factorTwisted, forwardTwisted } from './twisted';
 
 @inline function address(base: usize, index: i32): usize {
   return base + (<usize>index << 3);

@@ -42,6 +42,21 @@ const shapes = {
       keep: (i, j) => i - j <= l * wide && j - i <= u * wide,
       sparsity: { band: [l * wide, u * wide] },
     })),
+  narrow: fc.tuple(upTo(90, 64), upTo(4)).map(([size, half]) => ({
+    size,
+    keep: (i, j) => Math.abs(i - j) <= half,
+    sparsity: { band: [half, half] },
+  })),
+  chemical: fc.tuple(fc.constantFrom(6, 20), upTo(2), fc.integer()).map(([block, count, seed]) => {
+    const next = random(seed);
+    const kept = Array.from({ length: block ** 2 }, () => Math.abs(next()) < 2 / block);
+    const inBlock = (i, j) => Math.floor(i / block) === Math.floor(j / block);
+    return {
+      size: block * count,
+      keep: (i, j) => i === j || (inBlock(i, j) && kept[(i % block) * block + (j % block)]),
+      sparsity: { block },
+    };
+  }),
   block: fc.tuple(fc.constantFrom(1, 2, 3, 7, 11, 24), upTo(4)).map(([block, count]) => ({
     size: block * count,
     keep: (i, j) => Math.floor(i / block) === Math.floor(j / block),
@@ -66,6 +81,8 @@ const viaSparseLu = customSolver(({ size, starts, columns, values }) => {
 const cases = [
   ['dense', denseSolver, 'dense'],
   ['band', bandSolver, 'band'],
+  ['band', bandSolver, 'narrow'],
+  ['block', blockSolver, 'chemical'],
   ['block', blockSolver, 'block'],
   ['sparse', sparseSolver, 'sparse'],
   ['sparse', sparseSolver, 'band'],

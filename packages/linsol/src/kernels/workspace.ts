@@ -19,10 +19,19 @@ let compiled: WebAssembly.Module | null | undefined;
 
 function compile(): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0)));
+    const text = atob(BINARY);
+    const bytes = new Uint8Array(text.length);
+    for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+    return new WebAssembly.Module(bytes);
   } catch {
     return null;
   }
+}
+
+/** Whether the SIMD kernels can be compiled here. */
+export function hasSimd(): boolean {
+  if (compiled === undefined) compiled = compile();
+  return compiled !== null;
 }
 
 /** A run's arena is used again by the next run, but most of its memory must be left to vectors. */
@@ -39,6 +48,7 @@ export class Workspace {
   readonly kernels: Kernels;
   /** The first argument of every kernel. */
   readonly base: number;
+  private readonly arena: Arena | undefined;
   private readonly own: Arena | undefined;
 
   /**
@@ -50,11 +60,10 @@ export class Workspace {
     readonly length: number,
     lent: Arena | undefined,
   ) {
-    if (compiled === undefined) compiled = compile();
-    const borrowed = compiled ? allocateIn(lent, length + SLACK) : undefined;
+    const borrowed = hasSimd() ? allocateIn(lent, length + SLACK) : undefined;
     this.own = compiled && !borrowed ? openArena(8 * (length + SLACK)) : undefined;
     const memory = borrowed ?? this.own?.allocate(length + SLACK);
-    const arena = this.own ?? lent;
+    const arena = (this.arena = this.own ?? lent);
     this.data = memory ?? new Float64Array(length + SLACK);
     this.base = this.data.byteOffset;
     this.integers = new Int32Array(this.data.buffer, this.base, 2 * this.data.length);
@@ -67,6 +76,11 @@ export class Workspace {
   /** Where the next record will go. */
   get used(): number {
     return this.integers[NEXT_RECORD];
+  }
+
+  /** The address of a vector in the memory of the SIMD kernels, or -1 if it lies elsewhere. */
+  addressOf(vector: Float64Array): number {
+    return this.arena?.addressOf(vector) ?? -1;
   }
 
   /** Forgets every record. */

@@ -15,6 +15,36 @@ export interface Factorization extends Persistent {
   solve(re: Float64Array, im: Float64Array): void;
 }
 
+/**
+ * A diagonal pivot needs no exchange if its column of L, or its row of U over the pivot, is within
+ * this: either bounds the growth of the entries. The second holds for the rows of fixed boundaries.
+ */
+export const LARGEST_MULTIPLIER: number = 16;
+
+/** Most iteration matrices need no exchanges. One that the quick LU fails on goes to the general one. */
+export class WithFallback implements Factorization {
+  private general: Factorization | undefined = undefined;
+  private present: Factorization;
+
+  constructor(
+    private readonly quick: Factorization,
+    private readonly createGeneral: () => Factorization,
+  ) {
+    this.present = quick;
+  }
+
+  factor(shift: number, real: number, imaginary: number, mass: Float64Array | undefined): boolean {
+    this.present = this.quick;
+    if (this.quick.factor(shift, real, imaginary, mass)) return true;
+    this.present = this.general ??= this.createGeneral();
+    return this.present.factor(shift, real, imaginary, mass);
+  }
+
+  solve(re: Float64Array, im: Float64Array): void {
+    this.present.solve(re, im);
+  }
+}
+
 /** Writes `count` entries of the combination, but for the identity, from the number `to` of `out`. */
 export function combineRange(
   out: Float64Array,

@@ -2,8 +2,9 @@ import type { Arena } from '@gnomon-ode/nvector';
 import type { Width } from '../kernels/records.js';
 import type { StoredMatrix } from '../matrices/stored-matrix.js';
 import { SparseLu } from '../sparse/sparse-lu.js';
-import type { Factorization } from './factorization.js';
+import { type Factorization, WithFallback } from './factorization.js';
 import { SparseBlockLu } from './sparse-block-lu.js';
+import { twistedBandLu } from './twisted-band-lu.js';
 import { unrolledBandLu } from './unrolled-band-lu.js';
 import { unrolledBlockLu } from './unrolled-block-lu.js';
 import { BandLu, BlockLu } from './window-lu.js';
@@ -20,7 +21,9 @@ export const pivotedLu: Factorizer = ({ structure, values }, width, arena) => {
     );
   }
   const general = (): Factorization => new BandLu(structure, values, width, arena);
-  return unrolledBandLu(structure, values, width, general) ?? general();
+  const twisted = width === 1 ? twistedBandLu(structure, values, arena) : undefined;
+  const quick = twisted ?? unrolledBandLu(structure, values, width);
+  return quick ? new WithFallback(quick, general) : general();
 };
 
 /** The same, but it learns the zeros of small blocks, which a checkpoint must then save. */

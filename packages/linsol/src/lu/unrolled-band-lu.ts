@@ -1,12 +1,10 @@
 import { generate, repeat, type Shape, Statements } from '../kernels/codegen.js';
 import type { Width } from '../kernels/records.js';
 import type { Band } from '../matrices/structure.js';
-import type { Factorization } from './factorization.js';
+import { type Factorization, LARGEST_MULTIPLIER } from './factorization.js';
 
 /** With more diagonals than this on one side, the SIMD kernels win. */
 const WIDEST: number = 6;
-/** A larger multiplier than this calls for row exchanges. */
-const LARGEST_MULTIPLIER: number = 16;
 
 // The factors are L D U, with unit diagonals in L and U, so that each unknown waits for only one
 // product of its neighbour. `a` holds rows of [1/D, U], after `lower` rows of zeros that spare the
@@ -35,7 +33,11 @@ function factorSource({ rows: lower, columns: upper, width, mass }: Shape): stri
   const eliminate = (k: number): string => `
     ${repeat(1, upper + 1, (j) => s.subtractStored(`x${k + j}`, 'u', k * (upper + 1) + j, `x${k}`))}
     ${s.scaleStored(`x${k}`, 'u', k * (upper + 1))}
-    if (!(${s.magnitude(`x${k}`)} <= ${LARGEST_MULTIPLIER})) return false;
+    if (!(${s.magnitude(`x${k}`)} <= ${LARGEST_MULTIPLIER})) {
+      for (let j = ${(k * (upper + 1) + 1) * width}; j < ${(k + 1) * (upper + 1) * width}; j++) {
+        if (!(Math.abs(a[u + j]) <= ${LARGEST_MULTIPLIER})) return false;
+      }
+    }
     ${s.store(`x${k}`, 'l', k)}`;
   const pivot = `x${lower}`;
   return `(values, mass, shift, real, imaginary, a, size, split) => {
@@ -78,19 +80,16 @@ function solveSource({ rows: lower, columns: upper, width }: Shape): string {
   }`;
 }
 
-/** Most iteration matrices need no row exchanges. One that does goes to the general band LU. */
+/** It fails where rows must be exchanged. */
 class UnrolledBandLu implements Factorization {
   private readonly factors: Float64Array;
   private readonly split: number;
-  private general: Factorization | undefined = undefined;
-  private pivoted: boolean = false;
 
   constructor(
     private readonly structure: Band,
     private readonly values: Float64Array,
     private readonly width: Width,
     private readonly solveBand: Solve,
-    private readonly createGeneral: () => Factorization,
   ) {
     const { size, lower, upper } = structure;
     this.split = (size + lower) * (upper + 1) * width;
@@ -106,15 +105,11 @@ class UnrolledBandLu implements Factorization {
       width,
       mass: mass !== undefined,
     });
-    this.pivoted = !factor?.(values, mass, shift, real, imaginary, this.factors, size, this.split);
-    if (!this.pivoted) return true;
-    this.general ??= this.createGeneral();
-    return this.general.factor(shift, real, imaginary, mass);
+    return factor?.(values, mass, shift, real, imaginary, this.factors, size, this.split) ?? false;
   }
 
   solve(re: Float64Array, im: Float64Array): void {
-    if (this.pivoted) this.general?.solve(re, im);
-    else this.solveBand(this.factors, this.structure.size, this.split, re, im);
+    this.solveBand(this.factors, this.structure.size, this.split, re, im);
   }
 }
 
@@ -123,10 +118,9 @@ export function unrolledBandLu(
   structure: Band,
   values: Float64Array,
   width: Width,
-  createGeneral: () => Factorization,
 ): Factorization | undefined {
   const { lower: rows, upper: columns } = structure;
   if (Math.max(rows, columns) > WIDEST) return undefined;
   const solve = generate<Solve>(solveSource, { rows, columns, width, mass: false });
-  return solve && new UnrolledBandLu(structure, values, width, solve, createGeneral);
+  return solve && new UnrolledBandLu(structure, values, width, solve);
 }

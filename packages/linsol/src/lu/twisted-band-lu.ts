@@ -1,0 +1,115 @@
+import type { Arena } from '@gnomon-ode/nvector';
+import { even } from '../kernels/records.js';
+import { hasSimd, Workspace } from '../kernels/workspace.js';
+import { type Band, denseStructure, MAX_ENTRIES } from '../matrices/structure.js';
+import { combineRange, type Factorization, separate } from './factorization.js';
+import { unrolledBlockLu } from './unrolled-block-lu.js';
+import { BlockLu } from './window-lu.js';
+
+/** The kernels keep this many neighbours in registers. */
+const WIDEST: number = 4;
+/** Below this size the calls cost more than they save. */
+const SMALLEST: number = 64;
+
+/** The exports of assembly/twisted.ts, which take addresses. */
+type TwistedKernels = Record<
+  'factorTwisted' | 'forwardTwisted' | 'backwardTwisted',
+  (...values: number[]) => number
+>;
+
+/**
+ * Each unknown of a narrow band waits for its neighbour, so one elimination cannot fill the
+ * processor. This one starts from both ends, in the two SIMD lanes, and they meet in a small dense
+ * system (a twisted factorisation; van der Vorst 1987). It fails where rows must be exchanged.
+ */
+class TwistedBandLu implements Factorization {
+  private readonly kernels: TwistedKernels;
+  /** The unknowns that each end eliminates, and those left in the middle. */
+  private readonly pivots: number;
+  private readonly middle: number;
+  private readonly middleMatrix: Float64Array;
+  private readonly middleSide: Float64Array;
+  private readonly middleLu: Factorization;
+  /** After the factors: the matrix on its way in, and later L⁻¹ b and a copy of b. */
+  private readonly scratch: number;
+
+  constructor(
+    private readonly band: Band,
+    private readonly values: Float64Array,
+    private readonly space: Workspace,
+    arena: Arena | undefined,
+  ) {
+    this.kernels = space.kernels as unknown as TwistedKernels;
+    this.pivots = (band.size - band.lower) >> 1;
+    this.middle = band.size - 2 * this.pivots;
+    this.middleMatrix = new Float64Array(this.middle ** 2);
+    this.middleSide = new Float64Array(this.middle);
+    const dense = denseStructure(this.middle);
+    this.middleLu =
+      unrolledBlockLu(dense, this.middleMatrix, 1) ??
+      new BlockLu(dense, this.middleMatrix, 1, arena);
+    this.scratch = 2 * (this.pivots + this.middle) * (2 * band.lower + 1);
+  }
+
+  factor(shift: number, scale: number, _: number, mass: Float64Array | undefined): boolean {
+    const { values, scratch, pivots, middle } = this;
+    const { size, lower: half } = this.band;
+    const { data, base } = this.space;
+    if (mass) {
+      combineRange(data, scratch, values, 0, values.length, 1, shift, scale, 0, mass);
+      [shift, scale] = [0, 1];
+    } else data.set(values, scratch);
+    const from = base + 8 * scratch;
+    const rows = pivots + middle;
+    if (!this.kernels.factorTwisted(base, from, size, half, rows, pivots, shift, scale))
+      return false;
+
+    // Each lane holds the middle less its own end's share, and lane 1 holds it backwards.
+    const entry = (i: number, j: number): number => (pivots + i) * (2 * half + 1) + half + j - i;
+    for (let i = 0; i < middle; i++) {
+      for (let j = 0; j < middle; j++) {
+        const down = 2 * entry(i, j);
+        const up = 2 * entry(middle - 1 - i, middle - 1 - j) + 1;
+        const own = scale * data[scratch + entry(i, j)] + (i === j ? shift : 0);
+        this.middleMatrix[i * middle + j] = data[down] + (data[up] - own);
+        data[down] = data[up] = 0;
+      }
+    }
+    return this.middleLu.factor(0, 1, 0, undefined);
+  }
+
+  solve(b: Float64Array): void {
+    const { space, kernels, scratch, pivots, middle, middleSide } = this;
+    const { size, lower: half } = this.band;
+    const { data, base } = space;
+    const copy = scratch + 2 * (pivots + middle);
+    const own = space.addressOf(b);
+    const address = own < 0 ? base + 8 * copy : own;
+    if (own < 0) data.set(b, copy);
+    kernels.forwardTwisted(base, address, base + 8 * scratch, size, pivots + middle, half);
+    for (let i = 0; i < middle; i++) {
+      const up = data[scratch + 2 * (pivots + middle - i) - 1];
+      middleSide[i] = data[scratch + 2 * (pivots + i)] + (up - b[pivots + i]);
+    }
+    this.middleLu.solve(middleSide, middleSide);
+    for (let i = 0; i < middle; i++) b[pivots + i] = data[copy + pivots + i] = middleSide[i];
+    kernels.backwardTwisted(base, address, base + 8 * scratch, size, pivots, half);
+    if (own < 0) separate(data, copy, b, b, 1);
+  }
+}
+
+/** Real LU without exchanges for a narrow, symmetric band, if there is SIMD. */
+export function twistedBandLu(
+  band: Band,
+  values: Float64Array,
+  arena?: Arena,
+): Factorization | undefined {
+  const { size, lower, upper } = band;
+  if (lower !== upper || lower === 0 || lower > WIDEST || size < SMALLEST) return undefined;
+  const length = even(2 * values.length + (lower + 2) * (2 * lower + 1));
+  if (length > MAX_ENTRIES || !hasSimd()) return undefined;
+  const space = new Workspace(length, length, arena);
+  return 'factorTwisted' in space.kernels
+    ? new TwistedBandLu(band, values, space, arena)
+    : undefined;
+}
