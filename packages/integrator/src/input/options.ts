@@ -15,6 +15,7 @@ import {
   type RunOptions,
   type SolverOptions,
 } from '@gnomon-ode/core';
+import { checkNesting } from './problem.js';
 
 export const DEFAULT_RTOL: number = 1e-6;
 export const DEFAULT_ATOL: number = 1e-9;
@@ -110,6 +111,7 @@ function checkConsistency(options: SolverOptions, prefix: string): void {
 }
 
 export function checkSolverOptions(options: unknown, field: string): void {
+  checkNesting(field);
   checkSolverFields(options, field);
   checkConsistency(options as SolverOptions, `${field}.`);
 }

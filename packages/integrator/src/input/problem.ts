@@ -15,11 +15,16 @@ const MAX_STATE_LENGTH: number = 2 ** 28;
 /** The most levels of terms within terms, and of integrators within integrators. */
 export const MAX_NESTING: number = 32;
 
+/** Refuses a path such as `fast.fast.fast` that has grown too long. */
+export function checkNesting(field: string): void {
+  const path = field.split('.');
+  if (path.length <= MAX_NESTING) return;
+  const reason = `its levels nest more than ${MAX_NESTING} deep. Does one contain itself?`;
+  throw new InputError(path[0], reason);
+}
+
 const checkGroup: Check = (value, field) => {
-  if (field.split('.').length > MAX_NESTING) {
-    const reason = `terms nest more than ${MAX_NESTING} deep. Does a term contain itself?`;
-    throw new InputError(field.split('.')[0], reason);
-  }
+  checkNesting(field);
   if (isRecord(value)) checkTermFields(value, field);
   else check.callback(value, field);
 };
