@@ -2,25 +2,37 @@ const value: Float64Array = new Float64Array(1);
 const words: Int32Array = new Int32Array(value.buffer);
 const HIGH: number = new Uint8Array(Uint16Array.of(1).buffer)[0];
 
+/** Beyond 2 to the power ± this, which no step-size rule goes, `Math.pow` takes over. */
+const RANGE: number = 128;
+/** The tables have this many entries in an octave. */
+const BITS: number = 5;
+const PARTS: number = 1 << BITS;
+
+const table = (length: number, entry: (k: number) => number): Float64Array =>
+  Float64Array.from({ length }, (_, k) => entry(k));
+const OCTAVES: Float64Array = table(2 * RANGE + 1, (k) => 2 ** (k - RANGE));
+// Rounding to single precision hides the last bits, in which engines differ.
+const INVERSES: Float64Array = table(PARTS, (k) => 1 / (1 + (k + 0.5) / PARTS));
+const LOGARITHMS: Float64Array = table(PARTS, (k) => Math.fround(-Math.log2(INVERSES[k])));
+const ROOTS: Float64Array = table(PARTS, (k) => Math.fround(2 ** ((k + 0.5) / PARTS)));
+
 /**
  * x to the power `exponent`, for a positive finite x, to about six digits. That is plenty for a
  * step size, several times quicker than `Math.pow`, and the same on every JavaScript engine.
  */
 export function roughPower(x: number, exponent: number): number {
-  // x = 2^e m with m in [1/√2, √2), where the series of log m in (m − 1)/(m + 1) is short.
   value[0] = x;
-  const e = (words[HIGH] - 0x3fe6a09e) >> 20;
-  words[HIGH] -= e << 20;
-  const s = (value[0] - 1) / (value[0] + 1);
-  const s2 = s * s;
-  const logM = s * (2 + s2 * (2 / 3) + s2 * s2 * (2 / 5 + s2 * (2 / 7)));
-  const log2 = exponent * (e + logM * Math.LOG2E);
-  if (!(log2 > -1000 && log2 < 1000)) return 2 ** log2;
+  const high = words[HIGH];
+  const octave = (high >> 20) - 1023;
+  if (octave < -RANGE || octave > RANGE) return x ** exponent;
+  // x = 2^octave (1 + s) / INVERSES[part], with s so small that a short series gives its logarithm.
+  const part = (high >> (20 - BITS)) & (PARTS - 1);
+  const s = x * OCTAVES[RANGE - octave] * INVERSES[part] - 1;
+  const rest = Math.LOG2E * s + s * s * (s * (Math.LOG2E / 3) - Math.LOG2E / 2);
+  const parts = exponent * PARTS * (octave + LOGARITHMS[part] + rest) + RANGE * PARTS;
+  if (!(parts > 0 && parts < 2 * RANGE * PARTS)) return x ** exponent;
 
-  const whole = Math.floor(log2 + 0.5);
-  const r = (log2 - whole) * Math.LN2;
-  const r2 = r * r;
-  value[0] = 1 + r + r2 * (1 / 2 + r * (1 / 6)) + r2 * r2 * (1 / 24 + r * (1 / 120) + r2 / 720);
-  words[HIGH] += whole << 20;
-  return value[0];
+  const whole = parts | 0;
+  const r = (parts - (whole + 0.5)) * (Math.LN2 / PARTS);
+  return OCTAVES[whole >> BITS] * ROOTS[whole & (PARTS - 1)] * (1 + r + 0.5 * r * r);
 }

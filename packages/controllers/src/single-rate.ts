@@ -12,6 +12,44 @@ class IntegralController implements Controller {
   reset(): void {}
 }
 
+/** A tiny error is often an accident, and predicts no trend. */
+const TREND_FLOOR: number = 0.01;
+/** Estimates above this order swing so much from step to step that shorter steps are cheaper. */
+const HIGHEST_STEADY_ORDER: number = 4;
+const CAUTION: number = 0.88;
+
+/**
+ * The smaller of the elementary ratio and Gustafsson's (1994) predictive one, which sees that steps
+ * must keep shrinking where the elementary rule would have every second one rejected.
+ */
+class PredictiveController implements Controller {
+  private lastStep: number = NaN;
+  private lastError: number = NaN;
+
+  propose(h: number, error: number, order: number): number {
+    const exponent = -1 / (order + 1);
+    const caution = order > HIGHEST_STEADY_ORDER ? CAUTION : 1;
+    const elementary = roughPower(error, exponent);
+    if (error > 1 || !(this.lastStep > 0)) return caution * elementary;
+    const trend = (Math.abs(h) / this.lastStep) * roughPower(error / this.lastError, exponent);
+    return caution * elementary * (trend < 1 ? trend : 1);
+  }
+
+  accept(h: number, error: number): void {
+    this.lastStep = Math.abs(h);
+    this.lastError = error > TREND_FLOOR ? error : TREND_FLOOR;
+  }
+
+  reset(): void {
+    this.lastStep = NaN;
+  }
+
+  persist(archive: Archive): void {
+    this.lastStep = archive.number('lastStep', this.lastStep);
+    this.lastError = archive.number('lastError', this.lastError);
+  }
+}
+
 /** The exponents k1 to k5 of Söderlind's (2003) digital filter. */
 export type FilterGains = readonly [k1: number, k2: number, k3: number, k4: number, k5: number];
 
@@ -95,6 +133,7 @@ export function soderlindController(gains: FilterGains): ControllerFactory {
 /** The single-rate controllers, by the names that the `controller` option takes. */
 export const singleRateControllers = {
   i: (): Controller => new IntegralController(),
+  predictive: (): Controller => new PredictiveController(),
   pi: (): Controller => new FilterController([0.8, -0.31, 0, 0, 0]),
   pid: (): Controller => new FilterController([0.58, -0.21, 0.1, 0, 0]),
   // Gustafsson, 1991 (explicit) and 1994 (implicit).

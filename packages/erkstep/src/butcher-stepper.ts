@@ -1,14 +1,18 @@
+import { singleRateControllers } from '@gnomon-ode/controllers';
 import {
   allowsKernel,
+  directCallsOf,
   type Archive,
+  type Controller,
   type Derivative,
+  type DirectCalls,
   type Interpolant,
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
 import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
-import { MAX_KERNEL_LENGTH, smallKernel, type StageKernel } from './small-kernel.js';
+import { MAX_KERNEL_LENGTH, SmallKernels, type StageKernel } from './small-kernel.js';
 import { stiffnessProbe } from './stiffness.js';
 import { TableInterpolant, type StageStore } from './table-interpolant.js';
 
@@ -17,8 +21,12 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
   readonly order: number;
   readonly errorOrder: number | undefined;
   /** y, the stage derivatives and then, once it is needed, f at the new solution. */
-  readonly vectors: V[] = [];
-  private readonly kernel: StageKernel | undefined;
+  readonly vectors: V[];
+  readonly defaultController: Controller = singleRateControllers.predictive();
+  private readonly kernel: StageKernel | undefined = undefined;
+  /** The same kernel, for when the user's term may be called directly. */
+  private readonly directKernel: StageKernel | undefined = undefined;
+  private readonly direct: DirectCalls<Float64Array> | undefined = undefined;
   private readonly estimates: boolean;
   private firstSlopeKnown: boolean = false;
   /** The stages are those of an accepted step. */
@@ -38,12 +46,15 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     this.order = plan.table.order;
     this.errorOrder = plan.errorOrder;
     this.estimates = context.estimateError && plan.errorOrder !== undefined;
-    for (let j = 0; j < plan.stages; j++) this.vectors.push(space.create());
-    // The place of y, until the first attempt.
-    this.vectors.unshift(this.vectors[0]);
-    this.kernel = allowsKernel(context, MAX_KERNEL_LENGTH)
-      ? smallKernel(plan, space.length, this.estimates)
-      : undefined;
+    const first = space.create();
+    // It also holds the place of y, until the first attempt.
+    this.vectors = [first, first];
+    for (let j = 1; j < plan.stages; j++) this.vectors.push(space.create());
+    if (!allowsKernel(context, MAX_KERNEL_LENGTH)) return;
+    const kernels = SmallKernels.of(plan, space.length, this.estimates);
+    this.kernel = kernels.general;
+    this.direct = directCallsOf(context.rhs as Derivative<unknown>);
+    this.directKernel = this.direct && kernels.calling(this.direct.term);
   }
 
   get interpolant(): Interpolant<V> {
@@ -66,14 +77,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
       context.work.maxStages = Math.max(context.work.maxStages, this.plan.stages);
     }
     const error = kernel
-      ? kernel(
-          context.rhs as Derivative<unknown>,
-          t,
-          h,
-          vectors as Float64Array[],
-          yNew as Float64Array,
-          context.weights as Float64Array,
-        )
+      ? this.runKernel(kernel, t, h, yNew as Float64Array)
       : this.runStages(t, h, yNew);
     // The first slope may be what was not finite.
     this.firstSlopeKnown = error < Infinity && context.progress.retryAfter !== 'non-finite';
@@ -130,6 +134,17 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const slope = vectors[index];
     vectors[index] = vectors[1];
     vectors[1] = slope;
+  }
+
+  private runKernel(general: StageKernel, t: number, h: number, yNew: Float64Array): number {
+    const { direct, directKernel, context } = this;
+    const { timeRange } = this.plan;
+    const vectors = this.vectors as Float64Array[];
+    const weights = context.weights as Float64Array;
+    if (directKernel && direct?.allows(t + timeRange[0] * h, t + timeRange[1] * h)) {
+      return directKernel(direct.term, t, h, vectors, yNew, weights, direct);
+    }
+    return general(context.rhs as Derivative<unknown>, t, h, vectors, yNew, weights);
   }
 
   /** `yNew` holds each stage's state in turn, so a step needs no vector beyond its slopes. */

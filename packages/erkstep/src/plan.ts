@@ -1,13 +1,15 @@
 import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus';
 import type { ExplicitTable } from './explicit-table.js';
-import type { StageKernel } from './small-kernel.js';
+import type { SmallKernels } from './small-kernel.js';
 
 /** A table, with what its steppers need worked out once. */
 export interface ExplicitPlan extends ButcherPlan {
   readonly table: ExplicitTable;
   readonly errorOrder: number | undefined;
+  /** The least and the greatest abscissa. */
+  readonly timeRange: readonly [number, number];
   /** Generated code, by the size of the system and by whether it estimates the error. */
-  readonly kernels: Map<number, StageKernel | undefined>;
+  readonly kernels: (SmallKernels | undefined)[];
 }
 
 export function explicitPlan(table: ExplicitTable): ExplicitPlan {
@@ -18,7 +20,8 @@ export function explicitPlan(table: ExplicitTable): ExplicitPlan {
     ...butcher,
     table,
     errorOrder: butcher.errorWeights && embeddedOrder !== null ? embedded : undefined,
-    kernels: new Map(),
+    kernels: [],
+    timeRange: [Math.min(...butcher.c), Math.max(...butcher.c)],
   };
 }
 

@@ -1,4 +1,5 @@
-import type { Stepper, StepperContext } from '@gnomon-ode/core';
+import { singleRateControllers } from '@gnomon-ode/controllers';
+import type { Controller, Stepper, StepperContext } from '@gnomon-ode/core';
 import type { RegisterStage, RegisterWeights } from './explicit-table.js';
 import type { ExplicitPlan } from './plan.js';
 
@@ -9,6 +10,7 @@ import type { ExplicitPlan } from './plan.js';
 export class RegisterStepper<V> implements Stepper<V> {
   readonly order: number;
   readonly errorOrder: number | undefined;
+  readonly defaultController: Controller = singleRateControllers.predictive();
   /** y, u, v and the slope. */
   private readonly registers: V[];
   private readonly error: V | undefined;

@@ -1,51 +1,72 @@
-import { compile, type Derivative } from '@gnomon-ode/core';
+import { compile, type DirectCalls } from '@gnomon-ode/core';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 
 /** All stages after the first, the new solution and the error norm, as one function. */
 export type StageKernel = (
-  f: Derivative<Float64Array>,
+  f: (t: number, y: Float64Array, out: Float64Array) => unknown,
   t: number,
   h: number,
   /** y, and then the stage derivatives. */
   vectors: readonly Float64Array[],
   yNew: Float64Array,
   weights: Float64Array,
+  /** Given if, and only if, the kernel was made to call the user's term itself. */
+  direct?: DirectCalls<Float64Array>,
 ) => number;
 
 /** Above this size the calls of the vector space cost little, and its SIMD kernels win. */
 export const MAX_KERNEL_LENGTH: number = 64;
-/** Up to this size the components are written out, and live in local variables. */
-const MAX_UNROLLED_LENGTH: number = 8;
+/** Up to this many products in a step, the components are written out as local variables. */
+const MAX_UNROLLED_PRODUCTS: number = 800;
+/** Otherwise a loop takes this many at a time, since V8 finds each array anew in every turn. */
+const LOOP_WIDTH: number = 4;
 /** The engine does not optimise very long functions. */
 const MAX_KERNEL_STAGES: number = 20;
+/** Each copy must be optimised anew, which a program that generates its terms would never repay. */
+const MAX_COPIES: number = 12;
 
-function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean): string {
+function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, direct: boolean): string {
   const { stages, A, b, c, errorWeights, endsOnLastStage } = plan;
-  const unrolled = n <= MAX_UNROLLED_LENGTH;
-  const each = (line: (i: string) => string): string =>
-    unrolled
-      ? Array.from({ length: n }, (_, i) => line(`${i}`)).join('\n')
-      : `for (let i = 0; i < ${n}; i++) { ${line('i')} }`;
+  const products = [...A, b].flatMap((row) => Array.from(row)).filter((a) => a !== 0).length;
+  const unrolled = n * products <= MAX_UNROLLED_PRODUCTS || n < 2 * LOOP_WIDTH;
+  const looped = unrolled ? 0 : n - (n % LOOP_WIDTH);
+  const repeat = (count: number, line: (k: number) => string): string =>
+    Array.from({ length: count }, (_, k) => line(k)).join('\n');
+  const each = (line: (i: string) => string): string => {
+    const body = repeat(LOOP_WIDTH, (k) => line(`i + ${k}`));
+    const loop = looped > 0 ? `for (let i = 0; i < ${looped}; i += ${LOOP_WIDTH}) {${body}}` : '';
+    return loop + repeat(n - looped, (k) => line(`${looped + k}`));
+  };
   const entry = (name: string, i: string): string => (unrolled ? `${name}_${i}` : `${name}[${i}]`);
   const load = (name: string): string =>
     unrolled ? each((i) => `const ${name}_${i} = ${name}[${i}];`) : '';
-  const sum = (row: ArrayLike<number>, i: string): string =>
-    Array.from(row)
-      .flatMap((a, j) => (a === 0 ? [] : [`${Number(a)} * ${entry(`k${j}`, i)}`]))
-      .join(' + ') || '0';
-  const advance = (row: ArrayLike<number>): string =>
-    each((i) => `z[${i}] = ${entry('y', i)} + h * (${sum(row, i)});`);
+  const sum = (row: readonly number[], i: string): string =>
+    row.flatMap((a, j) => (a === 0 ? [] : [`${Number(a)} * ${entry(`k${j}`, i)}`])).join(' + ') ||
+    '0';
+  // The newest slope comes last, so that the rest is summed while the processor still waits for it.
+  const advance = (row: ArrayLike<number>, count: number): string => {
+    const older = Array.from(row).slice(0, count - 1);
+    const newest = (i: string): string =>
+      row[count - 1] ? ` + h * ${Number(row[count - 1])} * ${entry(`k${count - 1}`, i)}` : '';
+    return each((i) => `z[${i}] = ${entry('y', i)} + h * (${sum(older, i)})${newest(i)};`);
+  };
   const norm = (name: string, row: ArrayLike<number>): string =>
     `let ${name} = 0;\n` +
-    each((i) => `{ const e = (${sum(row, i)}) * h * w[${i}]; ${name} += e * e; }`) +
+    each((i) => `e = (${sum(Array.from(row), i)}) * (h * w[${i}]); ${name} += e * e;`) +
     `\n${name} = Math.sqrt(${name} * ${1 / n});`;
+  const call = (j: number): string => {
+    const plain = `f(t + ${c[j]} * h, z, k${j})`;
+    if (!direct) return `${plain};`;
+    return `direct.calls++;
+      try { if ((e = ${plain}) !== undefined) direct.adopt(k${j}, e); }
+      catch (error) { direct.recover(k${j}, error); }`;
+  };
 
-  const lines = ['const y = v[0], k0 = v[1];', load('y'), load('k0')];
+  const lines = ['let e; const y = v[0], k0 = v[1];', load('y'), load('k0')];
   for (let j = 1; j < stages; j++) {
-    lines.push(advance(A[j]), `const k${j} = v[${j + 1}];`);
-    lines.push(`f(t + ${c[j]} * h, z, k${j});`, load(`k${j}`));
+    lines.push(advance(A[j], j), `const k${j} = v[${j + 1}];`, call(j), load(`k${j}`));
   }
-  if (!endsOnLastStage) lines.push(advance(b));
+  if (!endsOnLastStage) lines.push(advance(b, stages));
   if (!estimate || !errorWeights) return `${lines.join('\n')}\nreturn 0;`;
   const { coarseError } = plan.table;
   lines.push(norm('error', errorWeights));
@@ -53,16 +74,45 @@ function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean): string 
   return `${lines.join('\n')}\nreturn error;`;
 }
 
-/** The step written out for one table and size, or nothing where code generation is forbidden. */
-export function smallKernel(
-  plan: ExplicitPlan,
-  n: number,
-  estimate: boolean,
-): StageKernel | undefined {
-  const key = estimate ? n : -n;
-  if (plan.kernels.has(key) || plan.stages > MAX_KERNEL_STAGES) return plan.kernels.get(key);
-  const source = `return function (f, t, h, v, z, w) {\n${kernelSource(plan, n, estimate)}\n};`;
-  const kernel = compile<StageKernel>(source, { sharpen: sharpenedError });
-  plan.kernels.set(key, kernel);
-  return kernel;
+/** The step written out for one table and size. All its kernels give the same bits. */
+export class SmallKernels {
+  /** It calls any `Derivative`. */
+  readonly general: StageKernel | undefined;
+  private readonly copies: { readonly text: string; readonly kernel: StageKernel | undefined }[] =
+    [];
+
+  private constructor(
+    private readonly plan: ExplicitPlan,
+    private readonly n: number,
+    private readonly estimate: boolean,
+  ) {
+    this.general = plan.stages > MAX_KERNEL_STAGES ? undefined : this.compile(false);
+  }
+
+  /** `general` is missing where code generation is forbidden. */
+  static of(plan: ExplicitPlan, n: number, estimate: boolean): SmallKernels {
+    return (plan.kernels[estimate ? 2 * n : 2 * n + 1] ??= new SmallKernels(plan, n, estimate));
+  }
+
+  /**
+   * A copy for terms with the text of this one. Its calls see a single function, however many
+   * problems the program solves, so the engine makes them direct or inlines them.
+   */
+  calling(term: object): StageKernel | undefined {
+    const { copies } = this;
+    if (this.general === undefined) return undefined;
+    const text = Function.prototype.toString.call(term);
+    for (const copy of copies) if (copy.text === text) return copy.kernel;
+    if (copies.length === MAX_COPIES) return undefined;
+    const kernel = this.compile(true);
+    copies.push({ text, kernel });
+    return kernel;
+  }
+
+  private compile(direct: boolean): StageKernel | undefined {
+    const body = kernelSource(this.plan, this.n, this.estimate, direct);
+    // V8 would share what it learns among functions from the same source, so the names differ.
+    const source = `return function step${this.copies.length}(f, t, h, v, z, w, direct) {\n${body}\n};`;
+    return compile<StageKernel>(source, { sharpen: sharpenedError });
+  }
 }

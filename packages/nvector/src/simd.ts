@@ -54,7 +54,7 @@ class SimdSpace extends PlainSpace {
     xs: readonly Float64Array[],
   ): void {
     if (count > MAX_TERMS) super.combine(out, count, c, xs);
-    else this.storeCombination(out, this.addTerms(0, count, c, xs));
+    else this.storeCombination(out, this.call.addTerms(0, count, c, xs));
   }
 
   override combineWithNorm(
@@ -69,8 +69,8 @@ class SimdSpace extends PlainSpace {
       return super.combineWithNorm(out, count, c, e, xs, weights);
     }
     // A vector in both combinations is an operand twice; the second read is from the nearest cache.
-    const stored = this.addTerms(0, count, c, xs);
-    const terms = this.addTerms(stored, count, e, xs);
+    const stored = this.call.addTerms(0, count, c, xs);
+    const terms = this.call.addTerms(stored, count, e, xs);
     this.call.setOperand(terms, weights);
     this.call.setOperand(terms + 1, out);
     return this.rootMean(this.call.run(combinationId(stored, terms - stored), terms + 1));
@@ -83,7 +83,7 @@ class SimdSpace extends PlainSpace {
     weights: Float64Array,
   ): number {
     if (count > MAX_TERMS || allZero(count, e)) return super.combinationNorm(count, e, xs, weights);
-    const terms = this.addTerms(0, count, e, xs);
+    const terms = this.call.addTerms(0, count, e, xs);
     this.call.setOperand(terms, weights);
     return this.rootMean(this.call.run(combinationId(0, terms), NO_OUTPUT));
   }
@@ -143,16 +143,6 @@ class SimdSpace extends PlainSpace {
     this.call.scalars[position] = coefficient;
     this.call.setOperand(position, x);
     return position + 1;
-  }
-
-  private addTerms(
-    position: number,
-    count: number,
-    c: Float64Array,
-    xs: readonly Float64Array[],
-  ): number {
-    for (let j = 0; j < count; j++) position = this.addTerm(position, c[j], xs[j]);
-    return position;
   }
 
   private storeCombination(out: Float64Array, terms: number): void {

@@ -1,5 +1,6 @@
 import type { HeapArena } from './arena.js';
 import { ADDRESSES_AT, assemble, type Kernel, MAX_INPUTS, SCALARS_AT } from './assembler.js';
+import { MAX_TERMS } from './formulas.js';
 import type { Heap } from './heap.js';
 
 /**
@@ -37,6 +38,9 @@ export class KernelCall {
   private readonly kernels: (Kernel | undefined)[];
   /** The operands outside the arena, by position. */
   private readonly outsiders: Map<number, Float64Array> = new Map();
+  /** The last list's vectors and their addresses: a step's combinations share most of theirs. */
+  private readonly listed: (Float64Array | undefined)[] = new Array<undefined>(MAX_TERMS);
+  private readonly listedAt: number[] = new Array<number>(MAX_TERMS).fill(0);
   private readonly bytes: number;
 
   constructor(
@@ -57,10 +61,25 @@ export class KernelCall {
     else this.addresses[position] = address;
   }
 
+  /** Sets the terms with a nonzero coefficient, from `position` on. Returns the next free one. */
+  addTerms(position: number, count: number, c: Float64Array, xs: readonly Float64Array[]): number {
+    const { scalars, addresses, listed, listedAt } = this;
+    for (let j = 0; j < count; j++) {
+      const coefficient = c[j];
+      if (coefficient === 0) continue;
+      const x = xs[j];
+      scalars[position] = coefficient;
+      if (listed[j] === x) addresses[position++] = listedAt[j];
+      else this.setListed(position++, j, x);
+    }
+    return position;
+  }
+
   /** Returns the formula's sum. `output` is the position of the operand that it writes, or -1. */
   run(formulaId: number, output: number): number {
     const kernel = this.kernels[formulaId] ?? this.link(formulaId);
     if (this.outsiders.size > 0) return this.runStaged(kernel, output);
+    if (this.bytes <= BLOCK_BYTES) return kernel(0, this.bytes);
     let sum = 0;
     for (let offset = 0; offset < this.bytes; offset += BLOCK_BYTES) {
       sum += kernel(offset, Math.min(offset + BLOCK_BYTES, this.bytes));
@@ -89,6 +108,16 @@ export class KernelCall {
         out[j] += kernel(offset, end);
       }
     }
+  }
+
+  private setListed(position: number, index: number, x: Float64Array): void {
+    const address = this.arena.addressOf(x);
+    if (address < 0) {
+      this.outsiders.set(position, x);
+      return;
+    }
+    this.listed[index] = x;
+    this.addresses[position] = this.listedAt[index] = address | 0;
   }
 
   private runStaged(kernel: Kernel, output: number): number {
