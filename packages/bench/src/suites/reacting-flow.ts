@@ -1,13 +1,19 @@
 import { solve, type Options, type Solution } from 'gnomon-ode';
+import { check } from 'gnomon-ode/core';
 import { reactingFlow } from '../../../../examples/reacting-flow/problem.js';
 import { viewState, type State } from '../../../../examples/reacting-flow/state.js';
 import { rounded, sideBySide } from '../timing.js';
 
-interface Comparison {
-  /** Single-rate over multirate. */
+/** ImEx at the chemistry's own tolerance, over a multirate run. */
+interface Gain {
   flowEvaluationRatio: number;
   speedup: number;
 }
+
+/** Slow steps in cell widths: that of the reference run, and one nearer the CFL limit. */
+const SLOW_STEPS: readonly number[] = [0.3, 0.6];
+/** On larger grids a reference costs more than all the contenders. */
+const LARGEST_CHECKED: number = 12;
 
 /** The largest error in any part of the state, over the largest entry of that part. */
 function relativeError(final: Float64Array, reference: Float64Array): number {
@@ -17,54 +23,59 @@ function relativeError(final: Float64Array, reference: Float64Array): number {
   return Math.max(...viewState(reference).map((part, k) => largest(errors[k]) / largest(part)));
 }
 
-function compare(size: number, peak: number): Comparison {
+function compare(size: number, peak: number): Record<string, Gain> {
   const { problem, multirate, singleRate } = reactingFlow({ size, peak });
-  const solutions: Record<string, Solution> = {};
-  const run = (name: string, options: Options<State>) => (): void => {
-    solutions[name] = solve(problem, options);
-  };
-  // It also warms up the code. Small grids only, as it costs more than both contenders.
+  const multirateRuns = SLOW_STEPS.map((share): [string, Options<State>] => [
+    `multirate, H = ${share} dx`,
+    { ...multirate, fixedStep: share / size },
+  ]);
+  // Fixed slow steps do not meet the tolerance, so ImEx also runs at about their error.
+  const runs = Object.entries({
+    ...Object.fromEntries(multirateRuns),
+    ImEx: singleRate,
+    'ImEx, rtol 1e-3': { ...singleRate, rtol: 1e-3 },
+  });
+  // It also warms up the code.
   const reference =
-    size <= 12 ? solve(problem, { ...singleRate, method: 'ark548l2sa', rtol: 1e-7 }) : undefined;
+    size <= LARGEST_CHECKED
+      ? solve(problem, { ...singleRate, method: 'ark548l2sa', rtol: 1e-7 }).final
+      : undefined;
+  const solutions: Record<string, Solution> = {};
   const times = sideBySide(
-    {
-      multirate: run('multirate', multirate),
-      singleRate: run('singleRate', singleRate),
-      // Fixed slow steps do not meet the tolerance: this is ImEx at about their error.
-      ...(reference && { looseImex: run('looseImex', { ...singleRate, rtol: 1e-3 }) }),
-    },
-    { rounds: size <= 12 ? 2 : 1 },
+    Object.fromEntries(
+      runs.map(([name, options]) => [name, () => (solutions[name] = solve(problem, options))]),
+    ),
+    { rounds: reference ? 2 : 1 },
   );
 
   console.log(`\n${size}³ cells, hot spot of ${peak} K`);
   console.table(
-    Object.entries(times).map(([name, milliseconds]) => {
-      const { stats, final } = solutions[name];
-      return {
-        run: name,
-        steps: stats.steps,
-        flow: stats.evaluations.explicit,
-        chemistry: stats.evaluations.fast,
-        factorizations: stats.factorizations,
-        seconds: rounded(milliseconds / 1000),
-        ...(reference && { error: rounded(relativeError(final, reference.final)) }),
-      };
-    }),
+    Object.entries(solutions).map(([name, { stats, final }]) => ({
+      run: name,
+      steps: stats.steps,
+      flow: stats.evaluations.explicit,
+      chemistry: stats.evaluations.fast,
+      seconds: rounded(times[name] / 1000),
+      ...(reference && { error: rounded(relativeError(final, reference)) }),
+    })),
   );
   const flowCalls = (name: string): number => solutions[name].stats.evaluations.explicit;
-  const flowEvaluationRatio = rounded(flowCalls('singleRate') / flowCalls('multirate'));
-  const speedup = rounded(times.singleRate / times.multirate);
-  console.log(
-    `Multirate: ${flowEvaluationRatio} times fewer flow evaluations, ${speedup} times the speed.`,
+  return Object.fromEntries(
+    multirateRuns.map(([name]) => [
+      name,
+      {
+        flowEvaluationRatio: rounded(flowCalls('ImEx') / flowCalls(name)),
+        speedup: rounded(times.ImEx / times[name]),
+      },
+    ]),
   );
-  return { flowEvaluationRatio, speedup };
 }
 
 /** Multirate against single-rate ImEx. Arguments: the cells along a side, and the peak in kelvin. */
-export default function reactingFlowSuite([size = '12', peak = '20000']: string[]): Comparison {
-  const figures = compare(Number(size), Number(peak));
-  console.log(
-    'Reynolds et al. report about 10 (2021) and 70 (2023) times the speed on their problem.',
-  );
-  return figures;
+export default function reactingFlowSuite([size = '12', peak = '20000']: string[]): object {
+  check.positive(Number(peak), 'peak');
+  const gains = compare(Number(size), Number(peak));
+  console.table(gains);
+  console.log('Reynolds et al. report about 10 (2021) and 70 (2023) times the speed.');
+  return gains;
 }
