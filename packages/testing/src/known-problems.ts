@@ -64,9 +64,10 @@ function createFields(k: number): readonly Field[] {
 
 function total(fields: readonly Field[]): Field {
   return (t, u, v) => {
-    let [du, dv] = [0, 0];
-    for (const field of fields) {
-      const slope = field(t, u, v);
+    let du = 0;
+    let dv = 0;
+    for (let i = 0; i < fields.length; i++) {
+      const slope = fields[i](t, u, v);
       du += slope[0];
       dv += slope[1];
     }
@@ -77,7 +78,9 @@ function total(fields: readonly Field[]): Field {
 /** The source that makes `path` solve y' = field + source. */
 function sourceFor(field: Field, path: Path): Field {
   return (t) => {
-    const [slope, have] = [path.slope(t), field(t, ...path.at(t))];
+    const state = path.at(t);
+    const slope = path.slope(t);
+    const have = field(t, state[0], state[1]);
     return [slope[0] - have[0], slope[1] - have[1]];
   };
 }
@@ -85,7 +88,9 @@ function sourceFor(field: Field, path: Path): Field {
 function term(...fields: readonly Field[]): TermFunction {
   const field = total(fields);
   return (t, y, ydot) => {
-    [ydot[0], ydot[1]] = field(t, y[0], y[1]);
+    const slope = field(t, y[0], y[1]);
+    ydot[0] = slope[0];
+    ydot[1] = slope[1];
   };
 }
 

@@ -1,10 +1,11 @@
 import { check, InputError, IntegrationError, type MethodChoice } from '@gnomon-ode/core';
 import { solve, type Options } from '@gnomon-ode/gnomon';
-import { knownProblem, type KnownProblem } from './known-problems.js';
+import type { KnownProblem } from './known-problems.js';
+import { problemFor } from './probes.js';
 
 /** What `measureOrder` runs. */
 export interface MeasureOptions {
-  /** Default `knownProblem()`. */
+  /** By default, a `knownProblem` that suits the method. */
   readonly problem?: KnownProblem;
   /** The numbers of steps to try, increasing. By default 2 to 256, until round-off is reached. */
   readonly steps?: readonly number[];
@@ -93,7 +94,10 @@ export function measureOrder(method: MethodChoice, settings: MeasureOptions = {}
     floor: check.nonNegative,
     dense: check.boolean,
   })(settings, 'options');
-  const { problem: known = knownProblem(), steps = STEP_COUNTS, options, dense } = settings;
+  const { steps = STEP_COUNTS, options, dense } = settings;
+  const optionsFor = (h: number): Options =>
+    (typeof options === 'function' ? options(h) : options) ?? {};
+  const known = settings.problem ?? problemFor(method, optionsFor(1));
   if (steps.some((count, i) => i > 0 && count <= steps[i - 1])) {
     throw new InputError('steps', 'the numbers of steps must increase.');
   }
@@ -107,11 +111,12 @@ export function measureOrder(method: MethodChoice, settings: MeasureOptions = {}
   let failure: IntegrationError | undefined;
   for (const count of steps) {
     const h = Math.abs(end - start) / count;
-    const chosen = typeof options === 'function' ? options(h) : options;
     const tolerances = { rtol: 1e-13, atol: 1e-13 * (size || 1) };
     stepSizes.push(h);
     try {
-      errors.push(runError(known, { ...tolerances, ...chosen, method, fixedStep: h, dense }));
+      errors.push(
+        runError(known, { ...tolerances, ...optionsFor(h), method, fixedStep: h, dense }),
+      );
       failure = undefined;
     } catch (error) {
       // Long steps may be unstable, or too long for an implicit solve.

@@ -80,7 +80,9 @@ describe('checkStepper', () => {
     }),
     'recover from a term that was not finite': (s) => {
       let poison = 0;
-      return { attempt: (t, h, y, yNew) => (poison = 0 * poison + Number(s.attempt(t, h, y, yNew))) };
+      return {
+        attempt: (t, h, y, yNew) => (poison = 0 * poison + Number(s.attempt(t, h, y, yNew))),
+      };
     },
   };
   it.each(Object.entries(faults))('fails a stepper that does not %s', (law, fault) => {
@@ -102,7 +104,9 @@ describe('checkLinearSolver', () => {
     'solve b = 0': (s) => ({
       solve: (b, tolerance) => (b[0] === 0 ? void b.fill(NaN) : s.solve(b, tolerance)),
     }),
-    'solve complex systems': (s) => ({ factorComplex: (re, im, t) => s.factorComplex?.(re, -im, t) }),
+    'solve complex systems': (s) => ({
+      factorComplex: (re, im, t) => s.factorComplex?.(re, -im, t),
+    }),
     'report a singular matrix': (s) => ({
       factor: (gamma, t) => void s.factor(gamma, t),
       solve: (b, tolerance) => void s.solve(b, tolerance),
@@ -121,7 +125,9 @@ describe('checkLinearSolver', () => {
 describe('checkNonlinearSolver', () => {
   const faults: Record<string, Fault<NonlinearSolver>> = {
     'solve the stage equation': (s) => ({ solve: (_t, g, base, z) => s.solve(0, g, base, z, 1) }),
-    'report an equation with no solution': (s) => ({ solve: (...values) => void s.solve(...values) }),
+    'report an equation with no solution': (s) => ({
+      solve: (...values) => void s.solve(...values),
+    }),
     'damp with no effect': (s) => ({ damp: () => s.reset?.() }),
     'go on from a checkpoint': () => ({ persist: undefined }),
   };
@@ -150,9 +156,13 @@ describe('checkController', () => {
     'propose without changing its state': (c) => ({
       propose: (h, error, order) => [c.propose(h, error, order), c.accept(h, error)][0] as number,
     }),
-    'treat backward steps alike': (c) => ({ propose: (h, e, order) => c.propose(h, e + h / 9, order) }),
+    'treat backward steps alike': (c) => ({
+      propose: (h, e, order) => c.propose(h, e + h / 9, order),
+    }),
     'forget its history': () => ({ reset: () => undefined }),
-    'settle near the tolerance': (c) => ({ propose: (h, e, order) => c.propose(h, 500 * e, order) }),
+    'settle near the tolerance': (c) => ({
+      propose: (h, e, order) => c.propose(h, 500 * e, order),
+    }),
     'go on from a checkpoint': () => ({ persist: undefined }),
   };
   it('passes a sound one', () => checkController(proportionalIntegral));

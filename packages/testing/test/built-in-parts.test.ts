@@ -11,9 +11,12 @@ import {
   checkNonlinearSolver,
   checkStepper,
   checkVectorSpace,
+  knownProblem,
 } from 'gnomon-ode/testing';
 import { describe, expect, it } from 'vitest';
 
+/** The close nodes of merb6 magnify round-off a million times, and its errors level off at 3e-9. */
+const SETTINGS = { merb6: { problem: knownProblem('imex', { tspan: [0, 2] }), floor: 1e-8 } };
 const BLIND_ESTIMATE = 'imex-mri-sr21';
 /** The parts of a splitting are solved to round-off, which a high order does soonest. */
 const parts = [{ method: 'dop853' }, { method: 'dop853' }];
@@ -22,7 +25,11 @@ describe('every built-in part passes its conformance suite', () => {
   it.each(listMethods().filter(({ name }) => name !== BLIND_ESTIMATE))(
     'method $name',
     ({ name, family, order }) => {
-      checkStepper(name, { order, options: family === 'splitting' ? { parts } : {} });
+      checkStepper(name, {
+        order,
+        ...SETTINGS[name],
+        options: family === 'splitting' ? { parts } : {},
+      });
     },
   );
 
@@ -31,7 +38,9 @@ describe('every built-in part passes its conformance suite', () => {
     const missed = (law: string) =>
       `The stepper fails to ${law}: the final state is off by 0.000.*`;
     const laws = ['meet a tolerance', 'recover from a term that was not finite'];
-    expect(() => checkStepper(BLIND_ESTIMATE)).toThrow(RegExp(`^${laws.map(missed).join('\n')}$`));
+    expect(() => checkStepper(BLIND_ESTIMATE, { problem: 'multirate' })).toThrow(
+      RegExp(`^${laws.map(missed).join('\n')}$`),
+    );
   });
 
   it.each(listParts('linearSolvers'))('linear solver %s', (name) => {

@@ -23,6 +23,15 @@ describe('measureOrder', () => {
     expect(fitted).not.toContain(errors.length - 1);
   });
 
+  it.each([
+    ['pirk3a', 3],
+    ['strang', 2],
+    ['semi-imex2l', 2],
+    ['mclachlan4', 4],
+  ])('poses a problem that %s can take', (method, order) => {
+    expect(measureOrder(method, { steps: [16, 32, 64] }).order).toBeCloseTo(order, 0);
+  });
+
   it('measures the interpolant on request', () => {
     const dense = { order: 1, P: [['1/6'], ['1/3'], ['1/3'], ['1/6']] };
     const table = { A: [[], [0.5], [0, 0.5], [0, 0, 1]], b: dense.P.flat(), dense };

@@ -1,7 +1,8 @@
 import { check, isRecord, type Controller, type ControllerFactory } from '@gnomon-ode/core';
 import { solve, type Options } from '@gnomon-ode/gnomon';
 import { knownProblem } from '../known-problems.js';
-import { captureContext, ensure, ensureClose, ensureRestorable, runLaws } from './laws.js';
+import { captureContext } from '../probes.js';
+import { ensure, ensureClose, ensureRestorable, runLaws } from './laws.js';
 
 /** What `checkController` runs a controller with. */
 export interface ControllerCheckOptions {

@@ -1,4 +1,4 @@
-import { InputError, type Problem, type StepperContext } from '@gnomon-ode/core';
+import type { Problem } from '@gnomon-ode/core';
 import { createIntegrator, restoreIntegrator, type Options } from '@gnomon-ode/gnomon';
 import { distance } from '../measure-order.js';
 
@@ -36,21 +36,6 @@ export function ensureClose(
 ): void {
   const gap = distance(actual, expected);
   ensure(gap <= tolerance, `${what} is off by ${gap}, where ${tolerance} is allowed`);
-}
-
-/** The context that a stepper would get for this problem, with the weights of its first state. */
-export function captureContext(problem: Problem, options: Options): StepperContext {
-  let captured: unknown;
-  createIntegrator(problem, {
-    ...options,
-    vectors: 'plain',
-    method: <V>(context: StepperContext<V>) => {
-      captured = context;
-      return { order: 1, errorOrder: 1, multirate: true, attempt: () => 0 };
-    },
-  });
-  if (captured === undefined) throw new InputError('method', 'no stepper was built.');
-  return captured as StepperContext;
 }
 
 /** A run restored after any of these steps interpolates its last step, and goes on, to the bit. */

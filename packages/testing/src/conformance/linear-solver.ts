@@ -10,7 +10,8 @@ import {
 } from '@gnomon-ode/core';
 import type { Options } from '@gnomon-ode/gnomon';
 import { ChainSystem, SIZE, type Coupling } from './chain-system.js';
-import { captureContext, ensure, ensureClose, ensureRestorable, runLaws } from './laws.js';
+import { captureContext } from '../probes.js';
+import { ensure, ensureClose, ensureRestorable, runLaws } from './laws.js';
 
 /** The systems that `checkLinearSolver` sets. */
 export interface LinearSolverCheckOptions extends Coupling {

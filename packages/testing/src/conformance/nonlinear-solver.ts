@@ -8,7 +8,8 @@ import {
 } from '@gnomon-ode/core';
 import type { Options } from '@gnomon-ode/gnomon';
 import { ChainSystem } from './chain-system.js';
-import { captureContext, ensure, ensureClose, ensureRestorable, runLaws } from './laws.js';
+import { captureContext } from '../probes.js';
+import { ensure, ensureClose, ensureRestorable, runLaws } from './laws.js';
 
 /** The equations that `checkNonlinearSolver` sets. */
 export interface NonlinearSolverCheckOptions {

@@ -1,30 +1,17 @@
 import {
   check,
-  InputError,
   isRecord,
   RetryStep,
   toArray,
   type MethodChoice,
   type Problem,
   type Stepper,
-  type StepperContext,
 } from '@gnomon-ode/core';
 import { createIntegrator, solve, type Options } from '@gnomon-ode/gnomon';
-import {
-  knownProblem,
-  PROBLEM_FORMS,
-  type KnownProblem,
-  type ProblemForm,
-} from '../known-problems.js';
+import type { KnownProblem, ProblemForm } from '../known-problems.js';
 import { distance, measureOrder } from '../measure-order.js';
-import {
-  captureContext,
-  ensure,
-  ensureClose,
-  ensureRestorable,
-  runLaws,
-  type Laws,
-} from './laws.js';
+import { buildStepper, intercepted, problemFor, type Intercept } from '../probes.js';
+import { ensure, ensureClose, ensureRestorable, runLaws, type Laws } from './laws.js';
 import { opaqueProblem, opaqueSpace, wrapCallbacks, type OpaqueVector } from './opaque-space.js';
 
 /** What `checkStepper` runs a method on. */
@@ -33,6 +20,8 @@ export interface StepperCheckOptions {
   readonly problem?: ProblemForm | KnownProblem;
   /** The order to demand with fixed steps. By default, the stepper's own `order`. */
   readonly order?: number;
+  /** As for `measureOrder`: for a method that magnifies round-off, where its errors level off. */
+  readonly floor?: number;
   /** More options for every run, such as `container`. */
   readonly options?: Options;
 }
@@ -43,6 +32,7 @@ interface Subject {
   readonly known: KnownProblem;
   readonly stepper: Stepper<unknown>;
   readonly order: number;
+  readonly floor: number | undefined;
   readonly options: Options;
   readonly fixed: Options;
   readonly adaptive: Options;
@@ -55,60 +45,16 @@ const TOLERANCE: number = 1e-5;
 const SOLVER_NOISE: number = 1e-8;
 const TERMS: RegExp = /^(rhs|explicit|implicit|fast|diffusion|advection|reaction|parts|force)$/;
 
-type Intercept = <V>(stepper: Stepper<V>, context: StepperContext<V>) => Partial<Stepper<V>>;
-
-/** The method, with some members of its stepper replaced. */
-function intercepted(method: MethodChoice, intercept: Intercept): MethodChoice {
-  return <V>(context: StepperContext<V>): Stepper<V> => {
-    const stepper = context.createStepper(method);
-    const replaced = intercept(stepper, context);
-    return new Proxy({} as Stepper<V>, {
-      get(_target, key) {
-        const member: unknown = Reflect.get(replaced, key) ?? Reflect.get(stepper, key);
-        return typeof member === 'function' ? member.bind(stepper) : member;
-      },
-    });
-  };
-}
-
-function buildStepper(method: MethodChoice, problem: Problem, options: Options): Stepper<unknown> {
-  const built: Stepper<unknown>[] = [];
-  const spy = intercepted(method, (stepper) => (built.push(stepper as Stepper<unknown>), {}));
-  createIntegrator(problem, { ...options, method: spy, fixedStep: 1 });
-  return built[0];
-}
-
-function suitableForm(method: MethodChoice, options: Options): ProblemForm {
-  const context = captureContext(knownProblem().problem, { container: options.container });
-  const { family, table } = context.resolveMethod(method, context.terms);
-  if (family === 'splitting') return 'parts';
-  if (table && 'linearDrift' in table && table.linearDrift) return 'second-order';
-  let refusal: unknown;
-  // Two terms come first, so that an additive method meets its coupling conditions.
-  for (const form of ['imex', ...PROBLEM_FORMS] as const) {
-    try {
-      buildStepper(method, knownProblem(form).problem, options);
-      return form;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refusal ??= error;
-    }
-  }
-  throw refusal;
-}
-
 function createSubject(method: MethodChoice, settings: StepperCheckOptions): Subject {
-  const { options = {}, problem = suitableForm(method, options) } = settings;
-  let known = typeof problem === 'string' ? knownProblem(problem) : problem;
+  const { options = {}, problem } = settings;
+  const known = typeof problem === 'object' ? problem : problemFor(method, options, problem);
   const stepper = buildStepper(method, known.problem, options);
   const order = settings.order ?? stepper.order;
-  // A high order needs long steps, to stay above round-off.
-  if (typeof problem === 'string' && order > 5) known = knownProblem(problem, { tspan: [0, 4] });
   const [start, end] = known.problem.tspan;
   const step = Math.abs(end - start) / STEPS;
   const fixed = { rtol: 1e-11, atol: 1e-11, ...options, method, fixedStep: step };
   const adaptive = { rtol: TOLERANCE, atol: TOLERANCE, ...options, method, maxStep: step };
-  return { method, known, stepper, order, options, fixed, adaptive };
+  return { method, known, stepper, order, floor: settings.floor, options, fixed, adaptive };
 }
 
 function finalError({ problem, exact }: KnownProblem, options: Options): number {
@@ -125,9 +71,9 @@ function reversed({ problem, exact }: KnownProblem): KnownProblem {
 
 /** Finer steps are tried only if coarse ones leave a doubt. */
 function ensureOrder(subject: Subject, problem: KnownProblem, order: number, dense: boolean): void {
-  const { method, options } = subject;
+  const { method, options, floor } = subject;
   const measure = (steps?: number[]): number =>
-    measureOrder(method, { problem, options, dense, steps }).order;
+    measureOrder(method, { problem, options, dense, steps, floor }).order;
   if (measure(order > 5 ? [8, 12, 16, 24] : [8, 16]) >= order - ORDER_SLACK / 2) return;
   const measured = measure();
   const slack = Math.max(ORDER_SLACK, order / 10);
@@ -281,6 +227,7 @@ export function checkStepper(method: MethodChoice, settings: StepperCheckOptions
   check.fields({
     problem: check.expecting('a form or a problem', (x) => typeof x === 'string' || isRecord(x)),
     order: check.positive,
+    floor: check.nonNegative,
     options: check.expecting('an object', isRecord),
   })(settings, 'options');
   const subject = createSubject(method, settings);
