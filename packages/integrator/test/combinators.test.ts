@@ -114,6 +114,7 @@ describe('a combinator', () => {
 
   it.each([
     [() => stepDoubling('bdf'), /one-step method/],
+    [() => stepDoubling(() => ({ order: 1, attempt() {} })), /returned undefined/],
     [() => stepDoubling('rk5'), /Did you mean/],
     [() => stepDoubling(4 as never), /expected a name/],
     [() => stepDoubling('rk4', { extrapolated: true } as never), /"extrapolate"/],

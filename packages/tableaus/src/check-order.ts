@@ -57,6 +57,11 @@ export function parseTable(
   value: unknown,
   field: string,
 ): { kind: TableKind; table: TableDescription } {
+  if (typeof value === 'string') {
+    const reason =
+      'expected a table, got text. Pass a name through getMethod, and JSON through parseMethodFile.';
+    throw new InputError(field, reason);
+  }
   let raw = parseRecord(value, field);
   if (typeof raw.create === 'function') {
     if (!isRecord(raw.table)) throw new InputError(field, 'this method has no table to analyse.');
@@ -90,7 +95,10 @@ function listViolations(report: OrderReport, part: Violation['part']): string {
     .slice(0, 3)
     .map(({ tree, residual }) => `${tree} by ${residual.toExponential(2)}`);
   const more = failed.length > 3 ? `, and ${failed.length - 3} more` : '';
-  return failed.length === 0 ? '' : ` Conditions missed: ${named.join(', ')}${more}.`;
+  if (failed.length === 0) return '';
+  const rounded = failed.every(({ residual }) => Math.abs(residual) < 1e-4);
+  const advice = rounded ? ' If the entries are rounded, give fractions or more digits.' : '';
+  return ` Conditions missed: ${named.join(', ')}${more}.${advice}`;
 }
 
 function checkClaims(table: TableDescription, report: OrderReport, field: string): void {

@@ -19,6 +19,8 @@ const SLIPS: readonly (readonly [RegExp, string])[] = [
 ];
 
 function explain(bare: string, error: Error): string {
+  if (/^[^{[\n]*\.json$/i.test(bare)) return 'this is the name of a file. Pass its contents.';
+  if (/^\s*```/.test(bare)) return 'it starts with a Markdown fence. Remove the ``` lines.';
   for (const [pattern, reason] of SLIPS) {
     const index = bare.search(pattern);
     if (index >= 0) return `line ${lineAt(bare, index)}: ${reason}.`;

@@ -118,7 +118,14 @@ describe('stability', () => {
 
 describe('other measures', () => {
   it('stage order', () => {
-    const tables = [rk4, radau2, lobatto3a, gauss(4), getMethod('esdirk436l2sa'), getMethod('sdirk4')];
+    const tables = [
+      rk4,
+      radau2,
+      lobatto3a,
+      gauss(4),
+      getMethod('esdirk436l2sa'),
+      getMethod('sdirk4'),
+    ];
     expect(tables.map((table) => stageOrder(table))).toEqual([1, 2, 3, 4, 2, 1]);
   });
 

@@ -54,7 +54,9 @@ describe('a method file', () => {
 
   it('can be read unverified, to see what is wrong', () => {
     const wrong = text.replace('"order": 3', '"order": 4');
-    expect(() => parseMethodFile(wrong, { fileName: 'bs3.json' })).toThrow(/^bs3.json: table.order/);
+    expect(() => parseMethodFile(wrong, { fileName: 'bs3.json' })).toThrow(
+      /^bs3.json: table.order/,
+    );
     expect(checkOrder(parseMethodFile(wrong, { verify: false })).order).toBe(3);
   });
 
@@ -95,18 +97,42 @@ describe('a method file', () => {
     [Buffer.from(text, 'utf16le').toString(), /UTF-16 that was read as UTF-8/],
     [gzipSync(text), /gzip/],
     [`{"A":${'['.repeat(1e5)}${']'.repeat(1e5)}}`, /A\[0\]\[0\]: expected a finite number/],
+    ['tables/mine.json', /name of a file/],
+    ['```json\n{}\n```', /Markdown fence/],
+    ['{"order": 2, "A": [[], [0.666667]], "b": [0.25, 0.75]}', /more digits/],
   ])('is refused with the cause %#', (data, message) => {
     expect(() => parseMethodFile(data)).toThrow(InputError);
     expect(() => parseMethodFile(data)).toThrow(message);
   });
 
   it('is read or refused, and never crashes, after any of 10,000 mutations', () => {
-    const pieces = ['', '0', '-', '1e308', 'null', '[]', '{}', '[[1]]', '"1/0"', '"', ',', '99', '\0'];
+    const pieces = [
+      '',
+      '0',
+      '-',
+      '1e308',
+      'null',
+      '[]',
+      '{}',
+      '[[1]]',
+      '"1/0"',
+      '"',
+      ',',
+      '99',
+      '\0',
+    ];
     const edit = fc.tuple(fc.nat(), fc.nat(3), fc.nat(pieces.length - 1));
-    const mutations = fc.tuple(fc.nat(SAMPLES.length - 1), fc.array(edit, { minLength: 1, maxLength: 2 }));
+    const mutations = fc.tuple(
+      fc.nat(SAMPLES.length - 1),
+      fc.array(edit, { minLength: 1, maxLength: 2 }),
+    );
     const files = SAMPLES.map(([kind]) => sample(kind).match(/"[^"]*"|[-\d.e]+|\S/g) ?? []);
     let read = 0;
-    for (const [file, edits] of fc.sample(mutations, { seed: 1, numRuns: 10_000, unbiased: true })) {
+    for (const [file, edits] of fc.sample(mutations, {
+      seed: 1,
+      numRuns: 10_000,
+      unbiased: true,
+    })) {
       const tokens = [...files[file]];
       for (const [place, action, piece] of edits) {
         const i = place % tokens.length;
@@ -115,7 +141,7 @@ describe('a method file', () => {
         else tokens[i] = action === 1 ? other : pieces[piece];
       }
       const bytes = Buffer.from(tokens.join(''));
-      if (edits[0][0] % 10 === 0) bytes[edits[0][0] % bytes.length] ^= 1 << edits[0][2] % 8;
+      if (edits[0][0] % 10 === 0) bytes[edits[0][0] % bytes.length] ^= 1 << (edits[0][2] % 8);
       try {
         parseMethodFile(bytes);
         read++;

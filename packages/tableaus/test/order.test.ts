@@ -109,10 +109,15 @@ describe('for generated tables', () => {
   it('spoiling a weight lowers the order', () => {
     const names = ['verner6', 'verner9', 'dop853', 'kvaerno5', 'tsitouras5'];
     const tables = fc.oneof(table, fc.constantFrom(...names).map(tableOf));
-    const property = fc.property(tables, fc.nat(), fc.integer({ min: 0, max: 6 }), (t, i, digit) => {
-      const b = t.b.map((weight, j) => (j === i % t.b.length ? weight + 10 ** -digit : weight));
-      expect(checkOrder({ A: t.A, b }).order).toBeLessThan(t.order as number);
-    });
+    const property = fc.property(
+      tables,
+      fc.nat(),
+      fc.integer({ min: 0, max: 6 }),
+      (t, i, digit) => {
+        const b = t.b.map((weight, j) => (j === i % t.b.length ? weight + 10 ** -digit : weight));
+        expect(checkOrder({ A: t.A, b }).order).toBeLessThan(t.order as number);
+      },
+    );
     fc.assert(property, { seed: 1 });
   });
 
@@ -125,7 +130,11 @@ describe('for generated tables', () => {
   });
 
   it('the algebraic order is the measured one', () => {
-    const tables = fc.oneof(table, arbitraries.diagonallyImplicitTable(3), arbitraries.additiveTable(3));
+    const tables = fc.oneof(
+      table,
+      arbitraries.diagonallyImplicitTable(3),
+      arbitraries.additiveTable(3),
+    );
     const property = fc.property(tables, arbitraries.problem('imex'), (method, problem) => {
       const { order, violations } = checkOrder(method);
       // A tiny leading error shows only at far smaller steps.

@@ -1,5 +1,6 @@
 import {
   check,
+  describeValue,
   InputError,
   isRecord,
   type Archive,
@@ -63,7 +64,13 @@ export class Substeps<V> implements Stepper<V> {
       const to = (last - i) % 2 === 0 ? yNew : (this.spare ??= this.context.space.create());
       const size = i === last && i > 0 ? this.lastShare(time, t + h, h) : shares[i] * h;
       const outcome = base.attempt(time, size, from, to);
-      if (typeof outcome !== 'number') return outcome;
+      if (typeof outcome === 'string') return outcome;
+      if (typeof outcome !== 'number') {
+        throw new InputError(
+          'method',
+          `attempt returned ${describeValue(outcome)}, not an error norm.`,
+        );
+      }
       if (!(outcome < Infinity)) return 'non-finite';
       this.lastTime = time;
       this.lastSize = size;
