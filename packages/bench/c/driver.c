@@ -5,7 +5,7 @@
  *   load NAME N START END
  *   solve FAMILY VARIANT SOLVER RTOL ATOL BATCH_MS
  *   state | check | memory
- *   lu N BAND BATCH_MS
+ *   lu N BAND DIAGONAL BATCH_MS
  */
 #include <malloc.h>
 #include <stdio.h>
@@ -101,9 +101,9 @@ int main(int argc, char **argv) {
     else if (is(request, "memory")) printPeakMemory();
     else {
       long n, band;
-      double batchMs;
-      require(is(request, "lu") && scanf("%ld %ld %lf", &n, &band, &batchMs) == 3, "unknown request");
-      timeLu(run.context, n, band, batchMs);
+      double diagonal, batchMs;
+      require(is(request, "lu") && scanf("%ld %ld %lf %lf", &n, &band, &diagonal, &batchMs) == 4, "unknown request");
+      timeLu(run.context, n, band, diagonal, batchMs);
     }
     fflush(stdout);
   }

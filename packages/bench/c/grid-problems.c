@@ -1,3 +1,4 @@
+#include <stdlib.h>
 #include "problem.h"
 
 TERM(lorenz96) {
@@ -133,14 +134,25 @@ static inline double photolysis(double t, double depth) {
   return sun > 0 ? exp(-depth / sun) : 0;
 }
 
-static inline double mixing(double level, double dx) { return 1e-8 * exp(0.2 * (30 + level * dx)) / (dx * dx); }
+/* Between each level and the one below, worked out once for a size. */
+static const double *mixingRates(long size, double dx) {
+  static double *rates;
+  static long known;
+  if (known != size) {
+    rates = realloc(rates, (size + 1) * sizeof(double));
+    for (long j = 0; j <= size; j++) rates[j] = 1e-8 * exp(0.2 * (30 + (j - 0.5) * dx)) / (dx * dx);
+    known = size;
+  }
+  return rates;
+}
 
 TERM(diurnal) {
   const long size = lround(sqrt(n / 2)), width = 2 * size;
   const double dx = 20.0 / (size - 1), spread = 4e-6 / (dx * dx), wind = 0.001 / (2 * dx);
+  const double *restrict mixing = mixingRates(size, dx);
   const double source = 2 * 3.7e16 * photolysis(t, 22.62), q4 = photolysis(t, 7.601);
   for (long j = 0; j < size; j++) {
-    const double down = mixing(j - 0.5, dx), up = mixing(j + 0.5, dx);
+    const double down = mixing[j], up = mixing[j + 1];
     const long below = j > 0 ? -width : width, above = j < size - 1 ? width : -width;
     for (long i = 0, k = j * width; i < size; i++, k += 2) {
       const long left = i > 0 ? -2 : 2, right = i < size - 1 ? 2 : -2;
@@ -164,9 +176,10 @@ static inline void emitSides(Entries *J, long cell, long m, long at, long size, 
 JACOBIAN(diurnalJacobian) {
   const long size = lround(sqrt(n / 2)), width = 2 * size;
   const double dx = 20.0 / (size - 1), spread = 4e-6 / (dx * dx), wind = 0.001 / (2 * dx);
+  const double *restrict mixing = mixingRates(size, dx);
   const double q4 = photolysis(t, 7.601);
   for (long j = 0; j < size; j++) {
-    const double down = mixing(j - 0.5, dx), up = mixing(j + 0.5, dx), centre = -up - down - 2 * spread;
+    const double down = mixing[j], up = mixing[j + 1], centre = -up - down - 2 * spread;
     for (long m = j * width; m < (j + 1) * width; m++) {
       const double byOxygen = Q2 * y[m | 1], byOzone = Q2 * y[m & ~1];
       emit(&J, 2, m, m, centre + (m & 1 ? -q4 - byOzone : -Q1 - byOxygen));

@@ -3,19 +3,22 @@
 #include <sunlinsol/sunlinsol_dense.h>
 #include "run.h"
 
-/* As in src/peers/lu.ts. The diagonal is not dominant, so rows are exchanged. */
-static double entry(long i, long j) { return sin(1 + 0.7 * i * i + 1.3 * j * j + 0.37 * i * j) + (i == j ? 2 : 0); }
+/* As in src/suites/peers-lu.ts. */
+static double entry(long i, long j, double diagonal) {
+  return sin(1 + 0.7 * i * i + 1.3 * j * j + 0.37 * i * j) + (i == j ? diagonal : 0);
+}
 
-void timeLu(SUNContext context, long n, long band, double batchMs) {
+void timeLu(SUNContext context, long n, long band, double diagonal, double batchMs) {
   SUNMatrix A = band ? SUNBandMatrix(n, band, band, context) : SUNDenseMatrix(n, n, context);
   SUNMatrix factors = SUNMatClone(A);
   N_Vector b = N_VNew_Serial(n, context), x = N_VClone(b), product = N_VClone(b);
   SUNLinearSolver solver = band ? SUNLinSol_Band(x, factors, context) : SUNLinSol_Dense(x, factors, context);
   SUNLinSolInitialize(solver);
   for (long j = 0; j < n; j++) {
-    for (long i = 0; i < n; i++) {
-      if (!band) SM_ELEMENT_D(A, i, j) = entry(i, j);
-      else if (i - j <= band && j - i <= band) SM_ELEMENT_B(A, i, j) = entry(i, j);
+    const long reach = band ? band : n;
+    for (long i = j > reach ? j - reach : 0; i < n && i <= j + reach; i++) {
+      if (!band) SM_ELEMENT_D(A, i, j) = entry(i, j, diagonal);
+      else SM_ELEMENT_B(A, i, j) = entry(i, j, diagonal);
     }
   }
   N_VConst(1, b);

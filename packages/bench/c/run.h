@@ -44,7 +44,7 @@ double jacobianMismatch(Run *run);
 Term wholeRightSide(Run *run, N_Vector y);
 
 /* Prints the time of an LU, and of a solve with it. `band` is 0 for a dense matrix. */
-void timeLu(SUNContext context, long n, long band, double batchMs);
+void timeLu(SUNContext context, long n, long band, double diagonal, double batchMs);
 
 /* Milliseconds on the wall, and of this process's own. */
 typedef struct {

@@ -63,6 +63,8 @@ static void configure(Run *run, void *memory) {
   ARKodeSStolerances(memory, run->rtol, run->atol);
   ARKodeSetMaxNumSteps(memory, MAX_STEPS);
   ARKodeSetMaxErrTestFails(memory, 20);
+  /* With its default, ARKODE rejects so many steps that it needs a third more evaluations. */
+  ARKodeSetSafetyFactor(memory, 0.75);
 }
 
 /* With no output between steps, ARKODE is quicker without its interpolant. */

@@ -11,6 +11,7 @@ import {
   trace,
   type Curve,
   type Ladder,
+  type Repeatable,
 } from './curves.js';
 import type { Driver } from './driver.js';
 import { ourSide, theirSide, type Side } from './sides.js';
@@ -18,12 +19,13 @@ import { ourSide, theirSide, type Side } from './sides.js';
 /** The curves of both sides on one problem. Ours include that of the default method. */
 export interface Comparison {
   readonly case: Case;
+  readonly ladder: Ladder;
   readonly ours: Curve[];
   readonly theirs: Curve[];
 }
 
 /** A method is given up when a run takes this many times what its side needs for the last target. */
-const HOPELESS: number = 1.5;
+const HOPELESS: number = 2;
 /** The same for the default method, and for the first of a family: they are shown even if slow. */
 const TOO_SLOW_TO_SHOW: number = 20;
 const LONGEST_RUN_MS: number = 1000;
@@ -51,7 +53,7 @@ async function referenceOf({ name, reference }: Case, sundials: Side): Promise<A
 }
 
 /** The tolerances for a problem, and its measure of error. */
-export function ladderFor(one: Case, reference: ArrayLike<number>): Ladder {
+function ladderFor(one: Case, reference: ArrayLike<number>): Ladder {
   const errorOf = (state: ArrayLike<number>): number => scaledError(state, reference, one.scale);
   return isSmall(one)
     ? { perDecade: 3, batchMs: 1, errorOf }
@@ -64,7 +66,7 @@ export function inFamily({ family }: Case, curves: readonly Curve[]): Curve[] {
 }
 
 /** The curves of the methods, each as far as it can still matter. */
-export async function traceAll(
+async function traceAll(
   one: Case,
   side: Side,
   methods: readonly string[],
@@ -87,14 +89,10 @@ export async function traceAll(
 }
 
 /** The runs that decide a figure: those of the best methods, of the family and of the default. */
-export function decidingRuns(
-  one: Case,
-  side: Side,
-  curves: readonly Curve[],
-): Parameters<typeof retime>[0] {
+export function decidingRuns(one: Case, side: Side, curves: readonly Curve[]): Repeatable[] {
   return TARGETS.flatMap((target) => {
     const close = ranked(curves, target).filter(
-      (curve) => bestTime([curve], target) < 1.5 * bestTime(curves, target),
+      (curve) => bestTime([curve], target) < HOPELESS * bestTime(curves, target),
     );
     const shown = [
       ...close.slice(0, isSmall(one) ? 4 : 2),
@@ -126,10 +124,6 @@ export async function compare(
   const theirs = await cached(one.name, () => traceAll(one, sundials, one.theirs, ladder));
   const ours = await traceAll(one, gnomon, methods, ladder);
   const runs = [...decidingRuns(one, gnomon, ours), ...decidingRuns(one, sundials, theirs)];
-  await retime(
-    runs.sort((a, b) => a.point.error - b.point.error),
-    4,
-    5,
-  );
-  return { case: one, ours, theirs };
+  await retime(runs);
+  return { case: one, ladder, ours, theirs };
 }

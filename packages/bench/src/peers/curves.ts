@@ -24,6 +24,13 @@ export interface Ladder {
   errorOf(state: ArrayLike<number>): number;
 }
 
+const WARM_UP_BATCH_MS: number = 20;
+const WARM_UP_PATIENCE_MS: number = 100;
+const TURN_MS: number = 2;
+const LEAST_ROUNDS: number = 2;
+const MOST_ROUNDS: number = 12;
+/** Beyond the least rounds, one run is repeated for no longer than this. */
+const RETIMING_MS: number = 250;
 const LOOSEST_EXPONENT: number = 2;
 const TIGHTEST_EXPONENT: number = 14;
 
@@ -71,6 +78,17 @@ export function bestTime(curves: readonly Curve[], target: number): number {
   return Math.min(...curves.map((curve) => costAt(curve, target)));
 }
 
+/** Solves until V8 has stopped making that quicker. */
+async function warmUp(side: Side, method: string, rtol: number): Promise<void> {
+  let best = Infinity;
+  for (let idleMs = 0, batch = 0; idleMs < WARM_UP_PATIENCE_MS && batch < 40; batch++) {
+    const cost = await side.run(method, rtol, WARM_UP_BATCH_MS);
+    if (!cost || cost.ms > WARM_UP_PATIENCE_MS) return;
+    idleMs = cost.ms < 0.9 * best ? 0 : idleMs + Math.max(cost.ms, WARM_UP_BATCH_MS);
+    best = Math.min(best, cost.ms);
+  }
+}
+
 /** Tightens the tolerance until the last target is well met, or a run takes over `limitMs`. */
 export async function trace(
   side: Side,
@@ -81,7 +99,7 @@ export async function trace(
   const { perDecade, batchMs } = ladder;
   const last = Math.min(...TARGETS);
   const points: Point[] = [];
-  if (batchMs > 0) await side.warmUp?.(method);
+  if (side.needsWarming) await warmUp(side, method, batchMs > 0 ? 1e-6 : 1e-3);
   for (let k = LOOSEST_EXPONENT * perDecade; k <= TIGHTEST_EXPONENT * perDecade; k++) {
     const rtol = Number((10 ** (-k / perDecade)).toPrecision(3));
     const cost = await side.run(method, rtol, batchMs);
@@ -97,21 +115,24 @@ export async function trace(
   return { method, points };
 }
 
+/** A run of a curve, with what it takes to repeat it. */
+export interface Repeatable {
+  readonly side: Side;
+  readonly method: string;
+  readonly point: Point;
+}
+
 /**
- * Times the runs that decide the comparison again, and keeps the best time of each. The sides take
- * turns, so that a change in the machine's load falls on all alike.
+ * Times runs again, and keeps the best time of each. They take short turns, since a shared
+ * machine's speed changes by half from one moment to the next.
  */
-export async function retime(
-  entries: readonly { side: Side; method: string; point: Point }[],
-  rounds: number,
-  batchMs: number,
-): Promise<void> {
-  const unique = [...new Map(entries.map((entry) => [entry.point, entry])).values()];
-  for (let round = 0; round < rounds; round++) {
+export async function retime(runs: readonly Repeatable[]): Promise<void> {
+  const unique = [...new Map(runs.map((run) => [run.point, run])).values()];
+  unique.sort((a, b) => a.point.error - b.point.error);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     for (const { side, method, point } of unique) {
-      // A long run varies little.
-      if (round > 0 && round * point.ms > 30 * batchMs) continue;
-      const ms = (await side.run(method, point.rtol, batchMs))?.ms ?? Infinity;
+      if (round >= LEAST_ROUNDS && round * point.ms > RETIMING_MS) continue;
+      const ms = (await side.run(method, point.rtol, TURN_MS))?.ms ?? Infinity;
       point.ms = round === 0 ? ms : Math.min(point.ms, ms);
     }
   }

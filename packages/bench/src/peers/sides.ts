@@ -15,13 +15,12 @@ export interface Cost {
 export interface Side {
   /** Solves again and again for `batchMs`, and at least once. Returns nothing if that fails. */
   run(method: string, rtol: number, batchMs: number): Promise<Cost | undefined>;
-  /** Gives a just-in-time compiler time to finish with a method. */
-  warmUp?(method: string): Promise<unknown>;
+  /** Whether its code is compiled while it runs. */
+  readonly needsWarming: boolean;
   /** Where the last run ended. */
   state(): Promise<ArrayLike<number>>;
 }
 
-const WARM_UP_MS: number = 120;
 /** As on the other side. */
 const MAX_STEPS: number = 30_000;
 
@@ -29,6 +28,7 @@ const MAX_STEPS: number = 30_000;
 export function ourSide({ problem, scale }: Case): Side {
   let last: Solution;
   return {
+    needsWarming: true,
     async run(method, rtol, batchMs) {
       const options = {
         ...optionsOf(method),
@@ -46,9 +46,6 @@ export function ourSide({ problem, scale }: Case): Side {
         throw error;
       }
     },
-    warmUp(method) {
-      return this.run(method, 1e-6, WARM_UP_MS);
-    },
     state: async () => last.final,
   };
 }
@@ -57,6 +54,7 @@ export function ourSide({ problem, scale }: Case): Side {
 export async function theirSide(driver: Driver, { name, problem, scale }: Case): Promise<Side> {
   await driver.load(name, problem);
   return {
+    needsWarming: false,
     async run(method, rtol, batchMs) {
       const request = `solve ${method} ${rtol} ${rtol * scale} ${batchMs}`;
       const { failed, ...cost } = await driver.ask<Cost & { failed: boolean }>(request);

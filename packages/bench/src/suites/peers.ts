@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
 import { cases, type Case } from '../peers/cases.js';
 import { compare, type Comparison } from '../peers/compare.js';
 import { Driver } from '../peers/driver.js';
+import { workPrecisionPlot } from '../peers/plot.js';
 import { printCurves, printTable, speedsOf } from '../peers/report.js';
+import { againstScriptedPeers } from '../peers/scripted.js';
 import { runEverythingOnce } from '../peers/sides.js';
 import { geometricMean, rounded } from '../timing.js';
 
@@ -16,10 +19,17 @@ function select(all: Case[], args: string[]): { one: Case; methods?: string[] }[
   });
 }
 
-/** Gnomon beside SUNDIALS, in time at equal achieved error. */
+/**
+ * Gnomon beside SUNDIALS and, unless methods are named, odex and mathjs, in time at equal achieved
+ * error. An argument that ends in .svg is where to draw the work-precision curves.
+ */
 export default async function peers(args: string[]): Promise<object> {
+  const plotFile = args.find((argument) => argument.endsWith('.svg'));
   const all = cases();
-  const selected = select(all, args);
+  const selected = select(
+    all,
+    args.filter((argument) => argument !== plotFile),
+  );
   const comparisons = await Driver.with(async (driver) => {
     await runEverythingOnce(all);
     const done: Comparison[] = [];
@@ -38,5 +48,11 @@ export default async function peers(args: string[]): Promise<object> {
     byDefault: rounded(geometricMean(problems.map(({ byDefault }) => byDefault))),
   };
   console.log(figures);
-  return { ...figures, problems };
+  if (selected.some(({ methods }) => methods)) return { ...figures, problems };
+
+  const scripted = await againstScriptedPeers(comparisons);
+  console.log('\nTimes the speed of the JavaScript peers, on what they can solve');
+  console.table(scripted);
+  if (plotFile) writeFileSync(plotFile, await workPrecisionPlot(comparisons));
+  return { ...figures, problems, scripted };
 }

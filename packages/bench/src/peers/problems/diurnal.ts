@@ -17,7 +17,11 @@ export function diurnal(size: number): Problem {
   const dx = 20 / (size - 1);
   const spread = 4e-6 / (dx * dx);
   const wind = 0.001 / (2 * dx);
-  const mixing = (level: number): number => (1e-8 * Math.exp(0.2 * (30 + level * dx))) / (dx * dx);
+  // Between each level and the one below.
+  const mixing = Float64Array.from(
+    { length: size + 1 },
+    (_, j) => (1e-8 * Math.exp(0.2 * (30 + (j - 0.5) * dx))) / (dx * dx),
+  );
   const hump = (i: number): number => 1 - (0.1 * i * dx - 1) ** 2 + (0.1 * i * dx - 1) ** 4 / 2;
   const before = (i: number, stride: number): number => (i > 0 ? -stride : stride);
   const after = (i: number, stride: number): number => (i < size - 1 ? stride : -stride);
@@ -40,8 +44,8 @@ export function diurnal(size: number): Problem {
       const source = 2 * 3.7e16 * photolysis(t, 22.62);
       const q4 = photolysis(t, 7.601);
       for (let j = 0; j < size; j++) {
-        const down = mixing(j - 0.5);
-        const up = mixing(j + 0.5);
+        const down = mixing[j];
+        const up = mixing[j + 1];
         const below = before(j, width);
         const above = after(j, width);
         for (let i = 0, k = j * width; i < size; i++, k += 2) {
@@ -67,8 +71,8 @@ export function diurnal(size: number): Problem {
     jacobian: (t, y, J) => {
       const q4 = photolysis(t, 7.601);
       for (let j = 0; j < size; j++) {
-        const down = mixing(j - 0.5);
-        const up = mixing(j + 0.5);
+        const down = mixing[j];
+        const up = mixing[j + 1];
         const centre = -up - down - 2 * spread;
         for (let m = j * width; m < (j + 1) * width; m++) {
           const byOxygen = Q2 * y[m | 1];

@@ -72,10 +72,18 @@ export function lorenz96(n: number): Problem {
     y0: Float64Array.from({ length: n }, (_, i) => 2 + 3 * Math.sin(0.8 * i) + Math.cos(0.13 * i)),
     tspan: [0, 1],
     rhs: (_t, y, out) => {
-      out[0] = (y[1] - y[n - 2]) * y[n - 1] - y[0] + 8;
-      out[1] = (y[2] - y[n - 1]) * y[0] - y[1] + 8;
-      for (let i = 2; i < n - 1; i++) out[i] = (y[i + 1] - y[i - 2]) * y[i - 1] - y[i] + 8;
-      out[n - 1] = (y[0] - y[n - 3]) * y[n - 2] - y[n - 1] + 8;
+      const last = y.length - 1;
+      let far = y[last - 1];
+      let near = y[last];
+      let here = y[0];
+      for (let i = 0; i < last; i++) {
+        const next = y[i + 1];
+        out[i] = (next - far) * near - here + 8;
+        far = near;
+        near = here;
+        here = next;
+      }
+      out[last] = (y[0] - far) * near - here + 8;
     },
   };
 }
