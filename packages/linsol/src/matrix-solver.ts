@@ -69,6 +69,11 @@ export class MatrixSolver<V> implements LinearSolver<V> {
     return undefined;
   }
 
+  /** Makes the next factorisations ask the factorizer again. */
+  discardFactors(): void {
+    this.real.source = this.complex.source = undefined;
+  }
+
   /** Pivots depend on the values alone, so factoring again gives the same bits. */
   persist(archive: Archive<V>): void {
     this.assembly.persist(archive);

@@ -4,9 +4,8 @@ import {
   type Preconditioner,
   type PreconditionerFactory,
 } from '@gnomon-ode/core';
-import { activeTerms } from './jacobian/parts.js';
+import { activeTerms, type Undeclared } from './jacobian/parts.js';
 import { type Factorizer, learningLu } from './lu/factorize.js';
-import { inRealForm } from './lu/real-form.js';
 import { chooseLayout, SMALL_SIZE } from './matrices/layout.js';
 import {
   bandStructure,
@@ -17,7 +16,7 @@ import {
   toPattern,
 } from './matrices/structure.js';
 import { MatrixSolver } from './matrix-solver.js';
-import { IncompleteLu } from './sparse/incomplete-lu.js';
+import { incompleteLu } from './sparse/incomplete-lu.js';
 
 /** How far from the diagonal `band` and `block` look when they choose their own shape. */
 const NEAR: number = 12;
@@ -31,8 +30,10 @@ function approximate<V>(
   keep: (entries: Structure) => Structure,
   factorizer: Factorizer = learningLu,
 ): Preconditioner<V> {
-  const fallback = (size: number): Structure =>
-    size <= 1000 ? denseStructure(size) : keep(bandStructure(size, 1, 1));
+  const fallback: Undeclared['fallback'] = (size, detectStrong) =>
+    context.space.globalLength <= 1000
+      ? denseStructure(size)
+      : (detectStrong() ?? toPattern(keep(bandStructure(size, 1, 1))));
   return new MatrixSolver(context, { denseUpTo: SMALL_SIZE, fallback, layout: keep }, factorizer);
 }
 
@@ -88,11 +89,7 @@ export const bandPreconditioner: PreconditionerFactory = (context) => {
 
 /** Its incomplete LU, with no fill. */
 export const ilu0Preconditioner: PreconditionerFactory = (context) =>
-  approximate(
-    context,
-    toPattern,
-    inRealForm((pattern) => new IncompleteLu(pattern)),
-  );
+  approximate(context, toPattern, incompleteLu);
 
 /** The exact LU of each rank's own entries. */
 export const luPreconditioner: PreconditionerFactory = (context) =>

@@ -11,7 +11,7 @@ import {
 } from '../matrices/structure.js';
 import { detectPattern, scatter } from './detection.js';
 import { Differences } from './differences.js';
-import type { JacobianPart } from './parts.js';
+import type { JacobianPart, Undeclared } from './parts.js';
 import type { Probe } from './probe.js';
 
 /** A row of J that misses a difference by more than this share has an entry too few. */
@@ -33,7 +33,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
   constructor(
     private readonly probe: Probe<V>,
     private readonly declared: readonly Structure[],
-    private readonly fallback: (size: number) => Structure,
+    private readonly fallback: Undeclared['fallback'],
   ) {
     this.differences = new Differences(
       probe,
@@ -66,10 +66,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
     this.state = archive.json('state', this.state);
     this.pause = archive.number('pause', this.pause);
     this.nextPause = archive.number('nextPause', this.nextPause);
-    const given = this.state === 'given-up';
-    const structure = given
-      ? this.fallback(probe.y.length)
-      : persistStructure(archive, this.matrix.structure);
+    const structure = persistStructure(archive, this.matrix.structure);
     if (archive.restoring) this.differences = new Differences(probe, structure);
   }
 
@@ -80,7 +77,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
     const found = detectPattern(probe, generic);
     const structure = found
       ? denseIfFull(unite([found, known, ...this.declared.map(toPattern)]))
-      : this.fallback(known.size);
+      : this.fallback(known.size, () => detectPattern(probe, true, true));
     this.state = found ? 'detected' : 'given-up';
     const grown =
       probe.context.space.maximum(found && entryCount(structure) === entryCount(known) ? 0 : 1) > 0;

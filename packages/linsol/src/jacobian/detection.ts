@@ -8,6 +8,9 @@ const SPLIT: number = 4;
 const MOST_GROUPS: number = 1024;
 const MOST_ENTRIES: number = 2 ** 25;
 
+/** A strong entry changes its row by this share of the largest change seen there. */
+const STRONG: number = 1e-3;
+
 /** A number in [0.5, 1) that looks random, so that no stencil cancels it. */
 export function scatter(index: number): number {
   let bits = Math.imul(index + 1, 0x9e3779b1);
@@ -33,8 +36,13 @@ function gentleMoves<V>({ y, weights, context }: Probe<V>): Float64Array {
  * asked together. So a pattern with k entries a row takes O(k log n) evaluations.
  *
  * @param generic Look from a point near the centre at which no entry is zero, and none are equal.
+ * @param strongOnly Leave out weak couplings, such as that of every unknown to a mean.
  */
-export function detectPattern<V>(probe: Probe<V>, generic: boolean): Pattern | undefined {
+export function detectPattern<V>(
+  probe: Probe<V>,
+  generic: boolean,
+  strongOnly: boolean = false,
+): Pattern | undefined {
   const { y, moved } = probe;
   const { space } = probe.context;
   const moves = gentleMoves(probe);
@@ -47,6 +55,12 @@ export function detectPattern<V>(probe: Probe<V>, generic: boolean): Pattern | u
     moved.set(point);
   }
 
+  const largestChange = new Float64Array(strongOnly ? y.length : 0);
+  // A sum of strong entries can come out small by chance, but hardly for two sets of moves.
+  const trials = strongOnly
+    ? [moves, moves.map((move, j) => move * scatter(2 * y.length + j))]
+    : [moves];
+
   /** For each row of each range, a bit for each part of the range that changes the row. */
   const ask = (ranges: Lists, groups: Lists, rounds: number, span: number): Uint8Array => {
     const answers = new Uint8Array(ranges.columns.length);
@@ -56,20 +70,11 @@ export function detectPattern<V>(probe: Probe<V>, generic: boolean): Pattern | u
         groups.starts[group + 1] ?? 0,
       );
       for (let part = 0; part < SPLIT; part++) {
-        const place = (share: number): void => {
-          for (const range of members) {
-            const first = (range * SPLIT + part) * span;
-            const end = Math.min(first + span, y.length);
-            for (let j = first; j < end; j++) moved[j] = point[j] + share * moves[j];
-          }
-        };
-        place(1);
-        const f = probe.evaluate();
-        place(0);
-        for (const range of members) {
-          for (let p = ranges.starts[range]; p < ranges.starts[range + 1]; p++) {
-            if (f[ranges.columns[p]] !== base[ranges.columns[p]]) answers[p] |= 1 << part;
-          }
+        for (const trial of trials) {
+          movePart(moved, point, trial, members, part, span);
+          const f = probe.evaluate();
+          moved.set(point);
+          markChanges(answers, 1 << part, ranges, members, f, base, largestChange);
         }
       }
     }
@@ -104,6 +109,45 @@ export function detectPattern<V>(probe: Probe<V>, generic: boolean): Pattern | u
     for (let j = 0; j < y.length; j++)
       for (let p = starts[j]; p < starts[j + 1]; p++) add(rows[p], j);
   });
+}
+
+function movePart(
+  moved: Float64Array,
+  point: Float64Array,
+  moves: Float64Array,
+  members: Int32Array,
+  part: number,
+  span: number,
+): void {
+  for (let k = 0; k < members.length; k++) {
+    const first = (members[k] * SPLIT + part) * span;
+    const end = Math.min(first + span, point.length);
+    for (let j = first; j < end; j++) moved[j] = point[j] + moves[j];
+  }
+}
+
+/** @param largestChange Empty, unless only strong changes count. */
+function markChanges(
+  answers: Uint8Array,
+  bit: number,
+  { starts, columns: rows }: Lists,
+  members: Int32Array,
+  f: Float64Array,
+  base: Float64Array,
+  largestChange: Float64Array,
+): void {
+  for (let k = 0; k < members.length; k++) {
+    for (let p = starts[members[k]], end = starts[members[k] + 1]; p < end; p++) {
+      const row = rows[p];
+      if (f[row] === base[row]) continue;
+      if (largestChange.length > 0) {
+        const change = Math.abs(f[row] - base[row]);
+        if (change < STRONG * largestChange[row]) continue;
+        largestChange[row] = Math.max(largestChange[row], change);
+      }
+      answers[p] |= bit;
+    }
+  }
 }
 
 /** The rows of each of the `count` parts of the ranges. */

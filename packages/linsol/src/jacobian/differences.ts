@@ -1,7 +1,7 @@
 import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
 import { forEachEntry, type Structure } from '../matrices/structure.js';
 import { colourColumns, invertLists, type Lists } from './colouring.js';
-import type { Probe } from './probe.js';
+import { type Probe, ROOT_EPSILON } from './probe.js';
 
 /** Steps are made this many times larger than the round-off that they must stand out from. */
 const SIGNAL_TO_NOISE: number = 1e4;
@@ -11,13 +11,15 @@ const SAFE_STEP: number = 1e-3;
 /** A Jacobian by forward differences, one evaluation for each group of unconnected columns. */
 export class Differences<V> {
   readonly matrix: StoredMatrix;
-  /** For a pattern: the rows of each column, and the columns of each group. */
+  /** For a pattern: the rows of each column, their positions, and the columns of each group. */
   private readonly byColumn: Lists | undefined;
+  private readonly positions: Int32Array | undefined;
   private readonly groups: Lists | undefined;
   private readonly groupCount: number;
   /** The most groups on any rank. */
   private readonly evaluations: number;
   private errors: Float64Array | undefined = undefined;
+  private first: { values: Float64Array; increments: Float64Array } | undefined = undefined;
 
   constructor(
     private readonly probe: Probe<V>,
@@ -27,6 +29,9 @@ export class Differences<V> {
     if (structure.kind === 'pattern') {
       this.byColumn = invertLists(structure, structure.size);
       this.groups = colourColumns(structure, this.byColumn);
+      const next = this.byColumn.starts.slice();
+      const positions = (this.positions = new Int32Array(structure.columns.length));
+      for (let p = 0; p < positions.length; p++) positions[next[structure.columns[p]]++] = p;
       this.groupCount = this.groups.starts.length - 1;
     } else if (structure.kind === 'block') this.groupCount = structure.block;
     else this.groupCount = Math.min(structure.size, structure.lower + structure.upper + 1);
@@ -40,9 +45,11 @@ export class Differences<V> {
     this.differenceAll();
     const doubtful = probe.shortestStep < SAFE_STEP || probe.floor > 0;
     probe.floor = doubtful ? Math.min(SIGNAL_TO_NOISE * this.noise(), 1) : 0;
-    if (!(space.maximum(probe.floor / probe.shortestStep) > 10)) return;
-    probe.chooseIncrements();
-    this.differenceAll();
+    if (space.maximum(probe.floor / probe.shortestStep) > 10) {
+      probe.chooseIncrements();
+      this.differenceAll();
+    }
+    if (probe.context.mass) this.recoverLostEntries();
   }
 
   /** Writes the round-off in each entry of f, judged by the sizes of its summands. */
@@ -69,6 +76,40 @@ export class Differences<V> {
       if (noise > largest) largest = noise;
     }
     return largest;
+  }
+
+  /**
+   * An algebraic equation can add a tiny unknown to large ones, where its step drowns, and no
+   * identity then keeps the matrix regular. So such steps are taken again at the scale of the
+   * largest unknown, and an entry is replaced where the two agree within the round-off of the first.
+   */
+  private recoverLostEntries(): void {
+    const { probe } = this;
+    const { y, increments } = probe;
+    const { structure, values } = this.matrix;
+    let long = ROOT_EPSILON;
+    let shortest = Infinity;
+    for (let j = 0; j < y.length; j++) {
+      long = Math.max(long, ROOT_EPSILON * Math.abs(y[j]));
+      shortest = Math.min(shortest, Math.abs(increments[j]));
+    }
+    if (!(probe.context.space.maximum(long / shortest) > SIGNAL_TO_NOISE)) return;
+    const errors = (this.errors ??= new Float64Array(y.length));
+    const first = (this.first ??= { values: values.slice(), increments: increments.slice() });
+    this.roundOff(errors);
+    first.values.set(values);
+    first.increments.set(increments);
+    for (let j = 0; j < y.length; j++) increments[j] = y[j] + (y[j] < 0 ? -long : long) - y[j];
+    for (let group = 0; group < this.evaluations; group++) this.difference(group, 1);
+    increments.set(first.increments);
+    forEachEntry(structure, (row, column, p) => {
+      const value = first.values[p];
+      // Constants in f are summands too, which J does not show.
+      const noise = 4 * Math.max(errors[row], value === 0 ? Number.EPSILON : 0);
+      const step = Math.abs(increments[column]);
+      const lost = step < long && Math.abs(value) * step < SIGNAL_TO_NOISE * noise;
+      if (!(lost && Math.abs(values[p] - value) * step <= noise)) values[p] = value;
+    });
   }
 
   private differenceAll(): void {
@@ -99,14 +140,14 @@ export class Differences<V> {
 
   /** The backward side only replaces what the forward side left not finite. */
   private storeColumn(column: number, f: Float64Array, side: number): void {
-    const { matrix, byColumn } = this;
+    const { matrix, byColumn, positions } = this;
     const { structure, values } = matrix;
     const { fy, increments } = this.probe;
     const inverse = side / increments[column];
-    if (byColumn) {
+    if (byColumn && positions) {
       for (let k = byColumn.starts[column]; k < byColumn.starts[column + 1]; k++) {
         const row = byColumn.columns[k];
-        const p = matrix.position(row, column);
+        const p = positions[k];
         if (side > 0 || !Number.isFinite(values[p])) values[p] = (f[row] - fy[row]) * inverse;
       }
       return;

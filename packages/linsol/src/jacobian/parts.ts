@@ -1,7 +1,13 @@
 import type { Archive, Matrix, SolverContext, Term } from '@gnomon-ode/core';
 import { CallbackMatrix } from '../matrices/callback-matrix.js';
 import type { StoredMatrix } from '../matrices/stored-matrix.js';
-import { declaredStructure, denseStructure, type Structure, unite } from '../matrices/structure.js';
+import {
+  declaredStructure,
+  denseStructure,
+  type Pattern,
+  type Structure,
+  unite,
+} from '../matrices/structure.js';
 import { DetectedPart } from './detected-part.js';
 import { Differences } from './differences.js';
 import { Probe } from './probe.js';
@@ -21,8 +27,8 @@ export interface Undeclared {
   readonly denseUpTo: number;
   /** The same for differences, if larger. It does not hold for `'detect'`. */
   readonly differenceDenselyUpTo?: number;
-  /** The structure to take differences in, if no sparse one can be detected. */
-  fallback(size: number): Structure;
+  /** The structure to take differences in, if no sparse one can be detected: dense, or a pattern. */
+  fallback(size: number, detectStrong: () => Pattern | undefined): Structure;
 }
 
 class AnalyticPart<V> implements JacobianPart<V> {

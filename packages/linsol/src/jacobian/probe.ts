@@ -7,7 +7,7 @@ import {
 } from '@gnomon-ode/core';
 import { LocalEntries } from '../local-entries.js';
 
-const ROOT_EPSILON: number = 2 ** -26;
+export const ROOT_EPSILON: number = 2 ** -26;
 /** The step, in tolerances, where neither y nor f gives a scale. */
 const BLIND_STEP: number = 1e-3;
 /** The step, in tolerances, for linear terms, whose differences have no truncation error. */
@@ -32,6 +32,9 @@ export class Probe<V> {
   private leastStep: number = 0;
   private readonly f: Derivative<V>;
   private readonly linear: boolean;
+  private readonly cellwise: boolean;
+  /** On several ranks: f with the other ranks' entries held at the centre. */
+  private held: (() => void) | undefined = undefined;
   private readonly argument: V;
   private readonly result: V;
   private readonly entries: LocalEntries<V>;
@@ -44,6 +47,9 @@ export class Probe<V> {
     const { length } = space;
     this.f = terms.length === context.terms.length ? context.f : sumTerms(space, terms);
     this.linear = terms.every((term) => term.linear !== undefined);
+    this.cellwise = terms.every(
+      ({ sparsity }) => typeof sparsity === 'object' && 'block' in sparsity,
+    );
     this.argument = space.create();
     this.result = space.create();
     this.entries = new LocalEntries(space);
@@ -68,6 +74,10 @@ export class Probe<V> {
     const least = 1000 * Number.EPSILON * space.globalLength * this.h * space.norm(fy, weights);
     this.leastStep = this.linear ? LINEAR_STEP : least > 0 ? Math.min(least, 1) : BLIND_STEP;
     this.chooseIncrements();
+    if (!space.distribution || this.cellwise) return;
+    // Other ranks move their entries too, which must not show in this rank's columns.
+    space.copy(this.argument, y);
+    this.held = space.distribution.hold(() => this.f(t, this.argument, this.result));
   }
 
   chooseIncrements(): void {
@@ -90,7 +100,8 @@ export class Probe<V> {
   evaluate(): Float64Array {
     const { space } = this.context;
     if (!space.flat) space.write(this.argument, this.moved);
-    this.f(this.t, this.argument, this.result);
+    if (this.held) this.held();
+    else this.f(this.t, this.argument, this.result);
     return this.entries.open(this.result);
   }
 

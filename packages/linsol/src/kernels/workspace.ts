@@ -11,6 +11,12 @@ import {
   type Width,
 } from './records.js';
 
+/** See assembly/twisted.ts and assembly/cheap-solves.ts. They take addresses. */
+export type SimdKernels = Record<
+  'factorTwisted' | 'forwardTwisted' | 'backwardTwisted' | 'solveBlocks' | 'sweepIncomplete',
+  (...values: number[]) => number
+>;
+
 /** Kernels read a few numbers past what they use. */
 const SLACK: number = 32;
 
@@ -46,6 +52,8 @@ export class Workspace {
   /** The same memory. */
   readonly integers: Int32Array;
   readonly kernels: Kernels;
+  /** The kernels that have no plain form, if there is SIMD. */
+  readonly simd: SimdKernels | undefined;
   /** The first argument of every kernel. */
   readonly base: number;
   private readonly arena: Arena | undefined;
@@ -67,10 +75,9 @@ export class Workspace {
     this.data = memory ?? new Float64Array(length + SLACK);
     this.base = this.data.byteOffset;
     this.integers = new Int32Array(this.data.buffer, this.base, 2 * this.data.length);
-    this.kernels =
-      compiled && arena && memory
-        ? (arena.exportsOf(compiled) as unknown as Kernels)
-        : new PlainKernels(this.data, this.integers);
+    const exports: unknown = compiled && memory ? arena?.exportsOf(compiled) : undefined;
+    this.simd = exports as SimdKernels | undefined;
+    this.kernels = (exports as Kernels | undefined) ?? new PlainKernels(this.data, this.integers);
   }
 
   /** Where the next record will go. */
@@ -78,9 +85,16 @@ export class Workspace {
     return this.integers[NEXT_RECORD];
   }
 
-  /** The address of a vector in the memory of the SIMD kernels, or -1 if it lies elsewhere. */
-  addressOf(vector: Float64Array): number {
-    return this.arena?.addressOf(vector) ?? -1;
+  /** The address of `b` for the SIMD kernels. If it lies elsewhere, it is copied to `spare`. */
+  open(b: Float64Array, spare: number): number {
+    const address = this.arena?.addressOf(b) ?? -1;
+    if (address < 0) this.data.set(b, spare);
+    return address < 0 ? this.base + 8 * spare : address;
+  }
+
+  /** Makes the changes at the address that `open` gave count for `b`. */
+  commit(b: Float64Array, spare: number, address: number): void {
+    if (address === this.base + 8 * spare) b.set(this.data.subarray(spare, spare + b.length));
   }
 
   /** Forgets every record. */

@@ -5,12 +5,15 @@ const CANCELLATION: number = 0.02;
 /** A restart cycle that leaves more than this share of the residual has stalled. */
 const STALLED: number = 0.9999;
 
+/** The first iterations, which are all that most solves take, have two short cuts. */
+const EARLY: number = 4;
+
 /**
  * Restarted GMRES (Saad and Schultz 1986), and its flexible form (Saad 1993). Classical
  * Gram-Schmidt makes an iteration two reductions, however long the basis.
  */
 class Gmres<V> {
-  /** Both grow on demand. `directions` is for the flexible form only. */
+  /** Both grow on demand. `directions` spare the preconditioner a last call. */
   private readonly basis: V[] = [];
   private readonly directions: V[] = [];
   private readonly sum: V;
@@ -45,35 +48,48 @@ class Gmres<V> {
         if (!this.extend(system, count)) break;
         norm = Math.abs(rotated[++count]);
       }
-      if (count === 0) space.fill(r, 0);
-      else
-        space.combine(r, count, this.solveTriangle(count), this.flexible ? this.directions : basis);
       const again = count === restart && norm > system.target && norm < STALLED * before;
+      const direct = this.flexible || (cycle === 0 && !again && count <= EARLY);
+      if (count === 0) space.fill(r, 0);
+      else space.combine(r, count, this.solveTriangle(count), direct ? this.directions : basis);
       if (cycle > 0) space.linearSum(r, 1, r, 1, sum);
-      if (!again) break;
+      if (!again) {
+        if (!direct) system.toSolution(r, r);
+        return norm;
+      }
       space.copy(sum, r);
       this.startFromResidual();
     }
-    if (!this.flexible) system.toSolution(r, r);
-    return norm;
   }
 
   /** One Arnoldi step. False if the operator is singular on the basis. */
   private extend(system: ScaledSystem<V>, k: number): boolean {
-    const { space, basis, directions, cosines, sines, rotated } = this;
+    const { space, basis, directions, cosines, sines, rotated, row } = this;
     if (this.columns.length === k) {
       this.columns.push(new Float64Array(k + 1));
       basis.push(space.create());
-      if (this.flexible) directions.push(space.create());
+      if (this.flexible || k < EARLY) directions.push(space.create());
     }
-    const column = this.columns[k].fill(0);
+    const column = this.columns[k];
     const next = basis[k + 1];
-    system.apply(basis[k], next, this.flexible ? directions[k] : undefined);
-    let length = this.orthogonalise(k, column);
+    system.apply(basis[k], next, k < directions.length ? directions[k] : undefined);
+    dots(space, row, k < EARLY ? k + 2 : k + 1, next, basis);
     let removed = 0;
-    for (let j = 0; j <= k; j++) removed += column[j] * column[j];
-    if (length * length < CANCELLATION ** 2 * removed) length = this.orthogonalise(k, column);
-    if (length > 0) space.linearSum(next, 1 / length, next, 0, next);
+    for (let j = 0; j <= k; j++) removed += (column[j] = row[j]) * row[j];
+    // By Pythagoras, with room for its round-off. If that shows convergence, no more is needed.
+    let length = Math.sqrt(row[k + 1] * (1 + 1e-10) - removed);
+    const last =
+      k < EARLY &&
+      Math.abs(rotated[k]) * length <= system.target * Math.abs(this.diagonal(k, column));
+    if (!last) {
+      length = this.subtractBasis(k);
+      if (length * length < CANCELLATION ** 2 * removed) {
+        dots(space, row, k + 1, next, basis);
+        for (let j = 0; j <= k; j++) column[j] += row[j];
+        length = this.subtractBasis(k);
+      }
+      if (length > 0) space.linearSum(next, 1 / length, next, 0, next);
+    }
 
     for (let j = 0; j < k; j++) {
       const upper = cosines[j] * column[j] + sines[j] * column[j + 1];
@@ -90,15 +106,18 @@ class Gmres<V> {
     return true;
   }
 
-  /** Takes the basis out of vector k + 1, adds its shares to `column`, and returns its norm. */
-  private orthogonalise(k: number, column: Float64Array): number {
+  /** Entry k of the column after the rotations so far. */
+  private diagonal(k: number, column: Float64Array): number {
+    let value = column[0];
+    for (let j = 0; j < k; j++) value = this.cosines[j] * column[j + 1] - this.sines[j] * value;
+    return value;
+  }
+
+  /** Takes the shares in `row` of the basis out of vector k + 1, and returns its norm. */
+  private subtractBasis(k: number): number {
     const { space, basis, row } = this;
     const next = basis[k + 1];
-    dots(space, row, k + 1, next, basis);
-    for (let j = 0; j <= k; j++) {
-      column[j] += row[j];
-      row[j] = -row[j];
-    }
+    for (let j = 0; j <= k; j++) row[j] = -row[j];
     row[k + 1] = 1;
     space.combine(next, k + 2, row, basis);
     return Math.sqrt(space.dot(next, next));

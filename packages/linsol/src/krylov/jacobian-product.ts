@@ -25,6 +25,8 @@ export class JacobianProduct<V> {
   /** The weighted norm of the step of a difference, or 0 if it is not yet known. */
   private step: number = 0;
   private readonly scratch: V;
+  private readonly row: Float64Array = new Float64Array(4);
+  private readonly operands: V[] = [];
 
   constructor(private readonly context: SolverContext<V>) {
     const { space } = context;
@@ -67,17 +69,35 @@ export class JacobianProduct<V> {
     this.baseIsKnown = this.exact.length === 0;
   }
 
-  /** out = J v. */
-  multiply(v: V, out: V): void {
-    const { t, y, scratch, exact } = this;
+  /** out = `scale` J v, plus `summand` if there is one. */
+  multiply(v: V, out: V, scale: number, summand?: V): void {
+    const { t, y, scratch, exact, row, operands } = this;
     const { space } = this.context;
-    if (this.rest) this.difference(this.rest, v, out);
-    else if (exact.length === 0) space.fill(out, 0);
-    for (let k = 0; k < exact.length; k++) {
-      const first = k === 0 && !this.rest;
-      exact[k].jacobianTimes?.(t, y, v, first ? out : scratch);
-      if (!first) space.linearSum(out, 1, out, 1, scratch);
+    const sigma = this.rest ? this.evaluateAlong(this.rest, v, out) : Infinity;
+    let count = 0;
+    if (sigma !== Infinity) {
+      // The difference comes first in the sum, where it loses no digits.
+      row[0] = scale / sigma;
+      row[1] = -row[0];
+      operands[count++] = out;
+      operands[count++] = this.base;
     }
+    for (let k = 0; k < exact.length; k++) {
+      if (k > 0) {
+        space.combine(out, count, row, operands);
+        row[0] = count = 1;
+      }
+      const target = count === 0 ? out : scratch;
+      exact[k].jacobianTimes?.(t, y, v, target);
+      row[count] = scale;
+      operands[count++] = target;
+    }
+    if (summand !== undefined) {
+      row[count] = 1;
+      operands[count++] = summand;
+    }
+    if (count > 0) space.combine(out, count, row, operands);
+    else space.fill(out, 0);
   }
 
   persist(archive: Archive<V>): void {
@@ -88,19 +108,28 @@ export class JacobianProduct<V> {
     if (archive.restoring) this.moveBack();
   }
 
-  private difference(f: Derivative<V>, v: V, out: V): void {
+  /** Writes f(y + σ v) and returns σ, which is Infinity if v is zero. */
+  private evaluateAlong(f: Derivative<V>, v: V, out: V): number {
     const { t, y, scratch, base } = this;
     const { space, weights } = this.context;
     const size = space.norm(v, weights);
-    if (!(size > 0 && size < Infinity)) return space.fill(out, size * 0);
+    if (!(size > 0 && size < Infinity)) return size === 0 ? Infinity : NaN;
     if (!this.baseIsKnown) f(t, y, base);
     this.baseIsKnown = true;
-    // One tolerance (Brown and Hindmarsh 1989), unless round-off asks for more. A linear term has
-    // no truncation error, so a long step costs nothing.
-    this.step ||= Math.max(1, (this.restIsLinear ? 1e-2 : 2 ** -26) * space.norm(y, weights));
-    const sigma = (this.stepScale * this.step) / size;
+    const sigma = (this.stepScale * (this.step ||= this.chooseStep())) / size;
     space.linearSum(scratch, 1, y, sigma, v);
     f(t, scratch, out);
-    space.linearSum(out, 1 / sigma, out, -1 / sigma, base);
+    return sigma;
+  }
+
+  /**
+   * One tolerance (Brown and Hindmarsh 1989), unless round-off asks for more. A linear term has no
+   * truncation error, so a long step costs nothing.
+   */
+  private chooseStep(): number {
+    const { space, weights, tolerance } = this.context;
+    const share = this.restIsLinear ? 1e-2 : 2 ** -26;
+    // The norm of y is at most about 1 / rtol.
+    return tolerance.rtol >= share ? 1 : Math.max(1, share * space.norm(this.y, weights));
   }
 }

@@ -6,7 +6,6 @@ import {
   type LinearSolverContext,
   type LinearSolverFactory,
   type Preconditioner,
-  type PreconditionerFactory,
   type StepFailure,
   type Term,
 } from '@gnomon-ode/core';
@@ -26,7 +25,6 @@ const INNER_REDUCTION: number = 1e-2;
 /** Solves with M − γJ by products alone. */
 export class MatrixFreeSolver<V> implements LinearSolver<V> {
   private readonly product: JacobianProduct<V>;
-  private readonly preconditioner: Preconditioner<V> | undefined;
   private readonly residualWeights: ResidualWeights<V> | undefined;
   private readonly options: KrylovOptions;
   private readonly krylov: Krylov<V>;
@@ -51,7 +49,7 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
   constructor(
     private readonly context: LinearSolverContext<V>,
     private readonly name: KrylovName,
-    preconditioner: PreconditionerFactory | undefined = context.preconditioner,
+    private readonly preconditioner: Preconditioner<V> | undefined,
   ) {
     const { space, mass, weights } = context;
     if (name === 'cg' && context.complex) {
@@ -62,17 +60,14 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     if (context.adaptive) this.options.maxIterations ??= ADAPTIVE_MAX_ITERATIONS;
     this.krylov = createKrylov(name, space, this.options);
     this.product = new JacobianProduct(context);
-    this.preconditioner = preconditioner?.(narrowContext(context));
     this.residualWeights = mass && new ResidualWeights(context, mass);
     this.scratch = space.create();
     this.rightSide = space.create();
     this.system = {
       weights,
       residualWeights: this.residualWeights?.vector,
-      multiply: (v, out) => {
-        this.product.multiply(v, out);
-        space.linearSum(out, 1, this.timesMass(this.presentTime, v), -this.presentGamma, out);
-      },
+      multiply: (v, out) =>
+        this.product.multiply(v, out, -this.presentGamma, this.timesMass(this.presentTime, v)),
       precondition: this.preconditioner && ((v) => this.precondition(v)),
     };
   }
@@ -182,8 +177,8 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     const residual = this.residualWeights?.vector;
     const multiply = (v: Pair<V>, out: Pair<V>): void => {
       const { gammaReal, gammaImaginary, complexTime } = this;
-      product.multiply(v.re, other);
-      product.multiply(v.im, out.im);
+      product.multiply(v.re, other, 1);
+      product.multiply(v.im, out.im, 1);
       space.linearSum(out.re, -gammaReal, other, gammaImaginary, out.im);
       space.linearSum(out.im, -gammaReal, out.im, -gammaImaginary, other);
       space.linearSum(out.re, 1, out.re, 1, this.timesMass(complexTime, v.re));
@@ -219,7 +214,12 @@ export function narrowContext<V>(
   return { ...run, terms, f: context.f, complex: context.complex, preconditioner: undefined };
 }
 
+/** A matrix-free solver with the preconditioner of the options. */
+export function matrixFree<V>(context: LinearSolverContext<V>, name: KrylovName): LinearSolver<V> {
+  return new MatrixFreeSolver(context, name, context.preconditioner?.(narrowContext(context)));
+}
+
 /** The matrix-free solver of this name. */
 export function krylovSolver(name: KrylovName): LinearSolverFactory {
-  return (context) => new MatrixFreeSolver(context, name);
+  return (context) => matrixFree(context, name);
 }

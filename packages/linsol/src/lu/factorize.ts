@@ -17,7 +17,8 @@ export const pivotedLu: Factorizer = ({ structure, values }, width, arena) => {
   if (structure.kind === 'pattern') return new SparseLu(structure, values, width, arena);
   if (structure.kind === 'block') {
     return (
-      unrolledBlockLu(structure, values, width) ?? new BlockLu(structure, values, width, arena)
+      unrolledBlockLu(structure, values, width, arena) ??
+      new BlockLu(structure, values, width, arena)
     );
   }
   const general = (): Factorization => new BandLu(structure, values, width, arena);

@@ -1,8 +1,8 @@
 import type { Arena } from '@gnomon-ode/nvector';
 import { even } from '../kernels/records.js';
-import { hasSimd, Workspace } from '../kernels/workspace.js';
+import { hasSimd, type SimdKernels, Workspace } from '../kernels/workspace.js';
 import { type Band, denseStructure, MAX_ENTRIES } from '../matrices/structure.js';
-import { combineRange, type Factorization, separate } from './factorization.js';
+import { combineRange, type Factorization } from './factorization.js';
 import { unrolledBlockLu } from './unrolled-block-lu.js';
 import { BlockLu } from './window-lu.js';
 
@@ -11,19 +11,12 @@ const WIDEST: number = 4;
 /** Below this size the calls cost more than they save. */
 const SMALLEST: number = 64;
 
-/** The exports of assembly/twisted.ts, which take addresses. */
-type TwistedKernels = Record<
-  'factorTwisted' | 'forwardTwisted' | 'backwardTwisted',
-  (...values: number[]) => number
->;
-
 /**
  * Each unknown of a narrow band waits for its neighbour, so one elimination cannot fill the
  * processor. This one starts from both ends, in the two SIMD lanes, and they meet in a small dense
  * system (a twisted factorisation; van der Vorst 1987). It fails where rows must be exchanged.
  */
 class TwistedBandLu implements Factorization {
-  private readonly kernels: TwistedKernels;
   /** The unknowns that each end eliminates, and those left in the middle. */
   private readonly pivots: number;
   private readonly middle: number;
@@ -37,9 +30,9 @@ class TwistedBandLu implements Factorization {
     private readonly band: Band,
     private readonly values: Float64Array,
     private readonly space: Workspace,
+    private readonly kernels: SimdKernels,
     arena: Arena | undefined,
   ) {
-    this.kernels = space.kernels as unknown as TwistedKernels;
     this.pivots = (band.size - band.lower) >> 1;
     this.middle = band.size - 2 * this.pivots;
     this.middleMatrix = new Float64Array(this.middle ** 2);
@@ -83,9 +76,7 @@ class TwistedBandLu implements Factorization {
     const { size, lower: half } = this.band;
     const { data, base } = space;
     const copy = scratch + 2 * (pivots + middle);
-    const own = space.addressOf(b);
-    const address = own < 0 ? base + 8 * copy : own;
-    if (own < 0) data.set(b, copy);
+    const address = space.open(b, copy);
     kernels.forwardTwisted(base, address, base + 8 * scratch, size, pivots + middle, half);
     for (let i = 0; i < middle; i++) {
       const up = data[scratch + 2 * (pivots + middle - i) - 1];
@@ -94,7 +85,7 @@ class TwistedBandLu implements Factorization {
     this.middleLu.solve(middleSide, middleSide);
     for (let i = 0; i < middle; i++) b[pivots + i] = data[copy + pivots + i] = middleSide[i];
     kernels.backwardTwisted(base, address, base + 8 * scratch, size, pivots, half);
-    if (own < 0) separate(data, copy, b, b, 1);
+    space.commit(b, copy, address);
   }
 }
 
@@ -109,7 +100,5 @@ export function twistedBandLu(
   const length = even(2 * values.length + (lower + 2) * (2 * lower + 1));
   if (length > MAX_ENTRIES || !hasSimd()) return undefined;
   const space = new Workspace(length, length, arena);
-  return 'factorTwisted' in space.kernels
-    ? new TwistedBandLu(band, values, space, arena)
-    : undefined;
+  return space.simd && new TwistedBandLu(band, values, space, space.simd, arena);
 }

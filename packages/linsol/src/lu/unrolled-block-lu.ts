@@ -1,5 +1,7 @@
+import type { Arena } from '@gnomon-ode/nvector';
 import { generate, repeat, type Shape, Statements } from '../kernels/codegen.js';
 import type { Width } from '../kernels/records.js';
+import { hasSimd, Workspace } from '../kernels/workspace.js';
 import type { Blocks } from '../matrices/structure.js';
 import type { Factorization } from './factorization.js';
 
@@ -71,6 +73,8 @@ function solveSource({ rows: n, width }: Shape): string {
 class UnrolledBlockLu implements Factorization {
   private readonly factors: Float64Array;
   private readonly order: Int32Array;
+  /** Many tiny blocks are solved in WebAssembly. It holds the factors, the order and a right side. */
+  private readonly space: Workspace | undefined = undefined;
   private factorPlain: Factor | undefined = undefined;
   private factorWithMass: Factor | undefined = undefined;
 
@@ -79,9 +83,18 @@ class UnrolledBlockLu implements Factorization {
     private readonly values: Float64Array,
     private readonly width: Width,
     private readonly solveBlocks: Solve,
+    arena: Arena | undefined,
   ) {
-    this.factors = new Float64Array(width * values.length);
-    this.order = new Int32Array(structure.size);
+    const { size, block } = structure;
+    const length = width * values.length;
+    if (width === 1 && block <= 4 && size >= 64 && length <= 2 ** 26 && hasSimd()) {
+      const space = (this.space = new Workspace(0, length + 2 * size, arena));
+      this.factors = space.data.subarray(0, length);
+      this.order = space.integers.subarray(2 * length, 2 * length + size);
+    } else {
+      this.factors = new Float64Array(length);
+      this.order = new Int32Array(size);
+    }
   }
 
   factor(shift: number, real: number, imaginary: number, mass: Float64Array | undefined): boolean {
@@ -92,7 +105,12 @@ class UnrolledBlockLu implements Factorization {
   }
 
   solve(re: Float64Array, im: Float64Array): void {
-    this.solveBlocks(this.factors, this.order, re, im);
+    const { space, factors } = this;
+    if (!space?.simd) return this.solveBlocks(factors, this.order, re, im);
+    const { size, block } = this.structure;
+    const address = space.open(re, factors.length + size);
+    space.simd.solveBlocks(space.base, space.base + 8 * factors.length, address, size, block);
+    space.commit(re, factors.length + size, address);
   }
 
   private generate(mass: boolean): Factor | undefined {
@@ -106,9 +124,10 @@ export function unrolledBlockLu(
   structure: Blocks,
   values: Float64Array,
   width: Width,
+  arena?: Arena,
 ): Factorization | undefined {
   const { block } = structure;
   if (block > LARGEST_BLOCK || block === 0) return undefined;
   const solve = generate<Solve>(solveSource, { rows: block, columns: 0, width, mass: false });
-  return solve && new UnrolledBlockLu(structure, values, width, solve);
+  return solve && new UnrolledBlockLu(structure, values, width, solve, arena);
 }

@@ -50,11 +50,7 @@ export function entryCount(structure: Structure): number {
 
 /** A matrix that a direct solver will not take. `auto` then goes matrix-free. */
 export class TooLarge extends InputError {
-  /** @param storable The matrix itself fits, and only its factors do not. */
-  constructor(
-    reason: string,
-    readonly storable: boolean = false,
-  ) {
+  constructor(reason: string) {
     super(
       'linearSolver',
       `${reason}. Give the problem a narrower sparsity (or 'detect') and leave linearSolver out, or choose 'gmres'.`,

@@ -1,0 +1,49 @@
+// Solves with so little arithmetic for each entry that bounds checks would be most of their cost.
+
+@inline function entry(a: usize, i: i32, j: i32, n: i32): f64 {
+  return load<f64>(a + (i * n + j) * 8);
+}
+
+@inline function blocks(a: usize, order: usize, b: usize, size: i32, n: i32): void {
+  for (let x = b, end = b + size * 8; x != end; x += 8 * n, order += 4 * n, a += 8 * n * n) {
+    let x0 = load<f64>(b + 8 * load<i32>(order)), x1 = x0, x2 = x0, x3 = x0;
+    if (n > 1) x1 = load<f64>(b + 8 * load<i32>(order, 4)) - entry(a, 1, 0, n) * x0;
+    if (n > 2) x2 = load<f64>(b + 8 * load<i32>(order, 8)) - entry(a, 2, 0, n) * x0 - entry(a, 2, 1, n) * x1;
+    if (n > 3) {
+      x3 = load<f64>(b + 8 * load<i32>(order, 12)) - entry(a, 3, 0, n) * x0 - entry(a, 3, 1, n) * x1 - entry(a, 3, 2, n) * x2;
+      store<f64>(x, (x3 *= entry(a, 3, 3, n)), 24);
+      x2 -= entry(a, 2, 3, n) * x3; x1 -= entry(a, 1, 3, n) * x3; x0 -= entry(a, 0, 3, n) * x3;
+    }
+    if (n > 2) {
+      store<f64>(x, (x2 *= entry(a, 2, 2, n)), 16);
+      x1 -= entry(a, 1, 2, n) * x2; x0 -= entry(a, 0, 2, n) * x2;
+    }
+    if (n > 1) {
+      store<f64>(x, (x1 *= entry(a, 1, 1, n)), 8);
+      x0 -= entry(a, 0, 1, n) * x1;
+    }
+    store<f64>(x, x0 * entry(a, 0, 0, n));
+  }
+}
+
+/** With the real factors of src/lu/unrolled-block-lu.ts, for blocks of up to four. */
+export function solveBlocks(a: usize, order: usize, b: usize, size: i32, n: i32): void {
+  if (n == 1) blocks(a, order, b, size, 1);
+  else if (n == 2) blocks(a, order, b, size, 2);
+  else if (n == 3) blocks(a, order, b, size, 3);
+  else blocks(a, order, b, size, 4);
+}
+
+/** With the factors of src/sparse/incomplete-lu.ts. A row's entries end at its diagonal. */
+export function sweepIncomplete(a: usize, columns: usize, b: usize, size: i32): void {
+  for (let row = 0; row < size; row++, columns += 4) {
+    let sum = load<f64>(b + 8 * row);
+    for (let column: i32; (column = load<i32>(columns)) != row; columns += 4, a += 8) sum -= load<f64>(a) * load<f64>(b + 8 * column);
+    store<f64>(b + 8 * row, sum);
+  }
+  for (let row = size - 1; row >= 0; row--, columns += 4, a += 8) {
+    let sum = load<f64>(b + 8 * row) * load<f64>(a);
+    for (let column: i32; (column = load<i32>(columns)) != row; columns += 4, a += 8) sum -= load<f64>(a, 8) * load<f64>(b + 8 * column);
+    store<f64>(b + 8 * row, sum);
+  }
+}

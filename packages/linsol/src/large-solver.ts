@@ -1,0 +1,193 @@
+import type { Archive, LinearSolver, LinearSolverContext, StepFailure } from '@gnomon-ode/core';
+import { exactPlan, LARGEST_UNASKED_DENSE } from './direct.js';
+import type { AssemblyPlan } from './jacobian/assembly.js';
+import { MatrixFreeSolver } from './krylov/matrix-free.js';
+import { learningLu } from './lu/factorize.js';
+import { bandFactorEntries } from './lu/window-lu.js';
+import { chooseLayout } from './matrices/layout.js';
+import {
+  type Band,
+  type Blocks,
+  denseStructure,
+  entryCount,
+  isDense,
+  type Pattern,
+  type Structure,
+  TooLarge,
+} from './matrices/structure.js';
+import { MatrixSolver } from './matrix-solver.js';
+import { analyse } from './sparse/analysis.js';
+import { incompleteLu } from './sparse/incomplete-lu.js';
+
+/** Up to this size, a term that says nothing of its Jacobian is differenced as dense. */
+export const DETECT_ABOVE: number = 64;
+/** The numbers that direct factors may store: 1.5 GiB. */
+const MOST_NUMBERS: number = 3 * 2 ** 26;
+/** If a direct solve costs less than this many iterations, none are tried. */
+const FEWEST_ITERATIONS: number = 12;
+/** Iterations may lose this many direct solves' worth of work before they are given up. */
+const PATIENCE: number = 4;
+
+function mostEntries(complex: boolean): number {
+  return complex ? MOST_NUMBERS / 3 : MOST_NUMBERS;
+}
+
+/** Whether the factors of a band or of blocks fit. */
+export function fits(layout: Band | Blocks, complex: boolean): boolean {
+  if (isDense(layout)) return layout.size <= LARGEST_UNASKED_DENSE;
+  const entries = layout.kind === 'band' ? bandFactorEntries(layout) : entryCount(layout);
+  return entries <= mostEntries(complex) || entryCount(layout) <= 16 * layout.size;
+}
+
+/**
+ * The iterations of GMRES with ILU(0) that cost as much as a direct solve, with an eighth of a
+ * factorisation. The weights are measured, in multiplications of the SIMD kernels.
+ */
+function iterationsPerDirectSolve(pattern: Pattern, complex: boolean): number {
+  const analysis = analyse(pattern, mostEntries(complex));
+  if (!analysis) return Infinity;
+  const iteration = 60 * pattern.size + 12 * entryCount(pattern);
+  return (analysis.multiplications / 8 + 6 * analysis.entries) / iteration;
+}
+
+/**
+ * The default for large problems. It factors the matrix where that is cheap. Where it is dear, as
+ * on a grid in three dimensions, it iterates for as long as that is cheaper. Where the matrix is
+ * too full to store, it iterates with its strong entries as the preconditioner, or with none.
+ */
+export class LargeSolver<V> implements LinearSolver<V> {
+  /** Present only while the solver iterates, as the contract has it. */
+  track: ((t: number, y: V, fy: V, gamma: number) => void) | undefined = undefined;
+  private matrix: MatrixSolver<V> | undefined;
+  private krylov: MatrixFreeSolver<V> | undefined = undefined;
+  /** The matrix holds only the strong entries of J. */
+  private approximate: boolean = false;
+  /** The matrix has incomplete factors. */
+  private incomplete: boolean = false;
+  /** Iterating has lost too much, and is not tried again. */
+  private exhausted: boolean = false;
+  /** What a direct solve costs, and what iterating has lost against that, both in iterations. */
+  private price: number = 0;
+  private loss: number = 0;
+
+  constructor(private readonly context: LinearSolverContext<V>) {
+    const plan: AssemblyPlan = {
+      denseUpTo: exactPlan('auto').denseUpTo,
+      differenceDenselyUpTo: DETECT_ABOVE,
+      fallback: (size, detectStrong) => this.fallback(size, detectStrong),
+      layout: (entries) => this.layout(entries),
+    };
+    try {
+      this.matrix = new MatrixSolver(context, plan, (matrix, width, arena) =>
+        (this.incomplete ? incompleteLu : learningLu)(matrix, width, arena),
+      );
+    } catch (error) {
+      this.dropMatrix(error);
+    }
+  }
+
+  private get solver(): MatrixSolver<V> | MatrixFreeSolver<V> {
+    if (this.matrix && !this.incomplete && !this.approximate) {
+      this.track = this.krylov = undefined;
+      return this.matrix;
+    }
+    const { matrix } = this;
+    // `linearize` and `persist` reach the matrix directly.
+    const krylov = (this.krylov ??= new MatrixFreeSolver(
+      this.context,
+      'gmres',
+      matrix && {
+        linearize: () => undefined,
+        factor: (gamma, t) => matrix.factor(gamma, t),
+        solve: (b) => matrix.solve(b),
+        factorComplex: (real, imaginary, t) => matrix.factorComplex(real, imaginary, t),
+        solveComplex: (real, imaginary) => matrix.solveComplex(real, imaginary),
+        persist: () => undefined,
+      },
+    ));
+    this.track ??= (t, y, fy, gamma) => krylov.track(t, y, fy, gamma);
+    return krylov;
+  }
+
+  linearize(t: number, y: V, fy: V, h: number): StepFailure | undefined {
+    let failure: StepFailure | undefined;
+    try {
+      failure = this.matrix?.linearize(t, y, fy, h);
+    } catch (error) {
+      this.dropMatrix(error);
+    }
+    const { solver } = this;
+    return solver === this.matrix ? failure : (solver.linearize(t, y, fy, h) ?? failure);
+  }
+
+  factor(gamma: number, t: number): StepFailure | undefined {
+    this.reconsider();
+    return this.solver.factor(gamma, t);
+  }
+
+  solve(b: V, tolerance: number): StepFailure | undefined {
+    const before = this.context.work.linearIterations;
+    return this.account(before, this.solver.solve(b, tolerance));
+  }
+
+  factorComplex(gammaReal: number, gammaImaginary: number, t: number): StepFailure | undefined {
+    return this.solver.factorComplex(gammaReal, gammaImaginary, t);
+  }
+
+  solveComplex(bReal: V, bImaginary: V, tolerance: number): StepFailure | undefined {
+    const before = this.context.work.linearIterations;
+    return this.account(before, this.solver.solveComplex(bReal, bImaginary, tolerance));
+  }
+
+  persist(archive: Archive<V>): void {
+    if (!archive.flag('stored', this.matrix !== undefined)) this.matrix = undefined;
+    this.approximate = archive.flag('approximate', this.approximate);
+    this.exhausted = archive.flag('exhausted', this.exhausted);
+    this.loss = archive.number('loss', this.loss);
+    this.matrix?.persist(archive.section('direct'));
+    const { solver } = this;
+    if (solver !== this.matrix) solver.persist(archive.section('iterative'));
+  }
+
+  /** Turns to complete factors once iterating has lost too much. */
+  private reconsider(): void {
+    if (!this.incomplete || !(this.loss > PATIENCE * this.price)) return;
+    this.incomplete = false;
+    this.exhausted = true;
+    this.matrix?.discardFactors();
+  }
+
+  private account(before: number, failure: StepFailure | undefined): StepFailure | undefined {
+    if (!this.incomplete || this.price === Infinity) return failure;
+    const iterations = this.context.work.linearIterations - before;
+    this.loss =
+      failure === 'linear-solver' ? Infinity : Math.max(0, this.loss + iterations - this.price);
+    return failure;
+  }
+
+  private fallback(size: number, detectStrong: () => Pattern | undefined): Structure {
+    if (size <= LARGEST_UNASKED_DENSE) return denseStructure(size);
+    const strong = detectStrong();
+    if (!strong) throw new TooLarge('no sparse pattern was found');
+    this.approximate = true;
+    return strong;
+  }
+
+  private layout(entries: Structure): Structure {
+    const { complex } = this.context;
+    const layout = chooseLayout(entries, 'auto');
+    this.incomplete = false;
+    if (layout.kind !== 'pattern' && fits(layout, complex)) return layout;
+    if (entries.kind !== 'pattern') throw new TooLarge('the factors would be too large');
+    this.price = iterationsPerDirectSolve(entries, complex);
+    this.incomplete =
+      this.price === Infinity || (this.price >= FEWEST_ITERATIONS && !this.exhausted);
+    return entries;
+  }
+
+  private dropMatrix(error: unknown): void {
+    if (!(error instanceof TooLarge)) throw error;
+    this.matrix = this.krylov = this.track = undefined;
+    this.incomplete = false;
+  }
+}
