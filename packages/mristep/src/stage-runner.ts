@@ -16,6 +16,8 @@ import type { StageValues } from './stage-values.js';
 export class StageRunner<V> {
   /** The embedded solution of the last run that asked for one. */
   embedded: V | undefined = undefined;
+  /** Whether a fast solve of the last run solved a system. */
+  fastWasImplicit: boolean = false;
   readonly nonlinear: NonlinearSolver<V> | undefined;
   private readonly space: VectorSpace<V>;
   /** The known part of an implicit stage. */
@@ -45,6 +47,7 @@ export class StageRunner<V> {
   ): StepFailure | undefined {
     const { space, values } = this;
     const { instructions, opening } = values.program;
+    this.fastWasImplicit = false;
     values.open(t, y);
     this.evaluate(opening, t, h, y, y);
     // A stage's state stays where it was made, often in the fast integrator, to save a copy.
@@ -64,7 +67,9 @@ export class StageRunner<V> {
         z = out;
       }
       if (leg !== undefined) {
+        const before = this.algebraDone();
         const failure = this.force(leg, t, h) ?? solves.solve(leg, t, h, z, embedded);
+        if (this.algebraDone() > before) this.fastWasImplicit = true;
         if (failure !== undefined) return failure;
         z = solves.state;
       }
@@ -92,7 +97,13 @@ export class StageRunner<V> {
   }
 
   persist(archive: Archive<V>): void {
+    this.fastWasImplicit = archive.flag('fastWasImplicit', this.fastWasImplicit);
     this.nonlinear?.persist?.(archive);
+  }
+
+  private algebraDone(): number {
+    const { work } = this.context;
+    return work.factorizations + work.nonlinearIterations + work.linearIterations;
   }
 
   private force(leg: Leg<Combination>, t: number, h: number): StepFailure | undefined {

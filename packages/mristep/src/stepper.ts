@@ -33,12 +33,10 @@ export class MultirateStepper<V> implements Stepper<V> {
   private accepted: boolean = false;
   private dense: Interpolant<V> | undefined = undefined;
 
-  /** The fast integrator has needed a Jacobian. */
-  private fastIsStiff: boolean = false;
   /** The stages are those of `stiffScheme`. */
   private switched: boolean = false;
 
-  /** @param stiffScheme An explicit one of the same orders, that takes over if `fastIsStiff`. */
+  /** @param stiffScheme An explicit one of the same orders, for a fast term that proves stiff. */
   constructor(
     private readonly context: StepperContext<V>,
     info: MethodInfo,
@@ -71,11 +69,8 @@ export class MultirateStepper<V> implements Stepper<V> {
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     this.moveOn(t);
-    if (this.fastIsStiff && !this.switched) this.switchScheme();
-    const { work } = this.context;
-    const { jacobians } = work;
+    if (this.runner.fastWasImplicit && !this.switched) this.switchScheme();
     const error = this.coordinator.attempt(t, h, y, yNew);
-    if (work.jacobians > jacobians && this.stiffScheme) this.fastIsStiff = true;
     if (typeof error === 'number' ? error < Infinity : error !== 'non-finite') return error;
     this.values.distrustStart();
     return this.split.diagnose?.() ?? error;
@@ -120,7 +115,6 @@ export class MultirateStepper<V> implements Stepper<V> {
 
   persist(archive: Archive<V>): void {
     this.accepted = archive.flag('accepted', this.accepted);
-    this.fastIsStiff = archive.flag('fastIsStiff', this.fastIsStiff);
     if (archive.flag('switched', this.switched) && !this.switched) this.switchScheme();
     this.split.persist?.(archive.section('split'));
     this.values.persist(archive.section('values'));
@@ -135,7 +129,7 @@ export class MultirateStepper<V> implements Stepper<V> {
     const stiff =
       implicit && new ImplicitShare(context.space, implicit, values, nonlinear, this.order);
     const slow = new SlowPolynomial(context.space, values, stiff);
-    return new MultirateInterpolant(context, this.coordinator, this.fast, slow, stiff);
+    return new MultirateInterpolant(context, this.coordinator, this.runner, this.fast, slow, stiff);
   }
 
   private switchScheme(): void {

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { brusselatorMultirate } from '../../../examples/brusselator-multirate/problem.js';
 import { kpr, kprSolution } from '../../../examples/kpr/problem.js';
 import { nestedKpr, nestedKprSolution } from '../../../examples/nested-kpr/problem.js';
-import { maxDifference, refusal } from '../../../tests/support/assertions.js';
-import { CONTROLLERS, largestError } from './support.js';
+import { failure, maxDifference, refusal } from '../../../tests/support/assertions.js';
+import { CONTROLLERS, largestError, robertson } from './support.js';
 
 const TOLERANCES = [1e-3, 1e-5, 1e-7];
 const KPR_END = [2, Math.SQRT2];
@@ -67,6 +67,12 @@ describe.each(CONTROLLERS)('%s', (controller) => {
     const { final, stats } = solve(stiffFast(1e9), { controller, rtol: 1e-5 });
     expect(maxDifference(final, [Math.cos(5), Math.sin(5)])).toBeLessThan(1e-4);
     expect(stats.evaluations.fast).toBeLessThan(2e5);
+  });
+
+  test('blames a fast term that is not finite', () => {
+    const fast = (t) => [t > 0.5 ? NaN : 1];
+    const problem = { y0: [1], tspan: [0, 2], explicit: () => [0], fast };
+    failure(() => solve(problem, { controller }), 'non-finite');
   });
 
   test('is refused by a single-rate method', () => {
@@ -159,6 +165,38 @@ test('H-Tol is the default at every level, unless the fast accuracy is given', (
   expect(run({})).toEqual(run({ controller: 'h-tol', fast: { controller: 'h-tol' } }));
   const fast = { rtol: 1e-5 };
   expect(run({ fast })).toEqual(run({ controller: 'decoupled', fast }));
+});
+
+test('the default leaves MRI-GARK when the fast term is stiff, and only then', () => {
+  const method = 'mri-gark-erk45a';
+  expect(solve(kpr('explicit')).final).toEqual(solve(kpr('explicit'), { method }).final);
+  const problem = { ...robertson, tspan: [0, 1000] };
+  const options = { rtol: 1e-4, atol: 1e-9 };
+  const { final, stats } = solve(problem, options);
+  const singleRate = solve(problem, { method: 'radau-iia5', rtol: 1e-9, atol: 1e-14 });
+  expect(maxDifference(final, singleRate.final)).toBeLessThan(1e-4);
+  expect(stats.steps).toBeLessThan(solve(problem, { ...options, method }).stats.steps / 3);
+});
+
+test.each(['decoupled', 'h-tol'])(
+  'under %s, the stability of the fast method does not hold H',
+  (controller) => {
+    const binding = (y) => 1e5 * (y[0] * (0.5 - y[1]) - 0.3 * y[1]);
+    const enzyme = {
+      y0: [1, 0, 0],
+      tspan: [0, 10],
+      explicit: (t, y) => [0.1 * Math.sin(t) ** 2, -y[1], y[1]],
+      fast: (_t, y) => [-binding(y), binding(y), 0],
+    };
+    const options = { method: 'merk54', controller, rtol: 1e-3, atol: 1e-8, maxSteps: 1000 };
+    expect(solve(enzyme, options).stats.steps).toBeLessThan(100);
+  },
+);
+
+test('a tiny first step does not inflate the fast steps of H-M control', () => {
+  const fastSteps = (initialStep) =>
+    solve(kpr('explicit'), { controller: 'pimr', rtol: 1e-4, initialStep }).stats.inner.fast.steps;
+  expect(fastSteps(1e-9)).toBeLessThan(2 * fastSteps(0.1));
 });
 
 test('MERB meets the tolerance with differences in place of derivatives', () => {

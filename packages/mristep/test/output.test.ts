@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { kpr, kprSolution } from '../../../examples/kpr/problem.js';
 import { nestedKpr, nestedKprSolution } from '../../../examples/nested-kpr/problem.js';
 import { maxDifference } from '../../../tests/support/assertions.js';
-import { grid, kprFor, largestError, methods } from './support.js';
+import { grid, kprFor, largestError, methods, robertson } from './support.js';
 
 const CASES = [
   { method: 'mri-gark-erk45a' },
@@ -49,6 +49,20 @@ test('events see every swing of the fast component, several in one slow step', (
   expect(stats.steps).toBe(16);
   expect(events).toHaveLength(50);
   events.forEach(({ t }, k) => expect(t).toBeCloseTo(((k + 0.5) * Math.PI) / 20, 3));
+});
+
+test('with a stiff fast term, a run restored at every step has the same states and output', () => {
+  const options = { rtol: 1e-3, atol: [1e-6, 1e-9, 1e-6] };
+  const whole = createIntegrator(robertson, options);
+  let restored = createIntegrator(robertson, options);
+  for (let from = 0; whole.step(); from = whole.t) {
+    restored.step();
+    restored = restoreIntegrator(robertson, restored.checkpoint(), options);
+    expect(restored.y).toEqual(whole.y);
+    const middle = (from + whole.t) / 2;
+    expect(restored.interpolate(middle)).toEqual(whole.interpolate(middle));
+  }
+  expect(whole.stats.jacobians).toBeGreaterThan(0);
 });
 
 test('dense output resolves the fastest of three scales', () => {

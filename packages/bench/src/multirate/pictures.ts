@@ -7,7 +7,7 @@ import type { Curves } from './efficiency.js';
 
 const PANEL = { width: 480, height: 380 } as const;
 const STABLE_METHODS: readonly string[] = ['gark3a', 'gark3b', 'sr21', 'sr32'];
-const RAYS: number = 16;
+const RAYS: number = 24;
 
 function workPanel(
   title: string,
@@ -33,7 +33,7 @@ function workPanel(
 /** How far the region reaches from the origin in one direction. */
 function reach(stability: JointStability, angle: number): number {
   let inside = 0;
-  for (let step = 2; step > 0.02; step /= 2) {
+  for (let step = 4; step > 0.02; step /= 2) {
     const radius = inside + step;
     if (stability.contains({ re: -radius * Math.cos(angle), im: radius * Math.sin(angle) })) {
       inside = radius;
@@ -47,8 +47,8 @@ function stabilityPanel(fastAngle: number, implicitAngle: number): string {
   return linePlot({
     ...PANEL,
     title: `Fast sector ${fastAngle}°, implicit sector ${implicitAngle}°`,
-    x: { label: 'Re H λE', domain: [-3, 0] },
-    y: { label: 'Im H λE', domain: [0, 2.5] },
+    x: { label: 'Re H λE', domain: [-5, 0] },
+    y: { label: 'Im H λE', domain: [0, 3.5] },
     series: STABLE_METHODS.map((name) => {
       const stability = jointStability(getMethod(`imex-mri-${name}`), { fastAngle, implicitAngle });
       const radii = angles.map((angle) => reach(stability, angle));

@@ -7,15 +7,13 @@ import {
   type StepperContext,
 } from '@gnomon-ode/core';
 import { equalStepSolvers, type EqualStepSolvers } from '../fast/equal-steps.js';
-import type { FastProblem } from '../fast/problem.js';
+import { EXPLICIT_METHOD, IMPLICIT_METHOD, type FastProblem } from '../fast/problem.js';
 import type { FastSolver, FastSolves } from '../fast/solver.js';
 import { Tally } from '../fast/tally.js';
 import type { Leg } from '../plan.js';
 import type { StageRunner } from '../stage-runner.js';
 import type { Coordinator } from './coordinator.js';
 
-const EXPLICIT_DEFAULT: string = 'tsitouras5';
-const IMPLICIT_DEFAULT: string = 'esdirk436l2sa';
 /** The default fast method turns implicit once stability alone calls for this many fast steps. */
 const STIFF_SUBSTEPS: number = 300;
 const STIFF_SHARE: number = 0.5;
@@ -43,9 +41,9 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     const { fast: given, fastError, fastErrorAggregate = 'mean' } = context.options;
     const { terms } = fast;
     const unsplit = terms.length === 2 && given?.method === undefined;
-    this.mayStiffen = unsplit && ['fast', 'rhs'].includes(terms[0].role);
-    const choice = unsplit && isStiffTerm(terms[0]) ? IMPLICIT_DEFAULT : given?.method;
-    this.solvers = equalStepSolvers(context, fast, this.mayStiffen ? EXPLICIT_DEFAULT : choice);
+    this.mayStiffen = fast.undeclared;
+    const choice = unsplit && isStiffTerm(terms[0]) ? IMPLICIT_METHOD : given?.method;
+    this.solvers = equalStepSolvers(context, fast, this.mayStiffen ? EXPLICIT_METHOD : choice);
     this.roughSolution = fastError === 'fs' ? context.space.create() : undefined;
     this.solveErrors = new Tally(fastErrorAggregate);
     this.outcome = {
@@ -157,7 +155,7 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
   }
 
   private stiffen(): void {
-    this.solvers = equalStepSolvers(this.context, this.fast, IMPLICIT_DEFAULT);
+    this.solvers = equalStepSolvers(this.context, this.fast, IMPLICIT_METHOD);
     this.stiffened = true;
   }
 }

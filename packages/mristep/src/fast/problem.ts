@@ -9,6 +9,10 @@ import type { Split } from '../split.js';
 import { Clock } from './clock.js';
 import { Forcing } from './forcing.js';
 
+/** The fast methods where `auto` cannot serve: in equal steps, and for output. */
+export const EXPLICIT_METHOD: string = 'tsitouras5';
+export const IMPLICIT_METHOD: string = 'esdirk436l2sa';
+
 /** v' = fF(t, v) + r(t), which every fast integrator of one stepper works on. */
 export class FastProblem<V> {
   readonly forcing: Forcing<V>;
@@ -28,6 +32,13 @@ export class FastProblem<V> {
     this.clock = clock;
     this.forcing = new Forcing(context);
     this.terms = [...split.fastTerms.map((term) => clock?.retime(term) ?? term), this.forcing.term];
+  }
+
+  /** Whether nothing says if the fast term is stiff: no method, and no role of its own. */
+  get undeclared(): boolean {
+    const { method = 'auto' } = this.context.options.fast ?? {};
+    const { terms } = this;
+    return method === 'auto' && terms.length === 2 && ['fast', 'rhs'].includes(terms[0].role);
   }
 
   /** @param purpose Sets its steps apart in the statistics. */

@@ -42,7 +42,9 @@ export class FastSolver<V> implements FastSolves<V> {
     if (this.substeps > 0) {
       const length = Math.abs(end - inner.t);
       const count = Math.max((leg.to - leg.from) * this.substeps, length / this.maxStep);
-      inner.fixedStep = length / Math.ceil(count * (1 - 1e-12));
+      // A slow step that has shrunk to the precision of t must fail for its own reason.
+      const most = Math.max(1, Math.floor(length / (4 * Number.EPSILON * Math.abs(end))));
+      inner.fixedStep = length / Math.min(Math.ceil(count * (1 - 1e-12)), most);
     }
     if (stepErrors === undefined) return inner.advance(end);
     for (let time = inner.t; time !== end; time = inner.t) {

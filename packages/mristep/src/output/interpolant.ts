@@ -1,6 +1,7 @@
 import type { Interpolant, StepperContext } from '@gnomon-ode/core';
 import type { Coordinator } from '../control/coordinator.js';
-import type { FastProblem } from '../fast/problem.js';
+import { EXPLICIT_METHOD, IMPLICIT_METHOD, type FastProblem } from '../fast/problem.js';
+import type { StageRunner } from '../stage-runner.js';
 import type { ImplicitShare } from './implicit-share.js';
 import type { SlowPolynomial } from './slow-polynomial.js';
 import { Trajectory } from './trajectory.js';
@@ -11,7 +12,8 @@ import { Trajectory } from './trajectory.js';
  * throughout. An integrator of its own does that, and later steps are untouched.
  */
 export class MultirateInterpolant<V> implements Interpolant<V> {
-  private readonly forced: Trajectory<V>;
+  /** By the method that the options give or, failing that, an explicit and an implicit one. */
+  private readonly forced: Trajectory<V>[] = [];
   /** All terms at a single rate, for a step in which the polynomial leads the fast term astray. */
   private whole: Trajectory<V> | undefined = undefined;
   /** `undefined` if both failed. */
@@ -22,13 +24,12 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
   constructor(
     private readonly context: StepperContext<V>,
     private readonly coordinator: Coordinator<V>,
+    private readonly runner: StageRunner<V>,
     private readonly fast: FastProblem<V>,
     private readonly slow: SlowPolynomial<V>,
     private readonly implicit: ImplicitShare<V> | undefined,
   ) {
-    const { space, options } = context;
-    this.forced = new Trajectory(space, fast.createIntegrator(options.fast, '.output'));
-    this.gap = space.create();
+    this.gap = context.space.create();
   }
 
   get degree(): number {
@@ -39,15 +40,16 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
     const { fast } = this;
     this.slow.write(fast.forcing, t, h, yNew);
     fast.clock?.set(t, t + h, t, t + h);
-    this.trajectory = this.trace(this.forced, t, h, y) ?? this.trace(this.singleRate(), t, h, y);
+    this.trajectory =
+      this.trace(this.multirate(), t, h, y) ?? this.trace(this.singleRate(), t, h, y);
     if (this.trajectory === undefined) return;
     this.context.space.linearSum(this.gap, 1, yNew, -1, this.trajectory.inner.y);
-    if (this.trajectory === this.forced) this.implicit?.measureDefects(t, h, this.follow);
+    if (this.trajectory !== this.whole) this.implicit?.measureDefects(t, h, this.follow);
   }
 
   evaluate(theta: number, out: V): void {
     this.follow(theta, out);
-    if (this.trajectory === this.forced) this.implicit?.correct(theta, out);
+    if (this.trajectory !== this.whole) this.implicit?.correct(theta, out);
   }
 
   breakpoints(): ArrayLike<number> {
@@ -64,6 +66,19 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
   private trace(trajectory: Trajectory<V>, t: number, h: number, y: V): Trajectory<V> | undefined {
     trajectory.inner.tolerance.rtol = this.coordinator.fastRtol;
     return trajectory.trace(t, h, y) ? trajectory : undefined;
+  }
+
+  /** `auto` remembers its last choice, so its output would depend on the steps looked into before. */
+  private multirate(): Trajectory<V> {
+    const { fast, forced } = this;
+    const { space, options } = this.context;
+    const index = fast.undeclared && this.runner.fastWasImplicit ? 1 : 0;
+    if (forced[index]) return forced[index];
+    const method = fast.undeclared
+      ? [EXPLICIT_METHOD, IMPLICIT_METHOD][index]
+      : options.fast?.method;
+    const inner = fast.createIntegrator({ ...options.fast, method }, '.output');
+    return (forced[index] = new Trajectory(space, inner));
   }
 
   private singleRate(): Trajectory<V> {
