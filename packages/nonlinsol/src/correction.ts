@@ -2,14 +2,16 @@ import { unrolledKernels, type RunContext } from '@gnomon-ode/core';
 
 /** The two passes, written out for one size. */
 interface ShortPasses {
-  residual<V>(out: V, gamma: number, base: V, z: V, fz: V): void;
+  residual<V>(out: V, gamma: number, base: V, z: V, fz: V, weights: V): number;
   apply<V>(z: V, scale: number, correction: V, weights: V): number;
 }
 
 const shortPasses: <V>(context: RunContext<V>) => ShortPasses | undefined = unrolledKernels(
   (each, n) => `return {
-    residual(out, gamma, base, z, fz) {
-      ${each((i) => `out[${i}] = base[${i}] - z[${i}] + gamma * fz[${i}];`)}
+    residual(out, gamma, base, z, fz, weights) {
+      let squares = 0;
+      ${each((i) => `const e = (out[${i}] = base[${i}] - z[${i}] + gamma * fz[${i}]) * weights[${i}]; squares += e * e;`)}
+      return Math.sqrt(squares * ${1 / n});
     },
     apply(z, scale, correction, weights) {
       let squares = 0;
@@ -37,25 +39,26 @@ export class Correction<V> {
     this.operands = [this.vector, this.vector, this.vector];
   }
 
-  formResidual(t: number, gamma: number, base: V, z: V, fz: V): void {
+  /** Returns its norm. */
+  formResidual(t: number, gamma: number, base: V, z: V, fz: V): number {
     const { vector, operands, row } = this;
-    const { space, mass } = this.context;
+    const { space, mass, weights } = this.context;
     if (mass) {
       const gap = (this.gap ??= space.create());
       space.linearSum(gap, 1, base, -1, z);
       mass.multiply(t, gap, vector);
       space.linearSum(vector, 1, vector, gamma, fz);
-    } else if (this.short) {
-      this.short.residual(vector, gamma, base, z, fz);
-    } else {
-      operands[0] = z;
-      operands[1] = base;
-      operands[2] = fz;
-      row[0] = -1;
-      row[1] = 1;
-      row[2] = gamma;
-      space.combine(vector, 3, row, operands);
+      return space.norm(vector, weights);
     }
+    if (this.short) return this.short.residual(vector, gamma, base, z, fz, weights);
+    operands[0] = z;
+    operands[1] = base;
+    operands[2] = fz;
+    row[0] = -1;
+    row[1] = 1;
+    row[2] = gamma;
+    space.combine(vector, 3, row, operands);
+    return space.norm(vector, weights);
   }
 
   /** Adds `scale` times the correction to `z`, and returns the norm of what it added. */

@@ -10,11 +10,17 @@ import { IterationMatrix } from './iteration-matrix.js';
 
 const MAX_ITERATIONS: number = 4;
 /** A rate above this, with an old Jacobian, asks for a new one at the next stage. */
-const SLOW_RATE: number = 0.3;
+const SLOW_RATE: number = 0.2;
 /** The remembered rate falls by no more than this in one iteration. */
-const RATE_MEMORY: number = 0.3;
+const RATE_MEMORY: number = 0.1;
 /** It grows by this whenever it is used and not measured, so that it is measured again in time. */
-const RATE_AGEING: number = 1.3;
+const RATE_AGEING: number = 1.15;
+/** The rate expected of a new Jacobian. */
+const FRESH_RATE: number = 0.1;
+/** A rate says nothing of a γ that is this many times the one it was seen with. */
+const RATE_REACH: number = 2;
+/** A residual that keeps this share of its size shows that an old Jacobian no longer fits. */
+const STUCK: number = 0.7;
 const MIN_RATE: number = 1e-3;
 /** The share of the nonlinear tolerance that an iterative linear solve aims at. */
 const LINEAR_SHARE: number = 0.05;
@@ -29,6 +35,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
   private readonly kept: V;
   /** How quickly corrections shrank when last seen; 1 if that is not known. */
   private rate: number = 1;
+  private rateGamma: number = 0;
   /** The last iteration left z worse than its guess. */
   private diverged: boolean = false;
   private lastTime: number = 0;
@@ -87,6 +94,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
 
   persist(archive: Archive<V>): void {
     this.rate = archive.number('rate', this.rate);
+    this.rateGamma = archive.number('rateGamma', this.rateGamma);
     this.lastTime = archive.number('lastTime', this.lastTime);
     this.lastGamma = archive.number('lastGamma', this.lastGamma);
     this.matrix.persist(archive.section('matrix'));
@@ -102,14 +110,19 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     const aim = slack * convergence.aim;
     this.diverged = true;
     let previous = 0;
+    let lastResidual = 0;
     for (let m = 0; m < convergence.maxIterations; m++) {
       f(t, z, fz);
       if (previous === 0) {
         const failure = matrix.update(t, gamma, z, fz);
         if (failure !== undefined) return failure;
-        if (matrix.refactored) this.rate = 1;
+        if (matrix.refactored) this.carryRateOver(gamma);
       }
-      const size = this.correct(t, gamma, base, z, aim);
+      const residual = this.correction.formResidual(t, gamma, base, z, fz);
+      // A J that is far too large hides its components from the corrections, but not from this.
+      if (m === 1 && !matrix.renewed && residual > Math.max(STUCK * lastResidual, aim)) break;
+      lastResidual = residual;
+      const size = this.correct(t, gamma, z, aim);
       if (typeof size !== 'number') return size;
       if (matrix.linear || size === 0) return undefined;
 
@@ -122,6 +135,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
       const rate = size / previous;
       previous = size;
       this.rate = Math.min(1, Math.max(RATE_MEMORY * this.rate, rate, MIN_RATE));
+      this.rateGamma = gamma;
       if (remainingError(size, Math.max(rate, this.rate / 3)) <= aim) {
         if (rate > SLOW_RATE && !matrix.renewed) matrix.distrust();
         return undefined;
@@ -147,9 +161,19 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     return 'nonlinear-solver';
   }
 
+  /** What is known of the rate with new factors. It grows with γ at most in proportion. */
+  private carryRateOver(gamma: number): void {
+    const growth = gamma / this.rateGamma;
+    if (this.context.mass?.constant === false) this.rate = 1;
+    else if (this.matrix.renewed) {
+      this.rate = FRESH_RATE;
+      this.rateGamma = gamma;
+    } else this.rate = growth < RATE_REACH ? Math.min(1, this.rate * Math.max(1, growth)) : 1;
+  }
+
   /**
    * An old Jacobian that is far too large makes every correction tiny, and the guess look right.
-   * So a lone correction is trusted only with a new Jacobian, or a rate seen with these factors.
+   * So a lone correction is trusted only with a new Jacobian, or a rate seen lately.
    */
   private convergedAtOnce(size: number, gamma: number, aim: number): boolean {
     const { matrix } = this;
@@ -161,11 +185,10 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
   }
 
   /** One Newton correction of `z`. Returns its norm. */
-  private correct(t: number, gamma: number, base: V, z: V, aim: number): number | StepFailure {
+  private correct(t: number, gamma: number, z: V, aim: number): number | StepFailure {
     const { matrix, correction, fz } = this;
     const { solver } = matrix;
     this.context.work.nonlinearIterations++;
-    correction.formResidual(t, gamma, base, z, fz);
     solver.track?.(t, z, fz, gamma);
     const failure = solver.solve(correction.vector, LINEAR_SHARE * aim);
     if (failure !== undefined) return failure;

@@ -75,7 +75,7 @@ export interface Candidate {
 const RODAS: Candidate = { method: 'rodas5p', perAttempt: 9, perIteration: 0, stride: 1 };
 const RADAU: Candidate = { method: 'radau-iia5', perAttempt: 2, perIteration: 3, stride: 0.6 };
 const BDF: Candidate = { method: 'bdf', perAttempt: 1, perIteration: 1, stride: 0.3 };
-const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 2, perIteration: 1, stride: 0.6 };
+const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 8, perIteration: 3, stride: 0.6 };
 export const CANDIDATES: readonly Candidate[] = [RODAS, RADAU, BDF, DIRK];
 
 /** Up to this size, a Jacobian and its factors in every step cost little. */

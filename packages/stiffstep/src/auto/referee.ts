@@ -1,20 +1,14 @@
 import type { Archive, Stepper, StepperContext } from '@gnomon-ode/core';
 import { algebraCosts, entryCost, workDone, type AlgebraCosts, type Candidate } from './costs.js';
+import type { ExplicitChoice } from './explicit.js';
 import { SpectralRadius } from './spectral-radius.js';
 
-/** The stages of an explicit step, and the reach of its stability along the negative axis. */
-const EXPLICIT_STAGES: number = 6;
-const STABILITY_LIMIT: number = 3.5;
 /** While nothing points to stiffness, one step in this many is looked at. */
 const CALM_INTERVAL: number = 8;
 /** A step this near the stability limit is held back by it. */
 const AT_LIMIT: number = 0.7;
 /** What a step counts for that is only suspected of being held back. */
 const SUSPICION: number = 0.1;
-/** From here on a step may be held by a weakly damped oscillation, or may be resolving it. */
-const NEAR_LIMIT: number = 0.3;
-/** The share of the work on such steps that is spent on finding out, by trying the stiff method. */
-const GAMBLE: number = 0.02;
 /** Explicit steps between two measurements of the limit: at first, and at most. */
 const PROBE_INTERVAL: number = 40;
 const LONGEST_PROBE_INTERVAL: number = 320;
@@ -58,7 +52,10 @@ export class Referee<V> {
   private saved: number = 0;
   private lost: number = 0;
 
-  constructor(private readonly context: StepperContext<V>) {}
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly explicit: ExplicitChoice,
+  ) {}
 
   get costs(): AlgebraCosts {
     return (this.algebra ??= algebraCosts(this.context));
@@ -70,15 +67,15 @@ export class Referee<V> {
   }
 
   /** After an accepted explicit step that ended at (t, y). */
-  callsForStiff(explicit: Stepper<V>, t: number, h: number, y: V): boolean {
+  callsForStiff(stepper: Stepper<V>, t: number, h: number, y: V): boolean {
     const { adaptive, progress } = this.context;
-    if (!adaptive) return (explicit.stiffness?.() ?? 0) > 0.9;
+    if (!adaptive) return (stepper.stiffness?.() ?? 0) > 0.9;
     const step = Math.abs(h);
     if (++this.unprobed >= this.probeInterval && progress.retryAfter !== undefined) {
       this.lookForHiddenLimit(t, step, y);
     }
     if (--this.calm > 0) return false;
-    this.weigh(Math.max(explicit.stiffness?.() ?? 0, step / this.hiddenLimit), y);
+    this.weigh(Math.max(stepper.stiffness?.() ?? 0, step / this.hiddenLimit), y);
     const patience = step < 0.3 * this.breakEvenStep ? PATIENCE : this.patience;
     if (this.evidence < patience || !this.isWorthEntering(t, step)) return false;
     this.stableStep = step / this.level;
@@ -89,7 +86,7 @@ export class Referee<V> {
   isOutOfReach(t: number, h: number, y: V, margin: number): boolean {
     const radius = this.probe.measure(t, y);
     if (!(radius < Infinity)) return radius === Infinity;
-    this.stableStep = STABILITY_LIMIT / radius;
+    this.stableStep = this.explicit.limit / radius;
     this.level = 1;
     return Math.abs(h) > margin * this.stableStep;
   }
@@ -98,7 +95,7 @@ export class Referee<V> {
     const end = this.context.problem?.tspan[1];
     // An inner integrator cannot see ahead, and expects as much stiffness as it has had.
     const ahead = end === undefined ? 3 * this.evidence : Math.abs(end - t) / step;
-    return EXPLICIT_STAGES * Math.max(ahead, this.evidence) >= entryCost(this.costs);
+    return this.explicit.stages * Math.max(ahead, this.evidence) >= entryCost(this.costs);
   }
 
   /** The running total to hand to `charge` after an attempt of the stiff method. */
@@ -119,7 +116,7 @@ export class Referee<V> {
     let saving = this.saving(candidate, h, lastLimit, this.probe.refresh(t, y));
     const doubtful = this.lost - saving > allowance;
     if (doubtful) saving = this.saving(candidate, h, lastLimit, this.probe.measure(t, y));
-    this.breakEvenStep = (EXPLICIT_STAGES * this.covered) / this.cost;
+    this.breakEvenStep = (this.explicit.stages * this.covered) / this.cost;
     this.cost = this.covered = this.steps = 0;
     this.saved += saving;
     this.lost = Math.max(0, this.lost - saving);
@@ -130,7 +127,7 @@ export class Referee<V> {
 
   /** Clears the record of the method that has just been left. */
   switched(): void {
-    this.allowance = entryCost(this.costs) + TRIAL_SHARE * EXPLICIT_STAGES * this.evidence;
+    this.allowance = entryCost(this.costs) + TRIAL_SHARE * this.explicit.stages * this.evidence;
     this.hiddenLimit = Infinity;
     this.unprobed = 0;
     this.evidence = this.cost = this.covered = this.steps = this.saved = this.lost = 0;
@@ -168,11 +165,7 @@ export class Referee<V> {
     this.calm = 1;
     if (stiffness >= AT_LIMIT) this.evidence += 1;
     else if (this.isSuspect(stiffness, y)) this.evidence += SUSPICION;
-    else if (stiffness >= NEAR_LIMIT) {
-      const trial = entryCost(this.costs) + REVIEW_INTERVAL;
-      this.calm = CALM_INTERVAL;
-      this.evidence += (CALM_INTERVAL * PATIENCE * EXPLICIT_STAGES * GAMBLE) / trial;
-    } else if (this.evidence >= 0.5) this.evidence *= 0.7;
+    else if (this.evidence >= 0.5) this.evidence *= 0.7;
     else {
       this.calm = CALM_INTERVAL;
       this.evidence = 0;
@@ -187,18 +180,19 @@ export class Referee<V> {
   private lookForHiddenLimit(t: number, step: number, y: V): void {
     this.unprobed = 0;
     this.probeInterval = Math.min(2 * this.probeInterval, LONGEST_PROBE_INTERVAL);
-    const limit = STABILITY_LIMIT / this.probe.measure(t, y);
+    const limit = this.explicit.limit / this.probe.measure(t, y);
     this.hiddenLimit = step > AT_LIMIT * limit && step < 2 * limit ? limit : Infinity;
   }
 
   /**
    * A stiff mode also spoils the error estimate, so at tight tolerances it holds steps well inside
-   * the limit. A mode that is being resolved has a stiffness of about the fifth root of the accuracy.
+   * the limit. They are still longer than those that resolve a mode.
    */
   private isSuspect(stiffness: number, y: V): boolean {
     const { space, weights, tolerance } = this.context;
-    const root = stiffness / 4;
-    const accuracy = root * root * root * root * root;
+    const root = stiffness / this.explicit.resolving;
+    let accuracy = root;
+    for (let k = 1; k < this.explicit.order; k++) accuracy *= root;
     return accuracy > tolerance.rtol && accuracy * space.norm(y, weights) > 1;
   }
 
@@ -206,11 +200,11 @@ export class Referee<V> {
   private saving({ stride }: Candidate, h: number, lastLimit: number, radius: number): number {
     const { steps, cost } = this;
     // Where f is not valid near y, the last estimate stands.
-    if (radius >= 0 && radius < Infinity) this.stableStep = STABILITY_LIMIT / radius;
+    if (radius >= 0 && radius < Infinity) this.stableStep = this.explicit.limit / radius;
     if (!this.context.adaptive) return Math.abs(h) < 0.3 * this.stableStep ? -cost : cost;
     // Steps that are still growing are judged by the last of them.
     const covered = Math.max(this.covered, steps * Math.abs(h));
     const stable = ((covered / this.level) * (1 / lastLimit + 1 / this.stableStep)) / 2;
-    return EXPLICIT_STAGES * Math.max(stable, stride * steps) - cost;
+    return this.explicit.stages * Math.max(stable, (stride * steps) / this.explicit.stride) - cost;
   }
 }

@@ -1,10 +1,17 @@
-import type { Archive, Interpolant, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
+import type {
+  Archive,
+  Controller,
+  Interpolant,
+  StepFailure,
+  Stepper,
+  StepperContext,
+} from '@gnomon-ode/core';
 import { estimateFirstStep } from '@gnomon-ode/integrator';
 import { MassProbe } from '../mass-probe.js';
 import { CANDIDATES, chooseCandidate, type Candidate } from './costs.js';
+import { chooseExplicit, type ExplicitChoice } from './explicit.js';
 import { Referee } from './referee.js';
 
-const EXPLICIT_METHOD: string = 'tsitouras5';
 const MAX_RECORDED_SWITCHES: number = 1000;
 /** After this many failures of one explicit step, the cause is looked for. */
 const SUSPICIOUS_FAILURES: number = 4;
@@ -16,6 +23,8 @@ const ERROR_FLOOR: number = 1e-4;
 /** An explicit stepper and a stiff one, each made when first needed, which take turns. */
 export class SwitchingStepper<V> implements Stepper<V> {
   readonly firstStep: Stepper<V>['firstStep'];
+  readonly defaultController: Controller | undefined;
+  private readonly choice: ExplicitChoice;
   /** The stepper of the last attempt. */
   private active: Stepper<V>;
   private readonly explicit: Stepper<V>;
@@ -32,8 +41,10 @@ export class SwitchingStepper<V> implements Stepper<V> {
   private lastError: number = 1;
 
   constructor(private readonly context: StepperContext<V>) {
-    this.active = this.explicit = context.createStepper(EXPLICIT_METHOD, { estimateError: true });
-    this.referee = new Referee(context);
+    const choice = (this.choice = chooseExplicit(context));
+    this.active = this.explicit = context.createStepper(choice.method, { estimateError: true });
+    this.defaultController = this.explicit.defaultController;
+    this.referee = new Referee(context, choice);
     let scratch: readonly [V, V] | undefined;
     this.firstStep =
       context.mass &&
@@ -118,9 +129,10 @@ export class SwitchingStepper<V> implements Stepper<V> {
     if (!this.referee.isHampered) return undefined;
     const { controller, options, progress } = this.context;
     if (options.controller !== undefined) return undefined;
-    // The default controller is the elementary rule, so it takes the powers: ε^(−0.14) ε₁^0.08.
-    const integral = controller.propose(h, this.lastError / TARGET, 15);
-    const ratio = integral * controller.propose(h, this.lastError / lastError, 11.5);
+    // The default controller is the elementary rule, so it takes the powers: ε^(−0.7/k) ε₁^(0.4/k).
+    const k = this.choice.order;
+    const integral = controller.propose(h, this.lastError / TARGET, k / 0.3 - 1);
+    const ratio = integral * controller.propose(h, this.lastError / lastError, k / 0.4 - 1);
     return Math.min(ratio, progress.retryAfter === undefined ? 5 : 1);
   }
 
@@ -156,7 +168,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
 
   private switchOver(t: number): void {
     const { context, referee } = this;
-    let method = EXPLICIT_METHOD;
+    let { method } = this.choice;
     if (this.active === this.explicit) {
       method = (this.candidate ??= chooseCandidate(context, referee.costs)).method;
       this.active = this.stiff ??= context.createStepper(method);
@@ -166,6 +178,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.switching = false;
     this.active.restart?.(false);
     context.controller.reset();
+    this.defaultController?.reset();
     referee.switched();
     const { switches } = context.work;
     if (switches.length < MAX_RECORDED_SWITCHES) switches.push({ t, method });

@@ -14,7 +14,7 @@ const A_STABLE_ORDER: number = 2;
 /** The order of an adaptive first step. */
 const START_ORDER: number = 2;
 /** Steps aim at this share of the tolerance. */
-const TARGET: number = 0.3;
+const TARGET: number = 0.2;
 /** The next order up must promise this much longer a step. */
 const WORTH_RAISING: number = 1.1;
 /**
@@ -26,7 +26,7 @@ const ROUGH: number = 0.65;
 const ROUGH_LOOKS: number = 3;
 /** Between these ratios the step stays as it is, which keeps the factors and a smooth history. */
 const KEEP_FROM: number = 0.92;
-const KEEP_TO: number = 1.3;
+const KEEP_TO: number = 1.4;
 /** By order. The higher ones lose their stability if steps grow quickly. */
 const MAX_GROWTH: readonly number[] = [0, 10, 5, 3, 2.5, 2];
 const MIN_RATIO: number = 0.1;
@@ -34,7 +34,7 @@ const MIN_RATIO: number = 0.1;
 const TIME_RESOLUTION: number = 1e-12;
 const ERROR_FLOOR: number = 1e-10;
 /** The iteration error allowed, over that of a Runge-Kutta stage. */
-const NEWTON_SLACK: number = 3;
+const NEWTON_SLACK: number = 4;
 
 /** Errors add up over ever more steps as rtol shrinks, so each step is held to less than it. */
 function strictness<V>({ tolerance, space, weights, mass }: StepperContext<V>, y: V): number {

@@ -19,6 +19,8 @@ const NOISE: number = 0.01;
 const JACOBIAN_AGE: number = 50;
 /** A rate above this asks for a new Jacobian in the next step. */
 const SLOW_RATE: number = 2e-3;
+/** A residual that keeps this share of its size shows that an old Jacobian no longer fits. */
+const STUCK: number = 0.7;
 /** Up to this size, a Jacobian costs no more than an iteration or two. */
 const CHEAP_JACOBIAN: number = 6;
 /** The loop rounds step sizes, so two that differ by less than this are the same. */
@@ -98,6 +100,7 @@ export class CollocationNewton<V> {
     const aim = this.aim();
     let renewed = false;
     let previous = 0;
+    let lastResidual = 0;
     for (let m = 1; m <= this.maxIterations; m++) {
       this.iterations = m;
       this.evaluateStages(t, h);
@@ -106,6 +109,10 @@ export class CollocationNewton<V> {
         const failure = this.updateMatrices(t, h, renewed);
         if (failure !== undefined) return failure;
       }
+      const residual = this.formResiduals(t, h, m <= 2 && !renewed);
+      // A J that is far too large hides its components from the corrections, but not from this.
+      if (m === 2 && residual > Math.max(STUCK * lastResidual, aim)) break;
+      lastResidual = residual;
       const size = this.correct(t, h, aim);
       if (typeof size !== 'number') return size;
       if (this.linear || this.isRoundOff(size)) return undefined;
@@ -177,15 +184,22 @@ export class CollocationNewton<V> {
     return failure;
   }
 
-  /** One correction of W. Returns its norm. */
-  private correct(t: number, h: number, aim: number): number | StepFailure {
-    const { vectors, slopes, corrections, solver, passes } = this;
-    const { mass, weights, work } = this.context;
-    work.nonlinearIterations++;
+  /** Returns the norm of the real one if it is to be `measured`, and else 0. */
+  private formResiduals(t: number, h: number, measured: boolean): number {
+    const { vectors, slopes, corrections, passes } = this;
+    const { space, mass, weights } = this.context;
     if (mass) {
       for (let i = 0; i < 3; i++) mass.multiply(t, vectors[i + 1], corrections[i]);
       passes.formRightSides(corrections, h, slopes, corrections, 0);
     } else passes.formRightSides(corrections, h, slopes, vectors, 1);
+    return measured ? space.norm(corrections[0], weights) : 0;
+  }
+
+  /** One correction of W, from the residuals. Returns its norm. */
+  private correct(t: number, h: number, aim: number): number | StepFailure {
+    const { vectors, corrections, solver, passes } = this;
+    const { weights, work } = this.context;
+    work.nonlinearIterations++;
     this.track(t, h);
     let failure = solver.solve(corrections[0], 0.3 * aim);
     this.track(t, h);
