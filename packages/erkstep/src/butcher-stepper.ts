@@ -7,6 +7,7 @@ import {
   type Derivative,
   type DirectCalls,
   type Interpolant,
+  type PreparedPasses,
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
@@ -27,6 +28,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
   /** The same kernel, for when the user's term may be called directly. */
   private readonly directKernel: StageKernel | undefined = undefined;
   private readonly direct: DirectCalls<Float64Array> | undefined = undefined;
+  private readonly prepared: PreparedPasses<V> | undefined;
   private readonly estimates: boolean;
   private firstSlopeKnown: boolean = false;
   /** The stages are those of an accepted step. */
@@ -50,7 +52,8 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     // It also holds the place of y, until the first attempt.
     this.vectors = [first, first];
     for (let j = 1; j < plan.stages; j++) this.vectors.push(space.create());
-    if (!allowsKernel(context, MAX_KERNEL_LENGTH)) return;
+    this.prepared = space.prepare?.(plan.passes[this.estimates ? 1 : 0]);
+    if (this.prepared || !allowsKernel(context, MAX_KERNEL_LENGTH)) return;
     const kernels = SmallKernels.of(plan, space.length, this.estimates);
     this.kernel = kernels.general;
     this.direct = directCallsOf(context.rhs as Derivative<unknown>);
@@ -147,10 +150,25 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     return general(context.rhs as Derivative<unknown>, t, h, vectors, yNew, weights);
   }
 
+  private runPrepared(passes: PreparedPasses<V>, t: number, h: number, yNew: V): number {
+    const { vectors, estimates } = this;
+    const { rhs } = this.context;
+    const { stages, c, endsOnLastStage, table } = this.plan;
+    for (let i = 1; i < stages; i++) {
+      passes.run(i - 1, h);
+      rhs(t + c[i] * h, yNew, vectors[i + 1]);
+    }
+    if (endsOnLastStage && !estimates) return 0;
+    const error = passes.run(stages - 1, h);
+    return estimates && table.coarseError ? sharpenedError(error, passes.run(stages, h)) : error;
+  }
+
   /** `yNew` holds each stage's state in turn, so a step needs no vector beyond its slopes. */
   private runStages(t: number, h: number, yNew: V): number {
     const { vectors, plan } = this;
     const { space, rhs, weights } = this.context;
+    if (this.prepared?.bind(yNew, vectors, weights))
+      return this.runPrepared(this.prepared, t, h, yNew);
     const { stages, errorWeights } = plan;
     const count = stages + 1;
     const [row, errorRow] = (this.rows ??= [new Float64Array(count), new Float64Array(count)]);

@@ -1,4 +1,10 @@
-import { check, type Tolerance, type VectorSpace } from '@gnomon-ode/core';
+import {
+  check,
+  type PreparedPasses,
+  type StagePass,
+  type Tolerance,
+  type VectorSpace,
+} from '@gnomon-ode/core';
 import { PlainSpace, plainSpace } from './plain.js';
 import { type Arena, footprint, HeapArena } from './wasm/arena.js';
 import {
@@ -10,7 +16,8 @@ import {
   NORM,
   weightsId,
 } from './wasm/formulas.js';
-import { KernelCall } from './wasm/kernel-call.js';
+import { BLOCK_BYTES, KernelCall } from './wasm/kernel-call.js';
+import { preparePasses } from './wasm/prepared.js';
 
 /** The vectors set aside at first. As many again are free in the same memory at that time. */
 const RESERVED_VECTORS: number = 64;
@@ -129,6 +136,12 @@ class SimdSpace extends PlainSpace {
     else call.setOperand(position++, atol);
     call.setOperand(position, out);
     return this.rootMean(call.run(weightsId(x !== y, typeof atol !== 'number'), position));
+  }
+
+  /** Beyond one block the cost of a call no longer matters. */
+  prepare(passes: readonly StagePass[]): PreparedPasses<Float64Array> | undefined {
+    const { arena, length } = this;
+    return 8 * length <= BLOCK_BYTES ? preparePasses(arena, length, passes) : undefined;
   }
 
   private runOnPair(formulaId: number, x: Float64Array, y: Float64Array, output: number): number {

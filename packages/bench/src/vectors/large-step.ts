@@ -60,7 +60,8 @@ function traffic(operation: string, args: unknown[], length: number): number {
 
 /** Counts what a real step asks of its space. */
 function vectorsMovedByStep(): number {
-  const length = 1000;
+  // Too long for prepared passes, as a million is.
+  const length = 5000;
   let moved = 0;
   const counting = (): VectorSpace =>
     new Proxy(simdSpace(length), {
@@ -68,7 +69,8 @@ function vectorsMovedByStep(): number {
         const member: unknown = Reflect.get(space, key);
         if (typeof member !== 'function') return member;
         return (...args: unknown[]): unknown => {
-          if (!['create', 'dispose', 'maximum'].includes(key)) moved += traffic(key, args, length);
+          if (!['create', 'dispose', 'maximum', 'prepare'].includes(key))
+            moved += traffic(key, args, length);
           return member.apply(space, args);
         };
       },

@@ -23,20 +23,39 @@ export const ADDRESSES_AT: number = SCALARS_AT + 8 * MAX_INPUTS;
 /** Runs a formula over the bytes from `offset` up to `end` of each operand, and returns its sum. */
 export type Kernel = (offset: number, end: number) => number;
 
+/**
+ * The same for a combination whose arguments lie `record` bytes into a program (see prepared.ts).
+ * All scalars but the first of a stored sum are multiplied by h.
+ */
+export type PreparedKernel = (
+  offset: number,
+  end: number,
+  program: number,
+  record: number,
+  h: number,
+) => number;
+
 const OFFSET: number = 0;
 const END: number = 1;
-const FIRST_ADDRESS: number = 2;
+const PROGRAM: number = 2;
+const RECORD: number = 3;
+const STEP: number = 4;
 
 /** Lays out a kernel's locals and writes its code. Addresses and scalars are loaded once. */
 class KernelWriter {
+  private readonly firstAddress: number;
   private readonly firstScalar: number;
   private readonly stored: number;
   private readonly temporary: number;
   /** Two running sums hide the latency of addition; a third takes the last few entries. */
   private readonly firstSum: number;
 
-  constructor(private readonly formula: Formula) {
-    this.firstScalar = FIRST_ADDRESS + formula.vectors + 1;
+  constructor(
+    private readonly formula: Formula,
+    private readonly prepared: boolean,
+  ) {
+    this.firstAddress = (prepared ? STEP : END) + 1;
+    this.firstScalar = this.firstAddress + formula.vectors + 1;
     this.stored = this.firstScalar + formula.scalars;
     this.temporary = this.stored + 1;
     this.firstSum = this.stored + 2;
@@ -45,14 +64,14 @@ class KernelWriter {
   module(): Uint8Array<ArrayBuffer> {
     const { vectors, scalars } = this.formula;
     return encodeModule({
-      parameters: [I32, I32],
+      parameters: this.prepared ? [I32, I32, I32, I32, F64] : [I32, I32],
       results: [F64],
       locals: [
         [vectors + 1, I32],
         [scalars + 5, V128],
       ],
       body: [
-        this.loadArguments(),
+        this.prepared ? this.loadRecord() : this.loadArguments(),
         this.loop(32, [this.entries(0, 0, false), this.entries(16, 1, false)]),
         this.loop(8, this.entries(0, 2, true)),
         this.total(),
@@ -69,7 +88,22 @@ class KernelWriter {
     // The local that holds the base is the last to be overwritten, by the output's address.
     for (let k = 0; k <= this.formula.vectors; k++) {
       const offset = ADDRESSES_AT - SCALARS_AT + 4 * k;
-      code.push(base, i32.load(offset), local.set(FIRST_ADDRESS + k));
+      code.push(base, i32.load(offset), local.set(this.firstAddress + k));
+    }
+    return code;
+  }
+
+  private loadRecord(): Code {
+    const { scalars, vectors, store } = this.formula;
+    const [program, record] = [local.get(PROGRAM), local.get(RECORD)];
+    const code: Code[] = [program, record, i32.add(), local.set(RECORD)];
+    for (let k = 0; k < scalars; k++) {
+      const timesStep = store && k === 0 ? [] : [local.get(STEP), f64x2.splat(), f64x2.mul()];
+      code.push(record, f64x2.loadSplat(8 * k), timesStep, local.set(this.firstScalar + k));
+    }
+    for (let k = 0; k <= vectors; k++) {
+      code.push(program, record, i32.load(8 * scalars + 4 * k), i32.add());
+      code.push(i32.load(0), local.set(this.firstAddress + k));
     }
     return code;
   }
@@ -99,7 +133,7 @@ class KernelWriter {
   }
 
   private address(operand: number): Code {
-    return [local.get(FIRST_ADDRESS + operand), local.get(OFFSET), i32.add()];
+    return [local.get(this.firstAddress + operand), local.get(OFFSET), i32.add()];
   }
 
   private value(expression: Expression, load: Code): Code {
@@ -128,7 +162,7 @@ class KernelWriter {
   }
 }
 
-/** The binary of a module whose export `run` is the `Kernel` of that formula. */
-export function assemble(formulaId: number): Uint8Array<ArrayBuffer> {
-  return new KernelWriter(formulaOf(formulaId)).module();
+/** The binary of a module whose export `run` is the kernel of that formula. */
+export function assemble(formulaId: number, prepared: boolean = false): Uint8Array<ArrayBuffer> {
+  return new KernelWriter(formulaOf(formulaId), prepared).module();
 }

@@ -48,6 +48,7 @@ export const f64x2 = {
   loadSplat: (offset: number): Code => [simd(0x0a), at(offset)],
   store: (offset: number): Code => [simd(0x0b), at(offset)],
   storeFirstLane: (offset: number): Code => [simd(0x5b), at(offset), 0],
+  splat: (): Code => simd(0x14),
   lane: (lane: number): Code => [simd(0x21), lane],
   abs: (): Code => simd(0xec),
   add: (): Code => simd(0xf0),

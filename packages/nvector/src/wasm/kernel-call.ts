@@ -1,35 +1,15 @@
 import type { HeapArena } from './arena.js';
-import { ADDRESSES_AT, assemble, type Kernel, MAX_INPUTS, SCALARS_AT } from './assembler.js';
+import { type Kernel, SCALARS_AT } from './assembler.js';
 import { MAX_TERMS } from './formulas.js';
-import type { Heap } from './heap.js';
+import { kernelOf, workbenchOf } from './workbench.js';
 
 /**
  * Sums are taken block by block wherever the operands lie, so that those which must be copied in
  * give the same bits.
  */
-const BLOCK_BYTES: number = 16384;
+export const BLOCK_BYTES: number = 16384;
 /** Where each operand has room for one block. */
 const STAGING_AT: number = SCALARS_AT + 1024;
-
-/** What all the spaces on one heap share. No call is interrupted by another. */
-interface Workbench {
-  readonly kernels: (Kernel | undefined)[];
-  readonly scalars: Float64Array;
-  readonly addresses: Int32Array;
-}
-
-const modules: Map<number, WebAssembly.Module> = new Map();
-const workbenches: WeakMap<Heap, Workbench> = new WeakMap();
-
-function workbenchOf(heap: Heap): Workbench {
-  const workbench = workbenches.get(heap) ?? {
-    kernels: [],
-    scalars: new Float64Array(heap.buffer, SCALARS_AT, MAX_INPUTS),
-    addresses: new Int32Array(heap.buffer, ADDRESSES_AT, MAX_INPUTS + 1),
-  };
-  workbenches.set(heap, workbench);
-  return workbench;
-}
 
 /** Gathers the operands of a kernel and runs it. Those outside the arena are copied in and out. */
 export class KernelCall {
@@ -77,7 +57,7 @@ export class KernelCall {
 
   /** Returns the formula's sum. `output` is the position of the operand that it writes, or -1. */
   run(formulaId: number, output: number): number {
-    const kernel = this.kernels[formulaId] ?? this.link(formulaId);
+    const kernel = this.kernels[formulaId] ?? kernelOf(this.arena.heap, formulaId);
     if (this.outsiders.size > 0) return this.runStaged(kernel, output);
     if (this.bytes <= BLOCK_BYTES) return kernel(0, this.bytes);
     let sum = 0;
@@ -98,7 +78,7 @@ export class KernelCall {
     x: Float64Array,
     ys: readonly Float64Array[],
   ): void {
-    const kernel = this.kernels[formulaId] ?? this.link(formulaId);
+    const kernel = this.kernels[formulaId] ?? kernelOf(this.arena.heap, formulaId);
     for (let j = 0; j < count; j++) out[j] = 0;
     this.setOperand(0, x);
     for (let offset = 0; offset < this.bytes; offset += BLOCK_BYTES) {
@@ -141,11 +121,5 @@ export class KernelCall {
       outsiders.clear();
     }
     return sum;
-  }
-
-  private link(formulaId: number): Kernel {
-    const module = modules.get(formulaId) ?? new WebAssembly.Module(assemble(formulaId));
-    modules.set(formulaId, module);
-    return (this.kernels[formulaId] = this.arena.exportsOf(module).run as Kernel);
   }
 }
