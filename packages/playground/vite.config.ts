@@ -12,6 +12,12 @@ export default defineConfig({
       { find: 'linkedom', replacement: `${here}src/native-dom.ts` },
     ],
   },
-  worker: { format: 'es' },
-  build: { target: 'es2022', reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+  // The page offers every method anyway, and looking for unused code takes a third of the build.
+  worker: { format: 'es', rollupOptions: { treeshake: false } },
+  build: {
+    target: 'es2022',
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 2000,
+    rollupOptions: { treeshake: false },
+  },
 });

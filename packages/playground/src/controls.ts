@@ -11,7 +11,12 @@ export class Editor {
 
   constructor(id: string, label: string) {
     const labelled = EditorView.contentAttributes.of({ 'aria-label': label });
-    const extensions = [basicSetup, javascript({ typescript: true }), labelled];
+    const extensions = [
+      basicSetup,
+      javascript({ typescript: true }),
+      EditorView.lineWrapping,
+      labelled,
+    ];
     this.view = new EditorView({ parent: byId(id), extensions });
   }
 

@@ -2,7 +2,7 @@ import { SourceMap, type SourceMapping } from 'node:module';
 import { InputError, IntegrationError, type Problem } from '@gnomon-ode/core';
 import { parseMethodFile } from '@gnomon-ode/tableaus';
 import { Failure, toFailure } from '../commands/failure.js';
-import { mergeOptions, namesOf, readModule, type ProblemModule } from '../study/problem-module.js';
+import { mergeOptions, readModule, type ProblemModule } from '../study/problem-module.js';
 import { isMethodFile, readInput } from './paths.js';
 
 /** A compiled problem file, and what the flags change in it. */
@@ -19,13 +19,14 @@ export interface ProblemSource {
 const MODULE_NAME: string = 'gnomon-problem';
 
 async function withInitialState(problem: Problem, file: string): Promise<Problem> {
-  const { readInitialState } = await import('./initial-state.js');
-  const { u0, y0 } = problem;
-  if ((y0 ?? u0) === undefined && problem.names === undefined) {
-    throw new InputError('y0', 'the problem needs y0 or names, to show the size of its state.');
+  const { readInitialState } = await import('./initial/index.js');
+  const { state, t } = readInitialState(readInput(file), file, problem);
+  const { u0, tspan } = problem;
+  if (t !== undefined && t !== tspan?.[0]) {
+    console.error(
+      `${file}: its state is of t = ${t}, and the run starts at ${tspan?.[0]}. See --tspan.`,
+    );
   }
-  const { state, note } = readInitialState(readInput(file), file, namesOf(problem));
-  if (note) console.error(note);
   if (u0 === undefined) return { ...problem, y0: state };
   return { ...problem, u0: state.slice(0, u0.length), v0: state.slice(u0.length) };
 }

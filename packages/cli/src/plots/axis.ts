@@ -16,8 +16,11 @@ export interface FittedAxis {
   format: (value: number) => string;
 }
 
+/** A little below the largest number, so that differences and margins do not overflow. */
+const LARGEST: number = 1e305;
+
 export function isDrawable(value: number, axis: Axis): boolean {
-  return Number.isFinite(value) && (!axis.log || value > 0);
+  return Math.abs(value) <= LARGEST && (!axis.log || value > 0);
 }
 
 function extentOf(columns: readonly ArrayLike<number>[], axis: Axis): [number, number] {
@@ -38,7 +41,7 @@ function extentOf(columns: readonly ArrayLike<number>[], axis: Axis): [number, n
 function padded([low, high]: [number, number], axis: Axis, share: number): [number, number] {
   if (!axis.log) return [low - share * (high - low), high + share * (high - low)];
   const factor = 10 ** (share * (Math.log10(high) - Math.log10(low)));
-  return [low / factor || low, high * factor];
+  return [low / factor || low, Math.min(high * factor, LARGEST)];
 }
 
 /** Whole decades where there are enough of them, or else 1, 2 and 5 times each. */

@@ -73,13 +73,12 @@ export function stabilityPlot(table: object, options: FigureOptions): string {
   const { width = 640, height = 500 } = options;
   const R = stabilityFunction(table);
   const embedded = ifItApplies(() => stabilityFunction(table, { embedded: true }));
-  const [x, y] = domains(R, realStabilityLimit(table), (width - KEY_WIDTH - 68) / (height - 88));
-  const figure = new Figure(
-    { ...options, width, height, x: { label: 'Re(hλ)' }, y: { label: 'Im(hλ)' } },
-    fitAxis({ domain: x }, [], 7),
-    fitAxis({ domain: y }, [], 7),
-    KEY_WIDTH,
-  );
+  const labelled = { ...options, width, height, x: { label: 'Re(hλ)' }, y: { label: 'Im(hλ)' } };
+  const figureOn = (x: Range, y: Range): Figure =>
+    new Figure(labelled, fitAxis({ domain: x }, [], 7), fitAxis({ domain: y }, [], 7), KEY_WIDTH);
+  const { left, right, top, bottom } = figureOn([0, 1], [0, 1]).frame;
+  const [x, y] = domains(R, realStabilityLimit(table), (right - left) / (bottom - top));
+  const figure = figureOn(x, y);
   const entries: Series[] = [{ name: 'stable', x: [], y: [], color: METHOD }];
   const marks = [
     Plot.ruleX([0], { stroke: '#6b7280' }),
@@ -90,7 +89,6 @@ export function stabilityPlot(table: object, options: FigureOptions): string {
     entries.push({ name: 'embedding', x: [], y: [], color: EMBEDDED, line: 'dashed' });
     marks.push(region(embedded, x, y, { stroke: EMBEDDED, strokeDasharray: '6 4' }));
   }
-  const { right, top } = figure.frame;
   const swatch = { x: right + 12, y: top + 1, width: 26, height: 7, fill: METHOD, opacity: 0.18 };
   return figure.draw(marks, [figure.element('rect', swatch), ...legendOf(figure, entries)[1]]);
 }

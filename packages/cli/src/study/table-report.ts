@@ -37,8 +37,8 @@ function stabilityFacts(stability: StabilityAnalysis, ofPair: boolean): Fact[] {
   const limit = (x: number): string => (x === Infinity ? 'none' : formatNumber(x));
   const facts: Fact[] = [
     [ofPair ? 'Stability (implicit half)' : 'Stability', kind],
-    ['Limit on the real axis', limit(realLimit)],
-    ['Limit on the imaginary axis', limit(imaginaryLimit)],
+    ['Real-axis limit', limit(realLimit)],
+    ['Imaginary-axis limit', limit(imaginaryLimit)],
   ];
   if (atInfinity < Infinity) facts.push(['|R(∞)|', formatNumber(lStable ? 0 : atInfinity)]);
   return facts;

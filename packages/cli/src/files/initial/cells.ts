@@ -1,0 +1,110 @@
+import { parseEntry } from '@gnomon-ode/tableaus';
+import Papa from 'papaparse';
+
+export interface Cell {
+  /** From 1. */
+  line: number;
+  text: string;
+  /** With a point or a comma before its fraction. Text has none. */
+  value: number | undefined;
+}
+
+/** Rows of equal length, none of them empty. */
+export type Grid = Cell[][];
+
+/** The cells of the state in order, and that of their time if the file has one. */
+export interface Reading {
+  cells: Cell[];
+  time?: Cell | undefined;
+}
+
+export type Refuse = (reason: string) => never;
+
+const PLAIN_NUMBER: RegExp = /^-?\d+(\.\d+)?(e[+-]?\d\d?)?$/i;
+const INVISIBLE: RegExp = /[\u200b-\u200f\u2060\ufeff]/g;
+const COMMENT: RegExp = /^\s*#(\s|$)/;
+
+export function numberIn(text: string): number | undefined {
+  if (PLAIN_NUMBER.test(text)) return Number(text);
+  if (!/^[^\p{L}]*\p{N}/u.test(text)) return undefined;
+  try {
+    // A spreadsheet puts an apostrophe before a number that it keeps as text.
+    return parseEntry(text.replace(/^'/, '').replace(/^([^.,]*),/, '$1.'), 'cell');
+  } catch {
+    return undefined;
+  }
+}
+
+export function isNumber(cell: Cell | undefined): boolean {
+  return cell?.value !== undefined;
+}
+
+export function isText({ text, value }: Cell): boolean {
+  return text !== '' && value === undefined;
+}
+
+export function isTimeLabel({ text }: Cell): boolean {
+  return /^(#\s*)?(t|time)\s*([([].*)?$/i.test(text);
+}
+
+export function transpose(grid: Grid): Grid {
+  return (grid[0] ?? []).map((_, k) => grid.map((row) => row[k]));
+}
+
+export function notANumber({ line, text }: Cell): string {
+  if (text === '') return `line ${line}: a value is missing.`;
+  const advice = /\d[.,\s']\d{3}[.,]\d/.test(text) ? ' Leave out thousands separators.' : '';
+  return `line ${line}: "${text.slice(0, 60)}" is not a finite number.${advice}`;
+}
+
+/** From the last line with a digit, since titles and headers come first and hold anything. */
+export function delimiterOf(text: string): string {
+  const last = text.split(/[\r\n]+/).findLast((line) => /\d/.test(line) && !COMMENT.test(line));
+  const bare = (last ?? '').replace(/"[^"]*"/g, '0').trim();
+  const marked = [';', '\t', '|'].find((mark) => bare.includes(mark));
+  const spaced = /[^\s,] +[^\s,]/.test(bare) && !/, |\p{L}{2}.*,|,.*\p{L}{2}/u.test(bare);
+  return marked ?? (spaced ? ' ' : ',');
+}
+
+export function splitCells(text: string, delimiter: string, refuse: Refuse): Grid {
+  const tidy = text.replace(/\r\n?/g, '\n').replace(INVISIBLE, '');
+  const { data, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: '\n' });
+  const unclosed = errors.find(({ code }) => code === 'MissingQuotes');
+  if (unclosed) refuse(`line ${(unclosed.row ?? 0) + 1} has an unclosed quote.`);
+  const rows: Grid = [];
+  let [line, width, belowNumbers] = [1, 0, false];
+  for (const raw of data) {
+    const texts = raw.map((cell) => cell.trim().replace(/^"(.*)"$/s, '$1'));
+    const kept = delimiter === ' ' ? texts.filter((cell) => cell !== '' && cell !== '#') : texts;
+    // Above the numbers a comment may be NumPy's header, unless it has numbers itself.
+    const row = kept.map((text): Cell => ({ line, text, value: numberIn(text) }));
+    const comment = COMMENT.test(raw[0]) && (belowNumbers || row.some(isNumber));
+    if (kept.some(Boolean) && !comment) {
+      rows.push(row);
+      width = Math.max(width, row.length);
+      belowNumbers ||= row.every(isNumber);
+    }
+    line += raw.join('').split('\n').length;
+  }
+  for (const row of rows) {
+    while (row.length < width) row.push({ line: row[0].line, text: '', value: undefined });
+  }
+  return rows;
+}
+
+/** Refuses numbers in which a comma or a point might separate thousands. */
+export function checkDecimalMarks(cells: readonly Cell[], delimiter: string, refuse: Refuse): void {
+  const commas = cells.filter(({ text }) => text.includes(','));
+  if (commas.length === 0) return;
+  const first = `line ${commas[0].line}: "${commas[0].text}"`;
+  const advice = 'Save the numbers with decimal points and no thousands separators.';
+  const point = cells.find(({ text }) => text.includes('.'));
+  if (point) {
+    refuse(
+      `${first} has a comma, but "${point.text}" on line ${point.line} has a point. ${advice}`,
+    );
+  }
+  if (delimiter !== ';' && commas.every(({ text }) => /^\D?[1-9]\d{0,2},\d{3}$/.test(text))) {
+    refuse(`${first} is ambiguous: its comma may mark decimals or thousands. ${advice}`);
+  }
+}
