@@ -66,3 +66,45 @@ export function posed(system) {
 }
 
 export const distance = (x, y) => x.reduce((most, v, i) => Math.max(most, Math.abs(v - y[i])), 0);
+
+/**
+ * The heat equation on a unit box with cold walls, from its slowest mode, which only decays. `pull`
+ * adds a loss that is proportional to the state's share of that mode, and so couples everything.
+ */
+export function heat(sides, pull = 0) {
+  const size = sides.reduce((a, b) => a * b);
+  const axes = sides.map((side, d) => ({
+    side,
+    stride: sides.slice(0, d).reduce((a, b) => a * b, 1),
+  }));
+  const mode = Float64Array.from({ length: size }, (_, k) =>
+    axes.reduce(
+      (x, { side, stride }) =>
+        x * Math.sin((Math.PI * ((Math.floor(k / stride) % side) + 1)) / (side + 1)),
+      1,
+    ),
+  );
+  const norm = mode.reduce((sum, x) => sum + x * x, 0);
+  const rate = sides.reduce(
+    (sum, n) => sum + (2 * (n + 1) * Math.sin(Math.PI / (2 * n + 2))) ** 2,
+    pull,
+  );
+  const rhs = (_t, y, out) => {
+    let share = 0;
+    if (pull) for (let k = 0; k < size; k++) share += y[k] * mode[k];
+    for (let k = 0; k < size; k++) out[k] = ((-pull * share) / norm) * mode[k];
+    for (const { side, stride } of axes) {
+      const scale = (side + 1) ** 2;
+      for (let start = 0; start < size; start += side * stride) {
+        for (let k = start, end = start + side * stride; k < end; k++) {
+          const before = k - stride >= start ? y[k - stride] : 0;
+          out[k] += scale * (before - 2 * y[k] + (k + stride < end ? y[k + stride] : 0));
+        }
+      }
+    }
+  };
+  return {
+    problem: { y0: mode, tspan: [0, 2 / rate], rhs },
+    final: mode.map((x) => x * Math.exp(-2)),
+  };
+}

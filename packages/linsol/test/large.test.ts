@@ -1,0 +1,60 @@
+import { createIntegrator, restoreIntegrator, solve } from 'gnomon-ode';
+import { describe, expect, it } from 'vitest';
+import { autoSolver } from '../src/index.js';
+import { distance, heat } from './problems.js';
+import { contextFor, linearized, random, vector } from './support.js';
+
+const loose = { rtol: 1e-4, atol: 1e-7, saveAt: 'end' };
+
+describe('a large stiff problem with no hints', () => {
+  it.each([
+    ['a line', [30_000], false],
+    ['a square', [100, 100], false],
+    ['a cube', [24, 24, 24], true],
+  ])('solves on %s, in few evaluations', (_name, sides, iterates) => {
+    const { problem, final } = heat(sides);
+    const run = solve(problem, iterates ? { ...loose, method: 'bdf' } : loose);
+    expect(distance(run.final, final)).toBeLessThan(1e-3);
+    expect(run.stats.evaluations.rhs).toBeLessThan(2000);
+    expect(run.stats.linearIterations > 0).toBe(iterates);
+  });
+
+  it('iterates with the strong entries where every unknown sees the mean, and resumes', () => {
+    const { problem, final } = heat([20_000], 3);
+    const options = { rtol: 1e-4, atol: 1e-7, method: 'bdf' };
+    const first = createIntegrator(problem, options);
+    for (let k = 0; k < 5; k++) first.step();
+    const second = restoreIntegrator(problem, first.checkpoint(), options);
+    for (const each of [first, second]) each.advanceTo(problem.tspan[1]);
+    expect(distance(first.y, final)).toBeLessThan(1e-3);
+    expect(distance(first.y, second.y)).toBe(0);
+    expect(first.stats.linearIterations).toBeGreaterThan(0);
+    expect(first.stats.evaluations.rhs).toBeLessThan(1000);
+  });
+
+  it('is refused by a direct solver if it is full, with what to choose', () => {
+    const { problem } = heat([20_000], 3);
+    for (const linearSolver of ['dense', 'sparse']) {
+      expect(() => solve(problem, { method: 'bdf', linearSolver })).toThrow(/sparsity.*gmres/);
+    }
+  });
+
+  it('turns to complete factors when iterations fail on an indefinite matrix', () => {
+    const { problem } = heat([24, 24, 24]);
+    const context = contextFor(
+      24 ** 3,
+      [{ name: 'rhs', role: 'rhs', evaluate: problem.rhs, linear: 'constant' }],
+      { adaptive: true },
+    );
+    const solver = linearized(autoSolver, context);
+    const x = vector(24 ** 3, random(1));
+    const b = x.slice();
+    problem.rhs(0, x, b);
+    b.forEach((value, i) => (b[i] = x[i] + 1e-3 * value));
+    solver.factor(-1e-3, 0);
+    expect(solver.solve(b.slice(), 1e-3)).toBe('linear-solver');
+    solver.factor(-1e-3, 0);
+    expect(solver.solve(b, 1e-3)).toBeUndefined();
+    expect(distance(b, x)).toBeLessThan(1e-7);
+  });
+});
