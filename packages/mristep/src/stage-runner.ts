@@ -12,6 +12,12 @@ import type { Combination, Instruction, Slot } from './program.js';
 import type { Split } from './split.js';
 import type { StageValues } from './stage-values.js';
 
+/** Beyond this norm of the state in its own weights, the iteration aims lower than usual. */
+const COARSE_SIZE: number = 1e4;
+const LEAST_SLACK: number = 1e-3;
+/** Up to this length, new factors for every step cost less than the iterations that they save. */
+const SMALL_LENGTH: number = 32;
+
 /** Runs the stages of one slow step. */
 export class StageRunner<V> {
   /** The embedded solution of the last run that asked for one. */
@@ -22,6 +28,7 @@ export class StageRunner<V> {
   private readonly space: VectorSpace<V>;
   /** The known part of an implicit stage. */
   private base: V | undefined = undefined;
+  private slack: number = 1;
   private readonly pair: V[] = [];
   private readonly difference: Float64Array = Float64Array.of(1, -1);
 
@@ -33,7 +40,11 @@ export class StageRunner<V> {
   ) {
     const implicit = values.program.instructions.some(({ gamma }) => gamma !== 0);
     this.space = context.space;
-    this.nonlinear = implicit ? context.createNonlinearSolver(split.implicitTerms) : undefined;
+    const defaults =
+      context.space.globalLength <= SMALL_LENGTH ? { gammaChange: 0.005 } : undefined;
+    this.nonlinear = implicit
+      ? context.createNonlinearSolver(split.implicitTerms, defaults)
+      : undefined;
   }
 
   /** Writes the solution into `yNew`, which also holds the stages on the way. */
@@ -48,6 +59,7 @@ export class StageRunner<V> {
     const { space, values } = this;
     const { instructions, opening } = values.program;
     this.fastWasImplicit = false;
+    if (this.nonlinear) this.slack = this.slackAt(y);
     values.open(t, y);
     this.evaluate(opening, t, h, y, y);
     // A stage's state stays where it was made, often in the fast integrator, to save a copy.
@@ -101,6 +113,14 @@ export class StageRunner<V> {
     this.nonlinear?.persist?.(archive);
   }
 
+  /** The errors that iterations leave add up over the steps, whose number grows with the accuracy. */
+  private slackAt(y: V): number {
+    const { adaptive, options, weights } = this.context;
+    if (!adaptive || options.nonlinear?.tolerance !== undefined) return 1;
+    const size = Math.max(this.space.norm(y, weights), COARSE_SIZE);
+    return Math.max(Math.cbrt(COARSE_SIZE / size), LEAST_SLACK);
+  }
+
   private algebraDone(): number {
     const { work } = this.context;
     return work.factorizations + work.nonlinearIterations + work.linearIterations;
@@ -129,7 +149,7 @@ export class StageRunner<V> {
     else space.copy(base, z);
     if (z !== out) space.copy(out, z);
     const gamma = stage.gamma * h;
-    const failure = this.nonlinear?.solve(t + stage.c * h, gamma, base, out, 1);
+    const failure = this.nonlinear?.solve(t + stage.c * h, gamma, base, out, this.slack);
     if (failure === undefined && stage.solvedSlot >= 0) {
       const slope = values.vectors[stage.solvedSlot];
       space.linearSum(slope, 1 / gamma, out, -1 / gamma, base);

@@ -9,7 +9,7 @@ import { CONTROLLERS, largestError, robertson } from './support.js';
 const TOLERANCES = [1e-3, 1e-5, 1e-7];
 const KPR_END = [2, Math.SQRT2];
 
-/** Slow evaluations of ARKODE 7.5 (2025) on KPR with our default methods, at those tolerances. */
+/** Slow evaluations of ARKODE 7.5 (2025) on KPR at those tolerances, by erk45a, esdirk46a and sr32. */
 const ARKODE = {
   explicit: { decoupled: [111, 314, 908], 'h-tol': [111, 314, 908] },
   implicit: { decoupled: [300, 832, 2317], 'h-tol': [293, 796, 2311] },
@@ -91,7 +91,7 @@ test('every controller, and every option of one, changes the run', () => {
     { fast: { fixedStep: 0.01 } },
   ];
   const work = choices.map((choice) => {
-    const { final, stats } = solve(kpr('explicit'), { rtol: 1e-3, atol: 1e-11, ...choice });
+    const { final, stats } = solve(kpr('imex'), { rtol: 1e-3, atol: 1e-11, ...choice });
     expect(maxDifference(final, KPR_END)).toBeLessThan(1e-2);
     // SA and FS may choose the same steps, but FS evaluates the slow term twice as often.
     return `${stats.evaluations.explicit} ${stats.evaluations.fast} ${final}`;
