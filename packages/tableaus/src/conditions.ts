@@ -49,7 +49,7 @@ export function attainedOrder(
   { part, tolerance, limit, stated }: OrderSearch,
 ): { order: number; violations: Violation[] } {
   const violations: Violation[] = [];
-  const listed = Math.min(stated ?? 0, HIGHEST_LISTED_ORDER);
+  const listed = stated && stated <= limit ? Math.min(stated, HIGHEST_LISTED_ORDER) : 0;
   for (let order = 1; order <= limit && (violations.length === 0 || order <= listed); order++) {
     // The residuals of the best methods, Gauss's, fall fourfold with each order.
     const allowed = tolerance / 4 ** Math.max(0, order - 8);

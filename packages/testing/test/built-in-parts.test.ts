@@ -15,8 +15,12 @@ import {
 } from 'gnomon-ode/testing';
 import { describe, expect, it } from 'vitest';
 
-/** The close nodes of merb6 magnify round-off a million times, and its errors level off at 3e-9. */
-const SETTINGS = { merb6: { problem: knownProblem('imex', { tspan: [0, 2] }), floor: 1e-8 } };
+const SETTINGS = {
+  // Its close nodes magnify round-off a million times, and its errors level off at 3e-9.
+  merb6: { problem: knownProblem('imex', { tspan: [0, 2] }), floor: 1e-8 },
+  // Its order shows on a short span, where its many flows cost a fifth as much.
+  'split-yoshida6': { problem: knownProblem('parts') },
+};
 const BLIND_ESTIMATE = 'imex-mri-sr21';
 /** The parts of a splitting are solved to round-off, which a high order does soonest. */
 const parts = [{ method: 'dop853' }, { method: 'dop853' }];
