@@ -5,6 +5,7 @@ import { publint } from 'publint';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { publishedPackages } from '../../scripts/packages.mjs';
 import { codeBlocks, repository } from '../support/doc-blocks.js';
+import { expectCommandWorks } from './command.js';
 import { compile, createProject, install, run } from './project.js';
 
 const program = (main: string, core: string) => `
@@ -44,6 +45,8 @@ describe('the tarball', () => {
 
   it('gives solve, with types', () => expectSolves(project, 'gnomon-ode', 'gnomon-ode/core'));
 
+  it('runs every command', () => expectCommandWorks(project));
+
   it('compiles and runs the examples of extending, and compiles those of the manual', () => {
     install(project, 'fast-check@4');
     cpSync(`${repository}examples/extending`, join(project, 'extending'), { recursive: true });
@@ -62,6 +65,8 @@ describe('a git install', () => {
   beforeAll(() => install(project, `git+${pathToFileURL(repository).href.replace(/\/$/, '')}`));
 
   it('gives solve, with types', () => expectSolves(project, 'gnomon-ode', 'gnomon-ode/core'));
+
+  it('runs every command', () => expectCommandWorks(project));
 });
 
 describe('the separate packages', () => {
@@ -94,6 +99,7 @@ describe('the separate packages', () => {
         Number(run(project, process.execPath, '--input-type=module', '-e', count)),
       ).toBeGreaterThan(0);
       if (name === 'gnomon') expectSolves(project, '@gnomon-ode/gnomon', '@gnomon-ode/core');
+      if (name === 'cli') expectCommandWorks(project, '@gnomon-ode/gnomon');
     });
   });
 });

@@ -65,8 +65,24 @@ export interface VectorSpace<V = Float64Array> {
    * those weights, which is not finite if an entry of `y` is not, or if a denominator is zero.
    */
   errorWeights(out: V, x: V, y: V, tolerance: Readonly<Tolerance<V>>): number;
+  /** Sets up combinations that every step repeats, where that makes calling them cheaper. */
+  prepare?(passes: readonly StagePass[]): PreparedPasses<V> | undefined;
   /** The largest of every rank's `value`, or NaN if one is: how ranks agree on a decision. */
   maximum(value: number): number;
+}
+
+/** Stores xs[0] + h Σ stored[j] xs[j + 1], and measures h Σ measured[j] xs[j + 1]. */
+export interface StagePass {
+  readonly stored?: ArrayLike<number> | undefined;
+  readonly measured?: ArrayLike<number> | undefined;
+}
+
+/** Passes that give the same bits as `combine`, `combineWithNorm` and `combinationNorm`. */
+export interface PreparedPasses<V> {
+  /** Names the operands of the runs that follow. If it returns false, they cannot be used. */
+  bind(out: V, xs: readonly V[], weights: V): boolean;
+  /** Runs the pass at that index, and returns the norm of what it measures. */
+  run(index: number, h: number): number;
 }
 
 /** How a distributed space is made from the entries of each rank. */
