@@ -55,3 +55,16 @@ it('meets the tolerance with each controller, each in its own way', () => {
   for (const { final } of runs) expect(final[0] * 101).toBeCloseTo(1, 4);
   expect(new Set(runs.map(({ final }) => final[0])).size).toBe(runs.length);
 });
+
+// Gustafsson, 1994.
+it('predictive follows a trend towards shorter steps, and no other', () => {
+  const controller = singleRateControllers.predictive();
+  const elementary = (error) => error ** -0.25;
+  expect(controller.propose(1, 0.3, 3)).toBeCloseTo(elementary(0.3), 5);
+  controller.accept(-2, 0.2);
+  expect(controller.propose(-1, 0.4, 3)).toBeCloseTo(elementary(0.4) * 0.5 * elementary(2), 5);
+  expect(controller.propose(-3, 0.4, 3)).toBeCloseTo(elementary(0.4), 5);
+  expect(controller.propose(-1, 4, 3)).toBeCloseTo(elementary(4), 5);
+  controller.reset();
+  expect(controller.propose(-1, 0.4, 3)).toBeCloseTo(elementary(0.4), 5);
+});

@@ -1,6 +1,6 @@
-import { createIntegrator, getMethod, listMethods, solve } from 'gnomon-ode';
+import { createIntegrator, getMethod, listMethods, RetryStep, solve } from 'gnomon-ode';
 import { explicitMethod, explicitTables } from 'gnomon-ode/erkstep';
-import { plainSpace } from 'gnomon-ode/nvector';
+import { plainSpace, simdSpace } from 'gnomon-ode/nvector';
 import { describe, expect, it } from 'vitest';
 import { maxDifference, refusal } from '../../../tests/support/assertions.js';
 
@@ -12,12 +12,19 @@ const chain = (n) => ({
 const stepping = ({ embeddedOrder }) => (embeddedOrder ? { rtol: 1e-4 } : { fixedStep: 0.05 });
 
 describe.each(listMethods().filter(({ family }) => family === 'erk'))('$name', (info) => {
-  it.each([3, 13])('gives the same result on the generated and the generic path, n = %i', (n) => {
+  it.each([3, 19])('gives the same result on the generated and the generic path, n = %i', (n) => {
     const options = { method: info.name, ...stepping(info) };
     const generated = solve(chain(n), options);
     const generic = solve(chain(n), { ...options, vectors: plainSpace });
     expect(generic.stats).toEqual(generated.stats);
     expect(maxDifference(generic.final, generated.final)).toBeLessThan(1e-9);
+  });
+
+  it('gives the same bits with and without prepared SIMD passes', () => {
+    const unprepared = (length) => Object.assign(simdSpace(length), { prepare: undefined });
+    const final = (vectors) =>
+      solve(chain(27), { method: info.name, ...stepping(info), vectors }).final;
+    expect(final('simd')).toEqual(final(unprepared));
   });
 });
 
@@ -85,3 +92,56 @@ it.each(['tsitouras5', 'dormand-prince5', 'dop853', 'verner7', 'verner9'])(
     expect(stiffnessAt(0.1)).toBeLessThan(0.2);
   },
 );
+
+describe('a term that the kernel calls itself', () => {
+  // Each test has a size of its own, so that there is room for a copy of the kernel.
+  const both = (problem) =>
+    ['auto', plainSpace].map((vectors) => solve(problem(), { method: 'verner7', vectors }));
+  const expectSame = ([direct, gated]) => {
+    expect(direct.stats).toEqual(gated.stats);
+    expect(maxDifference(direct.final, gated.final)).toBeLessThan(1e-12);
+  };
+
+  it('may return its result', () => {
+    const rhs = (t, y) => Array.from(y, (x) => -t * x * x);
+    const solutions = both(() => ({ y0: [1, 1, 1, 1], tspan: [0, 2], rhs }));
+    expectSame(solutions);
+    expect(solutions[0].final[0]).toBeCloseTo(1 / 3, 5);
+  });
+
+  it('may ask for a retry', () => {
+    const solutions = both(() => {
+      let calls = 0;
+      const rhs = (t, y, ydot) => {
+        if (++calls === 17) throw new RetryStep('once');
+        chain(5).rhs(t, y, ydot);
+      };
+      return { ...chain(5), rhs };
+    });
+    expectSame(solutions);
+    expect(solutions[0].stats.rejectedSteps).toBeGreaterThan(0);
+  });
+
+  it('has every call counted, however many different terms there are', () => {
+    for (let k = 1; k <= 20; k++) {
+      const seen = { calls: 0 };
+      const rhs = new Function(
+        'seen',
+        `return (t, y, ydot) => { seen.calls++; ydot.fill(${k} * t); }`,
+      );
+      const problem = { y0: new Float64Array(6), tspan: [0, 2], rhs: rhs(seen) };
+      const { final, stats } = solve(problem, { method: 'verner7' });
+      expect(stats.evaluations.rhs).toBe(seen.calls);
+      expect(final[5]).toBeCloseTo(2 * k, 12);
+    }
+  });
+});
+
+it('rejects few steps on an eccentric orbit, where the elementary controller rejects many', () => {
+  const rhs = (_t, [x, y, u, v]) => [u, v, -x / Math.hypot(x, y) ** 3, -y / Math.hypot(x, y) ** 3];
+  const orbit = { y0: [0.1, 0, 0, Math.sqrt(19)], tspan: [0, 20], rhs };
+  const rejected = (controller) =>
+    solve(orbit, { method: 'dop853', rtol: 1e-8, atol: 1e-8, controller }).stats.rejectedSteps;
+  expect(rejected(undefined)).toBe(rejected('predictive'));
+  expect(rejected(undefined)).toBeLessThan(rejected('i') / 3);
+});

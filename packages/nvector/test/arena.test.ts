@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { createIntegrator, solve, type VectorSpace } from 'gnomon-ode';
 import { arenaOf, openArena, simdSpace } from 'gnomon-ode/nvector';
 import { assemble } from '../src/wasm/assembler.js';
-import { combinationId, MAX_TERMS } from '../src/wasm/formulas.js';
+import { combinationId, MAX_PREPARED_TERMS, MAX_TERMS } from '../src/wasm/formulas.js';
 import { Heap, RESERVED_BYTES } from '../src/wasm/heap.js';
 
 const decay = (_t: number, y: Float64Array, ydot: Float64Array) => {
@@ -174,7 +174,9 @@ describe('memory', () => {
 });
 
 it('keeps the largest kernel small enough to compile on the main thread of any page', () => {
-  const binary = assemble(combinationId(MAX_TERMS, MAX_TERMS));
-  expect(WebAssembly.validate(binary)).toBe(true);
-  expect(binary.length).toBeLessThan(4096);
+  const prepared = assemble(combinationId(MAX_TERMS, MAX_PREPARED_TERMS - MAX_TERMS), true);
+  for (const binary of [assemble(combinationId(MAX_TERMS, MAX_TERMS)), prepared]) {
+    expect(WebAssembly.validate(binary)).toBe(true);
+    expect(binary.length).toBeLessThan(4096);
+  }
 });

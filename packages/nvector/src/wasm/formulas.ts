@@ -18,6 +18,8 @@ export interface Formula {
 
 /** The most terms in a combination. It keeps modules under the 4 KiB that any page may compile. */
 export const MAX_TERMS: number = 24;
+/** The same for the two combinations of a prepared pass together, whose kernel is longer. */
+export const MAX_PREPARED_TERMS: number = 40;
 
 const vector = (index: number): Expression => ({ kind: 'vector', index });
 const scalar = (index: number): Expression => ({ kind: 'scalar', index });

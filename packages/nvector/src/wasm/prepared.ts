@@ -1,7 +1,7 @@
 import type { PreparedPasses, StagePass } from '@gnomon-ode/core';
 import type { HeapArena } from './arena.js';
 import type { PreparedKernel } from './assembler.js';
-import { combinationId, MAX_TERMS } from './formulas.js';
+import { combinationId, MAX_PREPARED_TERMS, MAX_TERMS } from './formulas.js';
 import { preparedKernelOf } from './workbench.js';
 
 /*
@@ -40,7 +40,7 @@ function layOut(passes: readonly StagePass[]): Program | null {
     const terms = [...stored, ...measured];
     const slots = terms.map(([, slot]) => slot);
     count = Math.max(count, ...slots.map((slot) => slot - FIRST_X + 1));
-    if (count > MAX_TERMS || terms.length === 0) return null;
+    if (count > MAX_TERMS || terms.length > MAX_PREPARED_TERMS || terms.length === 0) return null;
     slots.push(...(measured.length > 0 ? [WEIGHTS, OUT] : [OUT]));
     formulaIds.push(combinationId(stored.length, measured.length));
     records.push(4 * words.length);
