@@ -1,9 +1,12 @@
+// npm start, or: npm run example -- examples/brusselator-1d/main.ts [picture.svg]
+import { writeFileSync } from 'node:fs';
 import { solve, type Solution } from 'gnomon-ode';
+import { picture } from './picture.js';
 import { brusselator1d } from './problem.js';
 import { POINTS, REFERENCE } from './reference.js';
 
 const started: number = performance.now();
-const { final, stats }: Solution = solve(brusselator1d(POINTS), {
+const solution: Solution = solve(brusselator1d(POINTS), {
   method: 'ark437l2sa',
   linearSolver: 'band',
   vectors: 'simd',
@@ -13,6 +16,7 @@ const { final, stats }: Solution = solve(brusselator1d(POINTS), {
 });
 const seconds: number = (performance.now() - started) / 1000;
 
+const { final, stats }: Solution = solution;
 const stride: number = (3 * (POINTS - 1)) / 10;
 const error: number = Math.max(
   ...REFERENCE.flatMap((point, k) =>
@@ -28,4 +32,7 @@ console.log(`1D Brusselator, ${final.length} unknowns: ImEx ark437l2sa, band LU,
   linear solves         ${stats.nonlinearIterations}
   time                  ${seconds.toFixed(2)} s
   error against CVODE   ${error.toExponential(2)} (largest of ${REFERENCE.flat().length} values at t = 10)`);
+const file: string = process.argv[2] ?? 'out/brusselator.svg';
+writeFileSync(file, picture(solution));
+console.log(`  plot                  ${file}`);
 if (!(error < 1e-4)) process.exitCode = 1;

@@ -5,6 +5,7 @@ import { publint } from 'publint';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { publishedPackages } from '../../scripts/packages.mjs';
 import { codeBlocks, repository } from '../support/doc-blocks.js';
+import { expectBundlesForBrowsers } from './bundles.js';
 import { expectCommandWorks } from './command.js';
 import { compile, createProject, install, run } from './project.js';
 
@@ -46,6 +47,8 @@ describe('the tarball', () => {
   it('gives solve, with types', () => expectSolves(project, 'gnomon-ode', 'gnomon-ode/core'));
 
   it('runs every command', () => expectCommandWorks(project));
+
+  it('bundles for a browser, whole or in part', () => expectBundlesForBrowsers(project));
 
   it('compiles and runs the examples of extending, and compiles those of the manual', () => {
     install(project, 'fast-check@4');
