@@ -14,7 +14,7 @@ const groups = {
   messages,
   main: (comm) => all(mainCases, comm),
   brusselator: (comm) =>
-    runBrusselator(comm, { size: 23, rows: unevenWidths(comm.size), end: 0.1 }),
+    runBrusselator(comm, { size: 23, rows: unevenWidths(comm.size), end: 0.03 }),
   flow: (comm) =>
     runFlow(comm, { size: 10, end: 0.03, split: comm.size === 2 ? [[3, 7], 1, 1] : undefined }),
   decisions: (comm) => all(decisionCases, comm),

@@ -24,7 +24,7 @@ export function inTime(comm) {
     const [start, end] = problem.tspan;
     const fine = { method, fixedStep: Math.abs(end - start) / 100.5 };
     const options = comm ? { method: multigridInTime(comm, { fine, ...settings }) } : fine;
-    const saveAt = [0.31, 0.77].map((share) => start + share * (end - start));
+    const saveAt = [31, 77].map((steps) => start + (steps / 100.5) * (end - start));
     const { y, final } = solve(problem, { rtol: 1e-9, atol: 1e-9, saveAt, ...options });
     return [name, [...y, final].flatMap((state) => [...state])];
   });

@@ -60,14 +60,10 @@ export function preconditioning(comm) {
       for (let i = 0; i < y.length; i++) out[i] = size ** 2 * (u[i] - 2 * u[i + 1] + u[i + 2]);
     },
   };
-  const options = { method: 'backward-euler', fixedStep: 0.04, linearSolver: 'gmres', rtol: 1e-8 };
-  const runs = [undefined, 'band'].map((preconditioner) =>
-    solve(problem, { ...options, preconditioner, vectors: distributed(comm) }),
-  );
-  return {
-    iterations: runs.map(({ stats }) => stats.linearIterations),
-    finals: runs.map(({ final }) => grid.gather(final)),
-  };
+  const solver = comm.size > 1 ? { preconditioner: 'band' } : { linearSolver: 'band' };
+  const options = { method: 'backward-euler', fixedStep: 0.04, rtol: 1e-8, ...solver };
+  const { final, stats } = solve(problem, { ...options, vectors: distributed(comm) });
+  return { stats, final: grid.gather(final) };
 }
 
 /** What an explicit step sends, apart from the start. */

@@ -67,7 +67,7 @@ export function messages(comm) {
     seen: comm.gather(seen)?.map((each) => [...each]),
     gathered: comm.gather(new Array(rank).fill(rank))?.map((each) => [...each]),
     haloFaults: [
-      haloFaults(comm, [13], [true], { width: 3, fields: 1, corners: false }),
+      haloFaults(comm, [19], [true], { width: 3, fields: 1, corners: false }),
       haloFaults(comm, [7, 6], [true, false], { width: 2, fields: 3, corners: true }),
       haloFaults(comm, [5, 5], [true, true], { width: 1, fields: 1, corners: true }),
       haloFaults(comm, [4, 5, 6], [false, true, true], { width: 1, fields: 2, corners: false }),

@@ -135,7 +135,7 @@ export class Hierarchy {
 
   /**
    * One F-cycle from a level down. The V-cycles inside it visit each coarser level once; alone,
-   * they would need more iterations with every level that is added.
+   * they converge more slowly as levels are added.
    */
   cycle(l: number = 0, full: boolean = true): void {
     if (l + 1 === this.levels.length) return;

@@ -87,6 +87,10 @@ export class WindowStepper<V> implements Stepper<V>, Interpolant<V> {
 
   stableStep(): number {
     const { fine, coarsening } = this.settings;
+    const failed = this.context.progress.retryAfter && this.window;
+    // A shorter window ends on the fine grid too, so that the steps stay the sequential ones.
+    const shorter = failed ? Math.floor(Math.abs(failed.h) / fine.fixedStep / 4) : 0;
+    if (shorter > 0) return shorter * fine.fixedStep;
     const intervals = Math.min(MAX_INTERVALS, Math.ceil(MAX_NUMBERS / this.flat.length));
     return fine.fixedStep * coarsening * intervals * this.comm.size;
   }
