@@ -206,6 +206,20 @@ it.each(runs)("keeps up with ARKODE's %s, run %i", (name, index, problem, option
   if (options.invariant) expectNear(entropy(final), entropy(problem.y0), 1e-13);
 });
 
+it.each([
+  ['robertson', 1, robertson(1e11), { ...late, initialStep: 1e-7, constraints: '>=0' }],
+  ['robertson-roots', 0, robertson(4e10), { ...robertsonSetup, events: robertsonEvents }],
+])(
+  "meets ARKODE's own tolerances on %s, run %i, with less work",
+  (name, index, problem, options) => {
+    const { reference, runs } = arkode.problems[name];
+    const { method, rtol, atol, evaluations } = runs[index];
+    const { final, stats } = solve(problem, { method, rtol, atol, ...options });
+    reference.forEach((y, i) => expectNear(final[i], y, rtol * y + (atol[i] ?? atol)));
+    expect(stats.evaluations.rhs).toBeLessThan(evaluations);
+  },
+);
+
 it("finds the roots of Robertson's problem", () => {
   const options = { method: 'esdirk436l2sa', rtol: 1e-6, atol: 1e-12, events: robertsonEvents };
   const { events } = solve(robertson(4e10), options);

@@ -18,6 +18,7 @@ const FORGIVEN: number = 30;
 /** With fixed steps the tolerance says nothing of accuracy, so this share of y is forgiven too. */
 const FORGIVEN_SHARE: number = 0.01;
 const MAX_ROUNDS: number = 30;
+const STUCK_AFTER: number = 5;
 
 /**
  * The start of a run with a mass matrix, and each restart. As γ → 0, the linearly implicit Euler
@@ -39,6 +40,8 @@ export class ConsistentStart<V> {
   private corrected: boolean = false;
   private stepped: boolean = false;
   private accepted: boolean = false;
+  /** The failed attempts at the present step. */
+  private failures: number = 0;
   /** About the norm of y', for a singular matrix. */
   private speed: number = 0;
 
@@ -67,6 +70,15 @@ export class ConsistentStart<V> {
       this.pending = false;
     }
     return this.startOf(y);
+  }
+
+  /**
+   * Asked once before each attempt. A step may end off the algebraic equations, and then no next
+   * one is short enough. So after several failures the stepper restarts, which corrects the state.
+   */
+  isStuck(): boolean {
+    this.failures = this.context.progress.retryAfter === undefined ? 0 : this.failures + 1;
+    return this.singular && this.failures === STUCK_AFTER;
   }
 
   /** What `begin` returned for the last attempt. */

@@ -47,10 +47,13 @@ export abstract class OneStepMethod<V> {
     work.maxStages = Math.max(work.maxStages, stages);
   }
 
+  abstract restart(nearby: boolean): void;
+
   /** Sets, and returns, the state that the attempt starts from. */
   protected begin(t: number, h: number, y: V): V {
     const { start } = this;
     if (start === undefined) return (this.vectors[0] = y);
+    if (start.isStuck()) this.restart(false);
     start.probe.requireConstant(t + h, this.name);
     return (this.vectors[0] = start.begin(t, h, y));
   }

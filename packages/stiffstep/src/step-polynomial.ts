@@ -88,10 +88,10 @@ export class StepPolynomial<V> implements Interpolant<V> {
     h: number,
     gamma: number,
     scratch: V,
+    { theta, value, slope }: Pick<PolynomialShape, 'theta' | 'value' | 'slope'> = this.shape,
   ): number | StepFailure {
     const { vectors, row } = this;
     const { space, mass, weights } = this.context;
-    const { theta, value, slope } = this.shape;
     const count = value.length;
     const defect = vectors[count];
     space.combine(scratch, count, value, vectors);

@@ -78,10 +78,12 @@ const BDF: Candidate = { method: 'bdf', perAttempt: 1, perIteration: 1, stride: 
 const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 8, perIteration: 3, stride: 0.6 };
 export const CANDIDATES: readonly Candidate[] = [RODAS, RADAU, BDF, DIRK];
 
-/** Up to this size, a Jacobian and its factors in every step cost little. */
-const SMALL_SIZE: number = 12;
+/** Up to this size, new factors in most steps cost little. */
+const SMALL_SIZE: number = 24;
+/** Up to this size, so does a new Jacobian in every step. */
+const TINY_SIZE: number = 4;
 /** Below this tolerance the higher order of Radau's stiff components tells. */
-const TIGHT_TOLERANCE: number = 1e-7;
+const LOOSE_TOLERANCE: number = 1e-5;
 
 /** The method that was quickest on problems of this kind . */
 export function chooseCandidate<V>(context: StepperContext<V>, costs: AlgebraCosts): Candidate {
@@ -94,7 +96,8 @@ export function chooseCandidate<V>(context: StepperContext<V>, costs: AlgebraCos
     mass?.constant === false;
   const small = space.globalLength <= SMALL_SIZE;
   if (small && !shared && options.maxOrder === undefined) {
-    return adaptive && tolerance.rtol >= TIGHT_TOLERANCE ? RODAS : RADAU;
+    const loose = adaptive && !mass && tolerance.rtol >= LOOSE_TOLERANCE;
+    return loose && space.globalLength <= TINY_SIZE ? RODAS : RADAU;
   }
   // An inner integrator is restarted too often for a multistep method.
   return problem === undefined && mass === undefined ? DIRK : BDF;

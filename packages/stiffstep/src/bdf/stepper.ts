@@ -89,6 +89,7 @@ export class BdfStepper<V> implements Stepper<V> {
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
+    if (this.start?.isStuck()) this.restart(false);
     const { interpolant: history, base, errorOrder: order } = this;
     const { space } = this.context;
     if (this.accepted) this.moveOn(h);

@@ -1,6 +1,6 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step-method.js';
-import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';
+import { ESTIMATE_TOLERANCE, type PolynomialShape } from '../step-polynomial.js';
 import { CollocationNewton } from './newton.js';
 import { SpacePasses, type CollocationPasses } from './passes.js';
 import type { RadauPlan } from './plan.js';
@@ -8,6 +8,7 @@ import { shortPasses, type ShortPasses } from './short-passes.js';
 import { GAMMA } from './table.js';
 
 const SAFETY: number = 0.9;
+const LOOSE_TOLERANCE: number = 1e-4;
 /** A step that could grow by less than this stays as it is, and keeps its factors. */
 const WORTH_REFACTORING: number = 1.35;
 
@@ -48,8 +49,12 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     if (this.short) return this.finishShort(this.short, t, h, yNew);
     context.space.combine(yNew, 4, this.plan.states[2], this.vectors);
     if (!context.estimateError) return 0;
-    newton.track(t, h);
-    const error = this.interpolant.error(this.f, this.solver, t, h, h / GAMMA, newton.scratch);
+    if (context.mass && context.tolerance.rtol > LOOSE_TOLERANCE) {
+      // A last correction within so loose a tolerance can still leave a steep equation far behind.
+      const left = this.defect(t, h, this.plan.end);
+      if (typeof left !== 'number' || !(left <= 1)) return 'nonlinear-solver';
+    }
+    const error = this.defect(t, h, this.plan.shape);
     return typeof error === 'number' ? this.kink.judge(error, this.kink.measure(h)) : error;
   }
 
@@ -84,6 +89,12 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     }
     this.persistShared(archive);
     this.newton.persist(archive.section('newton'));
+  }
+
+  private defect(t: number, h: number, at: PolynomialShape): number | StepFailure {
+    const { newton } = this;
+    newton.track(t, h);
+    return this.interpolant.error(this.f, this.solver, t, h, h / GAMMA, newton.scratch, at);
   }
 
   private retireStages(): void {
