@@ -1,4 +1,4 @@
-// Solves with so little arithmetic for each entry that bounds checks would be most of their cost.
+// Loops with so little arithmetic for each entry that bounds checks would be most of their cost.
 
 @inline function entry(a: usize, i: i32, j: i32, n: i32): f64 {
   return load<f64>(a + (i * n + j) * 8);
@@ -46,4 +46,41 @@ export function sweepIncomplete(a: usize, columns: usize, b: usize, size: i32): 
     for (let column: i32; (column = load<i32>(columns)) != row; columns += 4, a += 8) sum -= load<f64>(a, 8) * load<f64>(b + 8 * column);
     store<f64>(b + 8 * row, sum);
   }
+}
+
+@inline function integer(list: usize, k: i32): i32 {
+  return load<i32>(list + 4 * k);
+}
+
+/** As `IncompleteLu.eliminate`. */
+export function factorIncomplete(a: usize, starts: usize, columns: usize, diagonal: usize, place: usize, size: i32, packed: usize, smallest: f64): bool {
+  for (let row = 0; row < size; row++) {
+    const from = integer(starts, row), to = integer(starts, row + 1), own = integer(diagonal, row);
+    let largest: f64 = 0;
+    for (let p = from; p < to; p++) {
+      store<i32>(place + 4 * integer(columns, p), p + 1);
+      const magnitude = abs(load<f64>(a + 8 * p));
+      if (magnitude > largest) largest = magnitude;
+    }
+    for (let p = from; p < own; p++, packed += 8) {
+      const k = integer(columns, p), pivot = integer(diagonal, k);
+      const multiplier = load<f64>(a + 8 * p) * load<f64>(a + 8 * pivot);
+      store<f64>(packed, multiplier);
+      for (let q = pivot + 1, end = integer(starts, k + 1); q < end; q++) {
+        const target = integer(place, integer(columns, q));
+        const entry = a + 8 * (target - 1);
+        if (target > from) store<f64>(entry, load<f64>(entry) - multiplier * load<f64>(a + 8 * q));
+      }
+    }
+    const pivot = load<f64>(a + 8 * own);
+    const inverse = 1 / (abs(pivot) <= smallest * largest ? largest : pivot);
+    if (!(abs(inverse) > 0 && abs(inverse) < Infinity)) return false;
+    store<f64>(a + 8 * own, inverse);
+  }
+  for (let row = size - 1; row >= 0; row--, packed += 8) {
+    const own = integer(diagonal, row), inverse = load<f64>(a + 8 * own);
+    store<f64>(packed, inverse);
+    for (let p = integer(starts, row + 1) - 1; p > own; p--) store<f64>((packed += 8), load<f64>(a + 8 * p) * inverse);
+  }
+  return true;
 }

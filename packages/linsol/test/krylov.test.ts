@@ -148,6 +148,18 @@ describe.each([...general, 'cg'])('%s', (name) => {
   });
 });
 
+it('GMRES lengthens its basis where restarts would stall', () => {
+  // A cyclic shift shows no progress at all until the basis spans everything.
+  const multiply = (v, out) => v.forEach((x, i) => (out[(i + 1) % 100] = x));
+  const solveWith = (options) => {
+    const b = new Float64Array(100).fill(1, 0, 1);
+    const system = { multiply, weights: new Float64Array(100).fill(1) };
+    return createKrylov('gmres', plainSpace(100), options).solve(system, b, 1e-12) ?? b[99];
+  };
+  expect(solveWith({})).toBeCloseTo(1, 12);
+  expect(solveWith({ restart: 30 })).toBe('linear-solver');
+});
+
 describe('matrix-free products', () => {
   it('follow the tracked point for one solve, by differences', () => {
     const term = { name: 'rhs', role: 'rhs', evaluate: (_t, y, out) => (out[0] = -(y[0] ** 2)) };

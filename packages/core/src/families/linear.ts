@@ -4,7 +4,7 @@ import { check, type Checks, isList } from '../checks.js';
 export interface KrylovOptions {
   /** Iterations allowed in one solve. Default 300; 10,000 with fixed steps. */
   maxIterations?: number;
-  /** The basis vectors that GMRES builds before it restarts. Default 30. */
+  /** The basis vectors that GMRES builds before it restarts. By default 30, and more if it stalls. */
   restart?: number;
   /** Where the preconditioner acts. Default `right`, which measures the true residual. */
   side?: 'left' | 'right';

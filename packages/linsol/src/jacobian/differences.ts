@@ -1,5 +1,5 @@
 import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
-import { forEachEntry, type Structure } from '../matrices/structure.js';
+import { forEachEntry, type Pattern, type Structure } from '../matrices/structure.js';
 import { colourColumns, invertLists, type Lists } from './colouring.js';
 import { type Probe, ROOT_EPSILON } from './probe.js';
 
@@ -8,13 +8,25 @@ const SIGNAL_TO_NOISE: number = 1e4;
 /** Steps of this many tolerances or more are taken to be clear of round-off. */
 const SAFE_STEP: number = 1e-3;
 
+/** The rows of each column, the positions of those entries, and the columns of each group. */
+interface ColumnLists {
+  readonly byColumn: Lists;
+  readonly positions: Int32Array;
+  readonly groups: Lists;
+}
+
+function listColumns(pattern: Pattern): ColumnLists {
+  const byColumn = invertLists(pattern, pattern.size);
+  const next = byColumn.starts.slice();
+  const positions = new Int32Array(pattern.columns.length);
+  for (let p = 0; p < positions.length; p++) positions[next[pattern.columns[p]]++] = p;
+  return { byColumn, positions, groups: colourColumns(pattern, byColumn) };
+}
+
 /** A Jacobian by forward differences, one evaluation for each group of unconnected columns. */
 export class Differences<V> {
   readonly matrix: StoredMatrix;
-  /** For a pattern: the rows of each column, their positions, and the columns of each group. */
-  private readonly byColumn: Lists | undefined;
-  private readonly positions: Int32Array | undefined;
-  private readonly groups: Lists | undefined;
+  private readonly lists: ColumnLists | undefined;
   private readonly groupCount: number;
   /** The most groups on any rank. */
   private readonly evaluations: number;
@@ -27,12 +39,8 @@ export class Differences<V> {
   ) {
     this.matrix = allocateMatrix(structure, 'sparsity');
     if (structure.kind === 'pattern') {
-      this.byColumn = invertLists(structure, structure.size);
-      this.groups = colourColumns(structure, this.byColumn);
-      const next = this.byColumn.starts.slice();
-      const positions = (this.positions = new Int32Array(structure.columns.length));
-      for (let p = 0; p < positions.length; p++) positions[next[structure.columns[p]]++] = p;
-      this.groupCount = this.groups.starts.length - 1;
+      this.lists = listColumns(structure);
+      this.groupCount = this.lists.groups.starts.length - 1;
     } else if (structure.kind === 'block') this.groupCount = structure.block;
     else this.groupCount = Math.min(structure.size, structure.lower + structure.upper + 1);
     this.evaluations = probe.context.space.maximum(this.groupCount);
@@ -55,11 +63,8 @@ export class Differences<V> {
   /** Writes the round-off in each entry of f, judged by the sizes of its summands. */
   roundOff(out: Float64Array): void {
     const { y, fy } = this.probe;
-    const { structure, values } = this.matrix;
-    for (let i = 0; i < out.length; i++) out[i] = Number.EPSILON * Math.abs(fy[i]);
-    forEachEntry(structure, (row, column, p) => {
-      out[row] += Number.EPSILON * Math.abs(values[p] * y[column]);
-    });
+    this.matrix.sumRows(y, out, true);
+    for (let i = 0; i < out.length; i++) out[i] = Number.EPSILON * (out[i] + Math.abs(fy[i]));
   }
 
   /** The most that round-off in f moves the solution of a linear system, in tolerances. */
@@ -100,7 +105,7 @@ export class Differences<V> {
     first.values.set(values);
     first.increments.set(increments);
     for (let j = 0; j < y.length; j++) increments[j] = y[j] + (y[j] < 0 ? -long : long) - y[j];
-    for (let group = 0; group < this.evaluations; group++) this.difference(group, 1);
+    this.differenceOnSide(1);
     increments.set(first.increments);
     forEachEntry(structure, (row, column, p) => {
       const value = first.values[p];
@@ -113,59 +118,69 @@ export class Differences<V> {
   }
 
   private differenceAll(): void {
-    const { space } = this.probe.context;
-    for (let group = 0; group < this.evaluations; group++) this.difference(group, 1);
-    if (space.maximum(this.matrix.isFinite() ? 0 : 1) === 0) return;
+    const { matrix } = this;
+    const { values } = matrix;
+    this.differenceOnSide(1);
+    if (this.probe.context.space.maximum(matrix.isFinite() ? 0 : 1) === 0) return;
     // The point may lie on the edge of f's domain, with the other side valid.
-    for (let group = 0; group < this.evaluations; group++) this.difference(group, -1);
+    const forward = values.slice();
+    this.differenceOnSide(-1);
+    for (let p = 0; p < values.length; p++) if (Number.isFinite(forward[p])) values[p] = forward[p];
   }
 
-  private difference(group: number, side: number): void {
-    const { probe, groups, groupCount } = this;
-    const { y, moved, increments } = probe;
-    const from = groups ? groups.starts[Math.min(group, groupCount)] : group;
-    const to = group >= groupCount ? from : groups ? groups.starts[group + 1] : y.length;
-    const step = groups ? 1 : groupCount;
-    for (let k = from; k < to; k += step) {
-      const column = groups ? groups.columns[k] : k;
-      moved[column] += side * increments[column];
+  private differenceOnSide(side: number): void {
+    const { lists, probe } = this;
+    for (let group = 0; group < this.evaluations; group++) {
+      // A rank with fewer groups still takes part in the evaluation.
+      if (group >= this.groupCount) probe.evaluate();
+      else if (lists) this.differenceListed(lists, group, side);
+      else this.differenceSpaced(group, side);
     }
-    const f = probe.evaluate();
-    for (let k = from; k < to; k += step) {
-      const column = groups ? groups.columns[k] : k;
+  }
+
+  private differenceListed(
+    { groups, byColumn, positions }: ColumnLists,
+    group: number,
+    side: number,
+  ): void {
+    const { y, fy, moved, increments } = this.probe;
+    const { values } = this.matrix;
+    const members = groups.columns;
+    const from = groups.starts[group];
+    const to = groups.starts[group + 1];
+    for (let k = from; k < to; k++) moved[members[k]] += side * increments[members[k]];
+    const f = this.probe.evaluate();
+    for (let k = from; k < to; k++) {
+      const column = members[k];
+      const inverse = side / increments[column];
       moved[column] = y[column];
-      this.storeColumn(column, f, side);
+      for (let q = byColumn.starts[column], end = byColumn.starts[column + 1]; q < end; q++) {
+        const row = byColumn.columns[q];
+        values[positions[q]] = (f[row] - fy[row]) * inverse;
+      }
     }
   }
 
-  /** The backward side only replaces what the forward side left not finite. */
-  private storeColumn(column: number, f: Float64Array, side: number): void {
-    const { matrix, byColumn, positions } = this;
-    const { structure, values } = matrix;
-    const { fy, increments } = this.probe;
-    const inverse = side / increments[column];
-    if (byColumn && positions) {
-      for (let k = byColumn.starts[column]; k < byColumn.starts[column + 1]; k++) {
-        const row = byColumn.columns[k];
-        const p = positions[k];
-        if (side > 0 || !Number.isFinite(values[p])) values[p] = (f[row] - fy[row]) * inverse;
+  /** In a band or in blocks, a group is every column that is `groupCount` from the last. */
+  private differenceSpaced(group: number, side: number): void {
+    const { y, fy, moved, increments } = this.probe;
+    const { structure, values, size } = this.matrix;
+    const step = this.groupCount;
+    for (let column = group; column < size; column += step)
+      moved[column] += side * increments[column];
+    const f = this.probe.evaluate();
+    const band = structure.kind === 'band';
+    const above = band ? structure.upper : group;
+    const below = band ? structure.lower : step - 1 - group;
+    const stride = band ? above + below : step;
+    for (let column = group; column < size; column += step) {
+      const inverse = side / increments[column];
+      const offset = band ? below + column : group;
+      const last = Math.min(size - 1, column + below);
+      moved[column] = y[column];
+      for (let row = Math.max(0, column - above); row <= last; row++) {
+        values[row * stride + offset] = (f[row] - fy[row]) * inverse;
       }
-      return;
-    }
-    let first = 0;
-    let last = -1;
-    let stride = 0;
-    if (structure.kind === 'band') {
-      first = Math.max(0, column - structure.upper);
-      last = Math.min(f.length - 1, column + structure.lower);
-      stride = structure.lower + structure.upper;
-    } else if (structure.kind === 'block') {
-      stride = structure.block;
-      first = column - (column % stride);
-      last = first + stride - 1;
-    }
-    for (let row = first, p = matrix.position(first, column); row <= last; row++, p += stride) {
-      if (side > 0 || !Number.isFinite(values[p])) values[p] = (f[row] - fy[row]) * inverse;
     }
   }
 }

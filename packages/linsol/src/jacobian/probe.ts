@@ -53,11 +53,13 @@ export class Probe<V> {
     this.argument = space.create();
     this.result = space.create();
     this.entries = new LocalEntries(space);
-    this.y = new Float64Array(length);
-    this.fy = new Float64Array(length);
-    this.weights = new Float64Array(length);
-    this.increments = new Float64Array(length);
-    this.moved = space.flat ? (this.argument as Float64Array) : new Float64Array(length);
+    const array = (): Float64Array =>
+      space.flat ? (space.create() as Float64Array) : new Float64Array(length);
+    this.y = array();
+    this.fy = array();
+    this.weights = array();
+    this.increments = array();
+    this.moved = space.flat ? (this.argument as Float64Array) : array();
   }
 
   /** Moves to (t, y), where the sum of all the context's terms is `whole`. */
@@ -67,10 +69,14 @@ export class Probe<V> {
     if (this.f !== f) this.f(t, y, fy);
     this.t = t;
     this.h = Math.abs(h);
-    space.read(y, this.y);
-    space.read(y, this.moved);
-    space.read(fy, this.fy);
-    space.read(weights, this.weights);
+    if (space.flat && space.length <= 32)
+      this.copyPoint(y as Float64Array, fy as Float64Array, weights as Float64Array);
+    else {
+      space.read(y, this.y);
+      space.read(y, this.moved);
+      space.read(fy, this.fy);
+      space.read(weights, this.weights);
+    }
     const least = 1000 * Number.EPSILON * space.globalLength * this.h * space.norm(fy, weights);
     this.leastStep = this.linear ? LINEAR_STEP : least > 0 ? Math.min(least, 1) : BLIND_STEP;
     this.chooseIncrements();
@@ -83,15 +89,18 @@ export class Probe<V> {
   chooseIncrements(): void {
     const { y, weights, increments } = this;
     const least = Math.max(this.leastStep, this.floor);
-    let common = 0;
+    let common = 1e-280;
     if (this.linear) for (let j = 0; j < y.length; j++) common = Math.max(common, Math.abs(y[j]));
     let shortest = Infinity;
     for (let j = 0; j < y.length; j++) {
-      const relative = Math.max(ROOT_EPSILON * Math.abs(y[j]), common, 1e-280);
-      const absolute = (y[j] === 0 ? Math.max(least, BLIND_STEP) : least) / weights[j];
+      const value = y[j];
+      const weight = weights[j];
+      const own = ROOT_EPSILON * Math.abs(value);
+      const relative = own > common ? own : common;
+      const absolute = (value === 0 && least < BLIND_STEP ? BLIND_STEP : least) / weight;
       const step = absolute > relative && absolute < Infinity ? absolute : relative;
-      increments[j] = y[j] + (y[j] < 0 ? -step : step) - y[j];
-      if (weights[j] > 0) shortest = Math.min(shortest, step * weights[j]);
+      increments[j] = value + (value < 0 ? -step : step) - value;
+      if (weight > 0 && step * weight < shortest) shortest = step * weight;
     }
     this.shortestStep = shortest;
   }
@@ -107,5 +116,14 @@ export class Probe<V> {
 
   persist(archive: Archive): void {
     this.floor = archive.number('floor', this.floor);
+  }
+
+  /** For short vectors, one loop is quicker than four calls. */
+  private copyPoint(y: Float64Array, fy: Float64Array, weights: Float64Array): void {
+    for (let j = 0; j < y.length; j++) {
+      this.moved[j] = this.y[j] = y[j];
+      this.fy[j] = fy[j];
+      this.weights[j] = weights[j];
+    }
   }
 }

@@ -56,7 +56,7 @@ export function appendRecord(
 
 /** Rounds up to whole SIMD vectors. */
 export function even(count: number): number {
-  return count + (count % 2);
+  return (count + 1) & -2;
 }
 
 /** The work on a workspace. `base` is its address in WebAssembly memory. */

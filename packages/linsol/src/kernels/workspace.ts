@@ -13,7 +13,12 @@ import {
 
 /** See assembly/twisted.ts and assembly/cheap-solves.ts. They take addresses. */
 export type SimdKernels = Record<
-  'factorTwisted' | 'forwardTwisted' | 'backwardTwisted' | 'solveBlocks' | 'sweepIncomplete',
+  | 'factorTwisted'
+  | 'forwardTwisted'
+  | 'backwardTwisted'
+  | 'solveBlocks'
+  | 'factorIncomplete'
+  | 'sweepIncomplete',
   (...values: number[]) => number
 >;
 

@@ -1,8 +1,11 @@
 import { dots, type Iteration, type KrylovSpace, type ScaledSystem } from './iteration.js';
 
+const DEFAULT_RESTART: number = 30;
 /** A new vector that loses more than this to orthogonalisation is orthogonalised again. */
 const CANCELLATION: number = 0.02;
-/** A restart cycle that leaves more than this share of the residual has stalled. */
+/** A cycle that leaves more than this share of the residual goes on with a longer basis, if it may. */
+const SLOW: number = 0.7;
+/** One that leaves more than this has stalled. */
 const STALLED: number = 0.9999;
 
 /** The first iterations, which are all that most solves take, have two short cuts. */
@@ -28,18 +31,20 @@ class Gmres<V> {
   constructor(
     private readonly space: KrylovSpace<V>,
     private readonly restart: number,
+    private readonly longest: number,
     private readonly flexible: boolean,
   ) {
     this.basis.push(space.create());
     this.sum = space.create();
-    this.cosines = new Float64Array(restart);
-    this.sines = new Float64Array(restart);
-    this.rotated = new Float64Array(restart + 1);
-    this.row = new Float64Array(restart + 1);
+    this.cosines = new Float64Array(longest);
+    this.sines = new Float64Array(longest);
+    this.rotated = new Float64Array(longest + 1);
+    this.row = new Float64Array(longest + 1);
   }
 
   run(system: ScaledSystem<V>, r: V, norm: number): number {
-    const { space, basis, rotated, sum, restart } = this;
+    const { space, basis, rotated, sum } = this;
+    let { restart } = this;
     space.linearSum(basis[0], 1 / norm, r, 0, r);
     for (let cycle = 0; ; cycle++) {
       const before = (rotated[0] = norm);
@@ -47,6 +52,8 @@ class Gmres<V> {
       while (count < restart && system.proceed(norm)) {
         if (!this.extend(system, count)) break;
         norm = Math.abs(rotated[++count]);
+        if (count === restart && norm > SLOW * before)
+          restart = Math.min(2 * restart, this.longest);
       }
       const again = count === restart && norm > system.target && norm < STALLED * before;
       const direct = this.flexible || (cycle === 0 && !again && count <= EARLY);
@@ -58,7 +65,7 @@ class Gmres<V> {
         return norm;
       }
       space.copy(sum, r);
-      this.startFromResidual();
+      this.startFromResidual(restart);
     }
   }
 
@@ -134,8 +141,8 @@ class Gmres<V> {
   }
 
   /** The residual comes from the basis: one more product would bring the noise of differences. */
-  private startFromResidual(): void {
-    const { space, basis, cosines, sines, row, restart } = this;
+  private startFromResidual(restart: number): void {
+    const { space, basis, cosines, sines, row } = this;
     let share = Math.sign(this.rotated[restart]);
     for (let j = restart; j > 0; j--) {
       row[j] = share * cosines[j - 1];
@@ -146,7 +153,14 @@ class Gmres<V> {
   }
 }
 
-export function gmres<V>(space: KrylovSpace<V>, restart: number, flexible: boolean): Iteration<V> {
-  const method = new Gmres(space, restart, flexible);
+/** @param asked The length of the basis. By default it may grow, within about 512 MiB. */
+export function gmres<V>(
+  space: KrylovSpace<V>,
+  asked: number | undefined,
+  flexible: boolean,
+): Iteration<V> {
+  const restart = asked ?? DEFAULT_RESTART;
+  const affordable = Math.min(8 * restart, Math.floor(2 ** 26 / space.globalLength));
+  const method = new Gmres(space, restart, asked ?? Math.max(restart, affordable), flexible);
   return (system, r, norm) => method.run(system, r, norm);
 }

@@ -17,7 +17,6 @@ export interface Krylov<V> {
   readonly iterations: number;
 }
 
-const DEFAULT_RESTART: number = 30;
 /** For callers who have no smaller step to retreat to. */
 const DEFAULT_MAX_ITERATIONS: number = 10_000;
 /** A right side within the tolerance is still reduced this far, or small updates would be lost. */
@@ -28,7 +27,7 @@ const MOST_REDUCTION: number = 1e-14;
 function createIteration<V>(
   name: KrylovName,
   space: KrylovSpace<V>,
-  restart: number,
+  restart: number | undefined,
 ): Iteration<V> {
   if (name === 'bicgstab') return bicgstab(space);
   if (name === 'tfqmr') return tfqmr(space);
@@ -42,7 +41,7 @@ export function createKrylov<V>(
   space: KrylovSpace<V>,
   options: KrylovOptions = {},
 ): Krylov<V> {
-  const { restart = DEFAULT_RESTART, maxIterations = DEFAULT_MAX_ITERATIONS } = options;
+  const { restart, maxIterations = DEFAULT_MAX_ITERATIONS } = options;
   const { side = 'right', toleranceFactor = 1, scaling = true } = options;
   if (name === 'fgmres' && side === 'left') {
     throw new InputError('krylov.side', `'fgmres' preconditions on the right only.`);

@@ -1,4 +1,10 @@
-import { collectPattern, forEachEntry, type Pattern, toPattern } from '../matrices/structure.js';
+import {
+  collectPattern,
+  diagonalPositions,
+  forEachEntry,
+  type Pattern,
+  toPattern,
+} from '../matrices/structure.js';
 import type { Factorizer } from './factorize.js';
 import { combineRange, interleave, separate } from './factorization.js';
 
@@ -18,6 +24,17 @@ function doubled(pattern: Pattern): Pattern {
   );
 }
 
+/** Writes the values of the doubled pattern. */
+function widen(complex: Float64Array, starts: Int32Array, out: Float64Array): void {
+  for (let row = 0; row + 1 < starts.length; row++) {
+    const [from, to] = [2 * starts[row], 2 * starts[row + 1]];
+    for (let p = from; p < to; p += 2) {
+      out[from + p] = out[to + p + 1] = complex[p];
+      out[from + p + 1] = -(out[to + p] = complex[p + 1]);
+    }
+  }
+}
+
 /**
  * Real and complex factors from a method for real patterns. A complex entry a + ib becomes the
  * block [a, −b; b, a] of a real matrix of twice the size.
@@ -25,28 +42,18 @@ function doubled(pattern: Pattern): Pattern {
 export function inRealForm(create: (pattern: Pattern) => RealFactors): Factorizer {
   return ({ structure, values }, width) => {
     const pattern = toPattern(structure);
-    const { size, starts, columns } = pattern;
+    const { size, starts } = pattern;
+    const diagonal = diagonalPositions(pattern);
     const factors = create(width === 1 ? pattern : doubled(pattern));
-    const assembled = new Float64Array(values.length * width * width);
+    const combined = new Float64Array(values.length * width);
+    const widened = new Float64Array(width === 2 ? 4 * values.length : 0);
     const b = new Float64Array(width === 2 ? 2 * size : 0);
     return {
       factor(shift, real, imaginary, mass) {
-        for (let row = 0; row < size; row++) {
-          const from = starts[row];
-          const count = starts[row + 1] - from;
-          // The second of a complex row's two rows is made last, from a and b in the first.
-          const top = from * width * width;
-          combineRange(assembled, top, values, from, count, width, shift, real, imaginary, mass);
-          for (let k = 0; k < count; k++) {
-            const p = top + k * width;
-            if (!mass && columns[from + k] === row) assembled[p] += shift;
-            if (width === 1) continue;
-            assembled[p + 2 * count] = assembled[p + 1];
-            assembled[p + 2 * count + 1] = assembled[p];
-            assembled[p + 1] = -assembled[p + 1];
-          }
-        }
-        return factors.factor(assembled);
+        combineRange(combined, 0, values, 0, values.length, width, shift, real, imaginary, mass);
+        if (!mass) for (let row = 0; row < size; row++) combined[diagonal[row] * width] += shift;
+        if (width === 2) widen(combined, starts, widened);
+        return factors.factor(width === 1 ? combined : widened);
       },
       solve(re, im) {
         if (width === 1) return factors.solve(re);

@@ -6,7 +6,7 @@ import type { Blocks } from '../matrices/structure.js';
 import type { Factorization } from './factorization.js';
 
 /** Above this block size, the SIMD kernels win. */
-const LARGEST_BLOCK: number = 10;
+const LARGEST_BLOCK: number = 8;
 
 /** Row k of the factors `a` comes from row `order[k]` of the matrix. */
 type Factor = (

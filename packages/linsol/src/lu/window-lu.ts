@@ -92,7 +92,7 @@ abstract class WindowLu implements Factorization {
 /** The numbers between rows of a square window. Multiples of 256 bytes would crowd the cache. */
 export function windowStride(size: number, width: Width): number {
   const stride = even(size * width + 1);
-  return stride % 32 === 0 ? stride + 2 : stride;
+  return (stride & 31) === 0 ? stride + 2 : stride;
 }
 
 /** Each diagonal block in turn; a dense matrix is one block. */

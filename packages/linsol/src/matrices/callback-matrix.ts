@@ -44,7 +44,7 @@ export class CallbackMatrix {
    */
   fill(write: (matrix: Matrix) => void, ranks?: { maximum(value: number): number }): StoredMatrix {
     for (;;) {
-      this.matrix.values.fill(0);
+      this.matrix.clear();
       write(this.matrix);
       const grown = this.learns && this.grow();
       if (!(ranks ? ranks.maximum(Number(grown)) : grown)) return this.matrix;

@@ -33,7 +33,12 @@ export abstract class StoredMatrix<S extends Structure = Structure> implements M
   abstract position(row: number, column: number): number;
 
   /** out = A x, where `out` is not `x`. */
-  abstract multiply(x: Float64Array, out: Float64Array): void;
+  multiply(x: Float64Array, out: Float64Array): void {
+    this.sumRows(x, out, false);
+  }
+
+  /** out = A x, or the sums of the magnitudes of those products. */
+  abstract sumRows(x: Float64Array, out: Float64Array, magnitudes: boolean): void;
 
   // Each kind has its own `set` and `add`, so that a callback can inline them.
   abstract set(row: number, column: number, value: number): void;
@@ -59,8 +64,21 @@ export abstract class StoredMatrix<S extends Structure = Structure> implements M
 
   isFinite(): boolean {
     const { values } = this;
-    for (let p = 0; p < values.length; p++) if (values[p] - values[p] !== 0) return false;
-    return true;
+    // Zero times a number is NaN unless that is finite. Four at a time share the loop's checks.
+    let sum = 0;
+    let p = values.length;
+    for (; p >= 4; p -= 4) {
+      sum += 0 * values[p - 1] + 0 * values[p - 2] + (0 * values[p - 3] + 0 * values[p - 4]);
+    }
+    while (p > 0) sum += 0 * values[--p];
+    return sum === 0;
+  }
+
+  clear(): void {
+    const { values } = this;
+    // A call of `fill` costs as much as 30 stores.
+    if (values.length > 30) values.fill(0);
+    else for (let p = 0; p < values.length; p++) values[p] = 0;
   }
 
   /** Where each entry of another structure lies here, or -1. */
@@ -110,13 +128,16 @@ class BlockMatrix extends StoredMatrix<Blocks> {
     else this.miss(row, column, value);
   }
 
-  multiply(x: Float64Array, out: Float64Array): void {
+  sumRows(x: Float64Array, out: Float64Array, magnitudes: boolean): void {
     const { values, size } = this;
     const { block } = this.structure;
     for (let first = 0, p = 0; first < size; first += block) {
       for (let row = first; row < first + block; row++) {
         let sum = 0;
-        for (let j = first; j < first + block; j++) sum += values[p++] * x[j];
+        for (let j = first; j < first + block; j++) {
+          const product = values[p++] * x[j];
+          sum += magnitudes ? Math.abs(product) : product;
+        }
         out[row] = sum;
       }
     }
@@ -159,14 +180,17 @@ class BandMatrix extends StoredMatrix<Band> {
     else this.miss(row, column, value);
   }
 
-  multiply(x: Float64Array, out: Float64Array): void {
+  sumRows(x: Float64Array, out: Float64Array, magnitudes: boolean): void {
     const { values, size } = this;
     const { lower, upper } = this.structure;
     for (let row = 0; row < size; row++) {
       const offset = row * (lower + upper) + lower;
       const last = Math.min(size - 1, row + upper);
       let sum = 0;
-      for (let j = Math.max(0, row - lower); j <= last; j++) sum += values[offset + j] * x[j];
+      for (let j = Math.max(0, row - lower); j <= last; j++) {
+        const product = values[offset + j] * x[j];
+        sum += magnitudes ? Math.abs(product) : product;
+      }
       out[row] = sum;
     }
   }
@@ -199,12 +223,15 @@ class SparseMatrix extends StoredMatrix<Pattern> {
     else this.miss(row, column, value);
   }
 
-  multiply(x: Float64Array, out: Float64Array): void {
+  sumRows(x: Float64Array, out: Float64Array, magnitudes: boolean): void {
     const { values, size } = this;
     const { starts, columns } = this.structure;
     for (let row = 0, p = 0; row < size; row++) {
       let sum = 0;
-      for (const end = starts[row + 1]; p < end; p++) sum += values[p] * x[columns[p]];
+      for (const end = starts[row + 1]; p < end; p++) {
+        const product = values[p] * x[columns[p]];
+        sum += magnitudes ? Math.abs(product) : product;
+      }
       out[row] = sum;
     }
   }

@@ -139,8 +139,11 @@ export function toPattern(structure: Structure): Pattern {
   return collectPattern(structure.size, (add) => forEachEntry(structure, add));
 }
 
-export function transpose(pattern: Pattern): Pattern {
-  return collectPattern(pattern.size, (add) => forEachEntry(pattern, (i, j) => add(j, i)));
+/** The position of each row's diagonal entry. */
+export function diagonalPositions({ size, starts, columns }: Pattern): Int32Array {
+  const positions = starts.slice(0, size);
+  for (let row = 0; row < size; row++) while (columns[positions[row]] !== row) positions[row]++;
+  return positions;
 }
 
 /** The narrowest band that holds the structure. */

@@ -17,10 +17,8 @@ export interface Fronts {
 
 /** All that sparse LU can know from the pattern alone. */
 export interface Analysis extends Fronts {
-  /** For each front, the positions of the matrix entries that it is the first to need. */
+  /** For each front, the position, row and column of each entry that it is the first to need. */
   readonly assembled: Lists;
-  /** The row of each position. */
-  readonly rows: Int32Array;
   /** The most rows in one front, and entries in the updates that wait for their parents at one time. */
   readonly largestFront: number;
   readonly largestStack: number;
@@ -155,7 +153,26 @@ function stackSizes({ pivots, borders, parents }: Fronts): [front: number, stack
     stack = Math.max(stack, height);
     if (parent >= 0) waiting[parent] += border ** 2;
   });
-  return [front, stack];
+  return [front | 0, stack];
+}
+
+/** For each front: the position, row and column of the entries whose first owner it is. */
+function listEntries({ size, starts, columns }: Pattern, owner: Int32Array, fronts: number): Lists {
+  const ends = new Int32Array(fronts + 2);
+  for (let row = 0, p = 0; row < size; row++) {
+    for (; p < starts[row + 1]; p++) ends[Math.min(owner[row], owner[columns[p]]) + 2] += 3;
+  }
+  for (let k = 0; k < fronts; k++) ends[k + 2] += ends[k + 1];
+  const entries = new Int32Array(3 * columns.length);
+  for (let row = 0, p = 0; row < size; row++) {
+    for (; p < starts[row + 1]; p++) {
+      const end = (ends[Math.min(owner[row], owner[columns[p]]) + 1] += 3);
+      entries[end - 3] = p;
+      entries[end - 2] = row;
+      entries[end - 1] = columns[p];
+    }
+  }
+  return { starts: ends.subarray(0, fronts + 1), columns: entries };
 }
 
 /** Real and complex factors share one analysis. */
@@ -174,13 +191,13 @@ export function analyse(pattern: Pattern, limit: number): Analysis | undefined {
   const fronts = eliminateGroups(graph, owner, limit);
   if (!fronts) return undefined;
 
-  const rows = new Int32Array(pattern.columns.length);
-  forEachEntry(pattern, (row, _column, position) => (rows[position] = row));
-  const assembled = listsByLabel(
-    rows.map((row, p) => Math.min(owner[row], owner[pattern.columns[p]])),
-  );
   const [largestFront, largestStack] = stackSizes(fronts);
-  const analysis = { ...fronts, assembled, rows, largestFront, largestStack };
+  const analysis = {
+    ...fronts,
+    assembled: listEntries(pattern, owner, fronts.parents.length),
+    largestFront,
+    largestStack,
+  };
   analyses.set(pattern, analysis);
   return analysis;
 }

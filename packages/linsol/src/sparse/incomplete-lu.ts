@@ -2,105 +2,115 @@ import type { Arena } from '@gnomon-ode/nvector';
 import { Workspace } from '../kernels/workspace.js';
 import type { Factorizer } from '../lu/factorize.js';
 import { inRealForm, type RealFactors } from '../lu/real-form.js';
-import type { Pattern } from '../matrices/structure.js';
+import { diagonalPositions, type Pattern } from '../matrices/structure.js';
 
 /** A pivot below this share of its row is replaced by the size of the row. */
 const SMALLEST_PIVOT: number = 1e-12;
 
 /** ILU(0): elimination that drops whatever falls outside the pattern (Meijerink and van der Vorst 1977). */
 class IncompleteLu implements RealFactors {
-  /**
-   * The factors in the order that a solve reads them, then their columns, then a right side. Rows
-   * of L come first; then, from the last, the reciprocal pivot and the row of U times that. Each
-   * list of columns ends with the row's own.
-   */
   private readonly space: Workspace;
+  /**
+   * The factors in the order that a solve reads them. Rows of L come first; then, from the last
+   * row, the reciprocal pivot and the row of U times that. In `packedColumns`, each of those rows
+   * ends with its own number.
+   */
+  private readonly packed: Float64Array;
+  private readonly packedColumns: Int32Array;
+  /** The matrix, which elimination overwrites, and its pattern. */
+  private readonly values: Float64Array;
+  private readonly starts: Int32Array;
+  private readonly columns: Int32Array;
   private readonly diagonal: Int32Array;
-  /** The position of each column in the present row, or -1. */
+  /** One past the latest position of each column. */
   private readonly place: Int32Array;
 
-  constructor(
-    private readonly pattern: Pattern,
-    arena: Arena | undefined,
-  ) {
+  constructor(pattern: Pattern, arena: Arena | undefined) {
     const { size, starts, columns } = pattern;
-    this.diagonal = new Int32Array(size).map((_, row) => columns.indexOf(row, starts[row]));
-    this.space = new Workspace(0, 2 * (columns.length + size), arena);
-    this.place = new Int32Array(size).fill(-1);
+    const count = columns.length;
+    const { data, integers } = (this.space = new Workspace(0, 3 * count + 3 * size + 1, arena));
+    // A right side from elsewhere goes first.
+    this.packed = data.subarray(size, size + count);
+    this.values = data.subarray(size + count, size + 2 * count);
+    let used = 2 * (size + 2 * count);
+    const take = (length: number): Int32Array => integers.subarray(used, (used += length));
+    (this.starts = take(size + 1)).set(starts);
+    (this.columns = take(count)).set(columns);
+    (this.diagonal = take(size)).set(diagonalPositions(pattern));
+    this.place = take(size);
+    const list = (this.packedColumns = take(count + size));
+    let c = 0;
+    for (let row = 0; row < size; row++) {
+      for (let p = starts[row]; p <= this.diagonal[row]; p++) list[c++] = columns[p];
+    }
+    for (let row = size - 1; row >= 0; row--) {
+      for (let p = starts[row + 1] - 1; p >= this.diagonal[row]; p--) list[c++] = columns[p];
+    }
   }
 
-  factor(a: Float64Array): boolean {
-    const { diagonal, place } = this;
-    const { size, starts, columns } = this.pattern;
-    for (let row = 0; row < size; row++) {
+  factor(matrix: Float64Array): boolean {
+    const { values, starts, columns, diagonal, place, packed, space } = this;
+    values.set(matrix);
+    place.fill(0);
+    if (!space.simd) return this.eliminate();
+    const addresses = [values, starts, columns, diagonal, place].map((view) => view.byteOffset);
+    return !!space.simd.factorIncomplete(
+      ...addresses,
+      place.length,
+      packed.byteOffset,
+      SMALLEST_PIVOT,
+    );
+  }
+
+  solve(b: Float64Array): void {
+    const { space, packed, packedColumns } = this;
+    if (!space.simd) return this.sweep(b);
+    const address = space.open(b, 0);
+    space.simd.sweepIncomplete(packed.byteOffset, packedColumns.byteOffset, address, b.length);
+    space.commit(b, 0, address);
+  }
+
+  private eliminate(): boolean {
+    const { values: a, starts, columns, diagonal, place, packed } = this;
+    let out = 0;
+    for (let row = 0; row < place.length; row++) {
       let largest = 0;
       for (let p = starts[row]; p < starts[row + 1]; p++) {
-        place[columns[p]] = p;
+        place[columns[p]] = p + 1;
         largest = Math.max(largest, Math.abs(a[p]));
       }
       for (let p = starts[row]; p < diagonal[row]; p++) {
         const k = columns[p];
-        const multiplier = (a[p] *= a[diagonal[k]]);
+        const multiplier = (packed[out++] = a[p] * a[diagonal[k]]);
         for (let q = diagonal[k] + 1; q < starts[k + 1]; q++) {
           const target = place[columns[q]];
-          if (target >= 0) a[target] -= multiplier * a[q];
+          if (target > starts[row]) a[target - 1] -= multiplier * a[q];
         }
       }
-      for (let p = starts[row]; p < starts[row + 1]; p++) place[columns[p]] = -1;
       const pivot = a[diagonal[row]];
       const inverse = 1 / (Math.abs(pivot) <= SMALLEST_PIVOT * largest ? largest : pivot);
       if (!Number.isFinite(inverse) || inverse === 0) return false;
       a[diagonal[row]] = inverse;
     }
-    this.pack(a);
+    for (let row = place.length - 1; row >= 0; row--) {
+      const inverse = (packed[out++] = a[diagonal[row]]);
+      for (let p = starts[row + 1] - 1; p > diagonal[row]; p--) packed[out++] = a[p] * inverse;
+    }
     return true;
   }
 
-  solve(b: Float64Array): void {
-    const { space } = this;
-    const { size, columns } = this.pattern;
-    const spare = 2 * columns.length + size;
-    if (!space.simd) return this.sweep(b);
-    const address = space.open(b, spare);
-    space.simd.sweepIncomplete(space.base, space.base + 8 * columns.length, address, size);
-    space.commit(b, spare, address);
-  }
-
-  private pack(a: Float64Array): void {
-    const { diagonal } = this;
-    const { size, starts, columns } = this.pattern;
-    const { data, integers } = this.space;
-    let q = 0;
-    let c = 2 * columns.length;
-    for (let row = 0; row < size; row++) {
-      for (let p = starts[row]; p < diagonal[row]; p++) {
-        data[q++] = a[p];
-        integers[c++] = columns[p];
-      }
-      integers[c++] = row;
-    }
-    for (let row = size - 1; row >= 0; row--) {
-      const inverse = (data[q++] = a[diagonal[row]]);
-      for (let p = starts[row + 1] - 1; p > diagonal[row]; p--) {
-        data[q++] = a[p] * inverse;
-        integers[c++] = columns[p];
-      }
-      integers[c++] = row;
-    }
-  }
-
   private sweep(b: Float64Array): void {
-    const { data, integers } = this.space;
+    const { packed, packedColumns: columns } = this;
     let q = 0;
-    let c = 2 * this.pattern.columns.length;
+    let c = 0;
     for (let row = 0; row < b.length; row++, c++) {
       let sum = b[row];
-      while (integers[c] !== row) sum -= data[q++] * b[integers[c++]];
+      while (columns[c] !== row) sum -= packed[q++] * b[columns[c++]];
       b[row] = sum;
     }
     for (let row = b.length - 1; row >= 0; row--, c++) {
-      let sum = b[row] * data[q++];
-      while (integers[c] !== row) sum -= data[q++] * b[integers[c++]];
+      let sum = b[row] * packed[q++];
+      while (columns[c] !== row) sum -= packed[q++] * b[columns[c++]];
       b[row] = sum;
     }
   }

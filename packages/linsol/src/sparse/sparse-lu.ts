@@ -12,7 +12,7 @@ import {
   type Width,
 } from '../kernels/records.js';
 import { Workspace } from '../kernels/workspace.js';
-import { combineRange, type Factorization, separate } from '../lu/factorization.js';
+import { type Factorization, separate } from '../lu/factorization.js';
 import { windowStride } from '../lu/window-lu.js';
 import { MAX_ENTRIES, type Pattern, requireRoom, TooLarge } from '../matrices/structure.js';
 import { type Analysis, analyse, listLength } from './analysis.js';
@@ -57,8 +57,12 @@ export class SparseLu implements Factorization {
   /** For each waiting update: its front, its rows, and the integer where they are listed. */
   private readonly waiting: Int32Array;
   private waitingEnd: number = 0;
-  /** The matrix with each row divided by its largest entry, which makes pivots comparable. */
-  private readonly scaled: Float64Array;
+  /** The arguments of the present factorisation. */
+  private shift: number = 0;
+  private real: number = 0;
+  private imaginary: number = 0;
+  private mass: Float64Array | undefined = undefined;
+  /** They bring the size of each row near 1, which makes pivots comparable. */
   private readonly rowScales: Float64Array;
   /** The place of each unknown in the present front. */
   private readonly place: Int32Array;
@@ -81,15 +85,16 @@ export class SparseLu implements Factorization {
     this.room = { front: largestFront, stack: largestStack * width, records };
     this.space = this.allocate();
     this.waiting = new Int32Array(3 * parents.length);
-    this.scaled = new Float64Array(values.length * width);
     this.rowScales = new Float64Array(pattern.size);
     this.place = new Int32Array(pattern.size);
   }
 
   factor(shift: number, real: number, imaginary: number, mass: Float64Array | undefined): boolean {
-    const { values, scaled, width } = this;
-    combineRange(scaled, 0, values, 0, values.length, width, shift, real, imaginary, mass);
-    this.scaleRows(mass ? 0 : shift);
+    this.shift = shift;
+    this.real = real;
+    this.imaginary = imaginary;
+    this.mass = mass;
+    this.scaleRows();
     for (;;) {
       this.space.rewind();
       this.height = this.waitingEnd = 0;
@@ -123,21 +128,19 @@ export class SparseLu implements Factorization {
     return new Workspace(records, records + room.records, this.arena);
   }
 
-  private scaleRows(diagonal: number): void {
-    const { scaled, width, rowScales } = this;
-    const { size, starts, columns } = this.pattern;
-    for (let row = 0; row < size; row++) {
-      const end = starts[row + 1] * width;
-      let own = starts[row];
-      while (columns[own] !== row) own++;
-      scaled[own * width] += diagonal;
-      let largest = 0;
-      for (let p = starts[row] * width; p < end; p++) {
-        const magnitude = Math.abs(scaled[p]);
-        if (magnitude > largest) largest = magnitude;
+  private scaleRows(): void {
+    const { values, mass, rowScales } = this;
+    const { size, starts } = this.pattern;
+    const shift = Math.abs(this.shift);
+    const factor = Math.abs(this.real) + (this.width - 1) * Math.abs(this.imaginary);
+    for (let row = 0, p = 0; row < size; row++) {
+      let sum = 0;
+      let massSum = mass ? 0 : 1;
+      for (const end = starts[row + 1]; p < end; p++) {
+        sum += Math.abs(values[p]);
+        if (mass) massSum += Math.abs(mass[p]);
       }
-      const scale = (rowScales[row] = reciprocalPowerOfTwo(largest));
-      for (let p = starts[row] * width; p < end; p++) scaled[p] *= scale;
+      rowScales[row] = reciprocalPowerOfTwo(factor * sum + shift * massSum);
     }
   }
 
@@ -204,18 +207,27 @@ export class SparseLu implements Factorization {
     for (let p = list; p < end; p++) place[integers[p]] = p - list;
   }
 
+  private loadEntries(front: number, stride: number): void {
+    const { starts, columns: entries } = this.analysis.assembled;
+    const { width, values, place, window, rowScales, shift, real, imaginary, mass } = this;
+    const { data } = this.space;
+    for (let k = starts[front], end = starts[front + 1]; k < end; k += 3) {
+      const p = entries[k];
+      const row = entries[k + 1];
+      const column = entries[k + 2];
+      const target = window + place[row] * stride + place[column] * width;
+      const scale = rowScales[row];
+      data[target] =
+        scale * (real * values[p] + (mass ? shift * mass[p] : row === column ? shift : 0));
+      if (width === 2) data[target + 1] = scale * imaginary * values[p];
+    }
+  }
+
   /** Sums the front's entries of the matrix and the updates of its children. */
   private assemble(front: number, children: number, stride: number): void {
-    const { assembled, rows } = this.analysis;
-    const { width, scaled, place, places, window, waiting } = this;
-    const { columns } = this.pattern;
-    const { data, integers, kernels, base } = this.space;
-    for (let k = assembled.starts[front], end = assembled.starts[front + 1]; k < end; k++) {
-      const p = assembled.columns[k];
-      const target = window + place[rows[p]] * stride + place[columns[p]] * width;
-      data[target] = scaled[p * width];
-      if (width === 2) data[target + 1] = scaled[2 * p + 1];
-    }
+    const { width, place, places, window, waiting } = this;
+    const { integers, kernels, base } = this.space;
+    this.loadEntries(front, stride);
     while (this.waitingEnd > children) {
       this.waitingEnd -= 3;
       const count = waiting[this.waitingEnd + 1];
