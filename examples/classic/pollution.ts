@@ -47,34 +47,47 @@ function indices(side: string): number[] {
   return side.split(' + ').map((name) => SPECIES.indexOf(name));
 }
 
+/** For each reaction, the counts of its reactants and products, and then their indices. */
+const TABLE: Int32Array = Int32Array.from(
+  REACTIONS.flatMap(([, left, right]) => {
+    const [reactants, products] = [indices(left), indices(right)];
+    return [reactants.length, products.length, ...reactants, ...products];
+  }),
+);
+const RATES: Float64Array = Float64Array.from(REACTIONS, ([rate]) => rate);
+
 /** Verwer's (1994) air pollution model: 25 reactions of 20 species, by the law of mass action. */
 export function pollution(): Problem {
-  const reactions = REACTIONS.map(([rate, reactants, products]) => ({
-    rate,
-    reactants: indices(reactants),
-    products: indices(products),
-  }));
   return {
     y0: SPECIES.map((name) => START[name] ?? 0),
     tspan: [0, 60],
     names: SPECIES,
     rhs: (_t, y, ydot) => {
-      ydot.fill(0);
-      for (const { rate, reactants, products } of reactions) {
-        let flux = rate;
-        for (const i of reactants) flux *= y[i];
-        for (const i of reactants) ydot[i] -= flux;
-        for (const i of products) ydot[i] += flux;
+      for (let i = 0; i < ydot.length; i++) ydot[i] = 0;
+      for (let r = 0, k = 0; r < RATES.length; r++) {
+        const binary = TABLE[k++] === 2;
+        const products = TABLE[k++];
+        const first = TABLE[k++];
+        let flux = RATES[r] * y[first];
+        if (binary) {
+          const second = TABLE[k++];
+          flux *= y[second];
+          ydot[second] -= flux;
+        }
+        ydot[first] -= flux;
+        for (const end = k + products; k < end; k++) ydot[TABLE[k]] += flux;
       }
     },
     jacobian: (_t, y, J) => {
-      for (const { rate, reactants, products } of reactions) {
-        for (const j of reactants) {
-          let slope = rate;
-          for (const i of reactants) if (i !== j) slope *= y[i];
-          for (const i of reactants) J.add(i, j, -slope);
-          for (const i of products) J.add(i, j, slope);
+      for (let r = 0, from = 2; r < RATES.length; r++) {
+        const middle = from + TABLE[from - 2];
+        const end = middle + TABLE[from - 1];
+        for (let j = from; j < middle; j++) {
+          let slope = RATES[r];
+          for (let k = from; k < middle; k++) if (k !== j) slope *= y[TABLE[k]];
+          for (let k = from; k < end; k++) J.add(TABLE[k], TABLE[j], k < middle ? -slope : slope);
         }
+        from = end + 2;
       }
     },
   };

@@ -13,6 +13,7 @@ const TREND_FLOOR: number = 0.01;
  * must keep shrinking where the elementary rule would have every second one rejected.
  */
 export class PredictiveControl<V> {
+  private readonly active: boolean;
   private lastStep: number = 0;
   /** The elementary ratio after the last accepted step, and the most that counts of it. */
   private lastRatio: number = 1;
@@ -22,17 +23,15 @@ export class PredictiveControl<V> {
     private readonly context: StepperContext<V>,
     private readonly errorOrder: number,
   ) {
-    this.calmRatio =
-      context.options.controller === undefined
-        ? context.controller.propose(1, TREND_FLOOR, errorOrder)
-        : 1;
+    this.active = context.options.controller === undefined;
+    this.calmRatio = this.active ? context.controller.propose(1, TREND_FLOOR, errorOrder) : 1;
   }
 
   /** The ratio of the next step to `h`, or `undefined` if the user chose a controller. */
   propose(h: number, error: number, accepted: boolean, safety: number): number | undefined {
     const { errorOrder, lastStep } = this;
-    const { controller, options, progress } = this.context;
-    if (options.controller !== undefined) return undefined;
+    const { controller, progress } = this.context;
+    if (!this.active) return undefined;
     const floored = error > ERROR_FLOOR ? error : ERROR_FLOOR;
     const retried = progress.retryAfter !== undefined;
     // The default controller is the elementary rule, so it takes the powers.

@@ -85,7 +85,7 @@ const TINY_SIZE: number = 4;
 /** Below this tolerance the higher order of Radau's stiff components tells. */
 const LOOSE_TOLERANCE: number = 1e-5;
 
-/** The method that was quickest on problems of this kind . */
+/** The method that was quickest on problems of this kind. */
 export function chooseCandidate<V>(context: StepperContext<V>, costs: AlgebraCosts): Candidate {
   const { space, options, tolerance, mass, problem, adaptive } = context;
   // Only the shared stage solve takes any solver and any mass matrix.

@@ -59,6 +59,8 @@ export class BdfStepper<V> implements Stepper<V> {
   private readonly solver: NonlinearSolver<V>;
   private readonly start: ConsistentStart<V> | undefined;
   private readonly base: V;
+  /** The user chose no controller. */
+  private readonly ownControl: boolean;
   private readonly starter: ExtrapolatedStart<V>;
   private started: boolean = false;
   /** The first state of the history is that of an accepted step. */
@@ -77,6 +79,7 @@ export class BdfStepper<V> implements Stepper<V> {
   constructor(private readonly context: StepperContext<V>) {
     const { space, terms, mass, options, work } = context;
     this.order = options.maxOrder ?? HIGHEST_ORDER;
+    this.ownControl = options.controller === undefined;
     this.interpolant = new History(context, Math.max(this.order, START_ORDER));
     this.solver = context.createNonlinearSolver(terms);
     this.base = space.create();
@@ -133,10 +136,10 @@ export class BdfStepper<V> implements Stepper<V> {
 
   proposeRatio(h: number, _error: number, accepted: boolean): number {
     if (!accepted) return this.afterRejection(h);
-    const { progress, options } = this.context;
+    const { progress } = this.context;
     const limit = progress.retryAfter === undefined ? MAX_GROWTH[this.errorOrder] : 1;
     const ratio = Math.max(MIN_RATIO, Math.min(this.ratio, limit));
-    return ratio >= KEEP_FROM && ratio <= KEEP_TO && options.controller === undefined ? 1 : ratio;
+    return ratio >= KEEP_FROM && ratio <= KEEP_TO && this.ownControl ? 1 : ratio;
   }
 
   persist(archive: Archive<V>): void {
@@ -220,9 +223,9 @@ export class BdfStepper<V> implements Stepper<V> {
   }
 
   private ratioFor(h: number, error: number, order: number): number {
-    const { controller, options } = this.context;
+    const { controller } = this.context;
     const floored = Math.max(error, ERROR_FLOOR);
-    if (options.controller === undefined) return controller.propose(h, floored / TARGET, order);
+    if (this.ownControl) return controller.propose(h, floored / TARGET, order);
     // A controller with a memory must be given the errors that the loop gave it.
     return 0.8 * controller.propose(h, floored, order);
   }

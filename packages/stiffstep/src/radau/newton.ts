@@ -42,6 +42,7 @@ export class CollocationNewton<V> {
   private readonly states: V[];
   private readonly maxIterations: number;
   private readonly maxAge: number;
+  private readonly chosenAim: number | undefined;
   /** A solve that ends within this many iterations keeps its Jacobian, whatever the rate. */
   private readonly freeIterations: number;
   /** Every term is J y + g(t) with a constant J, so one direct solve settles the stages. */
@@ -66,6 +67,7 @@ export class CollocationNewton<V> {
     this.states = [this.corrections[0], this.middle, this.corrections[2]];
     this.maxIterations =
       options.nonlinear?.maxIterations ?? (adaptive ? MAX_ITERATIONS : FIXED_STEP_ITERATIONS);
+    this.chosenAim = options.nonlinear?.tolerance;
     this.freeIterations = space.globalLength <= CHEAP_JACOBIAN ? 1 : 2;
     this.linear =
       solver.track === undefined &&
@@ -150,10 +152,10 @@ export class CollocationNewton<V> {
 
   /** The step's true error is far below its third-order estimate, the more so as rtol shrinks. */
   private aim(): number {
-    const { options, adaptive, tolerance } = this.context;
+    const { adaptive, tolerance } = this.context;
     const rtol = tolerance.rtol > 0 ? tolerance.rtol : 1e-6;
     const wanted = adaptive ? Math.min(0.01, 0.04 * Math.sqrt(Math.sqrt(rtol))) : FIXED_STEP_AIM;
-    return options.nonlinear?.tolerance ?? Math.max(wanted, (4 * Number.EPSILON) / rtol);
+    return this.chosenAim ?? Math.max(wanted, (4 * Number.EPSILON) / rtol);
   }
 
   private isRoundOff(size: number): boolean {

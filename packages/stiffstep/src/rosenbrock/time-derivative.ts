@@ -9,21 +9,23 @@ export class TimeDerivative<V> {
   readonly value: V;
   /** False if f does not change with t here. */
   nonzero: boolean = false;
+  private readonly given: Derivative<V> | undefined;
 
   constructor(
     private readonly context: StepperContext<V>,
     private readonly f: Derivative<V>,
   ) {
     this.value = context.space.create();
+    this.given = context.problem?.timeDerivative;
   }
 
   /** @param fy f at (t, y). */
   update(t: number, h: number, y: V, fy: V, scratch: V): void {
     const { value, f } = this;
-    const { space, weights, problem } = this.context;
-    if (problem?.timeDerivative) {
+    const { space, weights } = this.context;
+    if (this.given) {
       space.fill(value, 0);
-      problem.timeDerivative(t, y, value);
+      this.given(t, y, value);
       this.nonzero = true;
       return;
     }
