@@ -18,6 +18,7 @@ export interface FlowRun {
   readonly scheme?: 'multirate' | 'subcycled' | 'singleRate';
   readonly end?: number;
   readonly split?: GridOptions['split'];
+  readonly onStep?: (t: number) => unknown;
 }
 
 export interface FlowResult {
@@ -28,7 +29,7 @@ export interface FlowResult {
 
 /** The reacting flow on any number of ranks, each with one box of the cube. */
 export default function runFlow(comm: Communicator, run: FlowRun): FlowResult {
-  const { size, scheme = 'multirate', end, split } = run;
+  const { size, scheme = 'multirate', end, split, onStep } = run;
   const grid = cartesianGrid(comm, { size: [size, size, size], split });
   const [[x, y, z], [width, depth, height]] = [grid.start, grid.shape];
   const flow = reactingFlow({
@@ -44,6 +45,7 @@ export default function runFlow(comm: Communicator, run: FlowRun): FlowResult {
     ...(scheme === 'singleRate' ? flow.singleRate : flow.multirate),
     ...(scheme === 'subcycled' && { fast: { method: rankLocal(flow.multirate.fast) } }),
     vectors: distributed(comm, manyVector(flow.lengths)),
+    onStep,
   };
   const tspan = end === undefined ? flow.problem.tspan : [0, end];
   const { final, stats } = solve({ ...flow.problem, tspan }, options);

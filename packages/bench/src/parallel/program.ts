@@ -10,24 +10,28 @@ export interface Job {
   readonly kind: NonNullable<FlowRun['scheme']> | 'serial' | 'pirock';
   readonly size: number;
   readonly end: number;
+  /** It is run again and again for this long, and at least once. */
+  readonly forSeconds?: number;
 }
 
 export interface Measurement {
-  /** For setting up, solving and gathering, once the ranks have started and warmed up. */
-  readonly seconds: number;
+  /** For each run, the seconds of its steps, with setting up and gathering, on warm ranks. */
+  readonly laps: Float64Array[];
   readonly parts: (Float64Array | undefined)[];
   readonly stats: Statistics;
-  /** What rank 0 has sent. */
+  /** What rank 0 has sent in one run. */
   readonly traffic: Traffic;
   /** The time of one reduction of a number. */
   readonly reductionSeconds: number;
 }
 
-function run(comm: Communicator, { kind, size, end }: Job): Pick<Measurement, 'parts' | 'stats'> {
+type Outcome = Pick<Measurement, 'parts' | 'stats'>;
+
+function run(comm: Communicator, { kind, size, end }: Job, onStep?: () => unknown): Outcome {
   if (kind === 'pirock') return { parts: [], stats: runBrusselator(comm, { size, end }).stats };
-  if (kind !== 'serial') return runFlow(comm, { scheme: kind, size, end });
+  if (kind !== 'serial') return runFlow(comm, { scheme: kind, size, end, onStep });
   const { problem, multirate } = reactingFlow({ size });
-  const { final, stats } = solve({ ...problem, tspan: [0, end] }, multirate);
+  const { final, stats } = solve({ ...problem, tspan: [0, end] }, { ...multirate, onStep });
   return { parts: [...viewState(final)], stats };
 }
 
@@ -43,13 +47,23 @@ function timeReduction(comm: Communicator): number {
 }
 
 export default function measure(comm: Communicator, job: Job): Measurement {
-  run(comm, { ...job, size: Math.ceil(job.size / 3) + 4, end: job.end / 2 });
-  comm.sum(0);
-  const before = comm.traffic;
-  const start = performance.now();
-  const { parts, stats } = run(comm, job);
-  const seconds = (performance.now() - start) / 1000;
-  const traffic = comm.traffic;
-  for (const key of ['reductions', 'messages', 'bytes'] as const) traffic[key] -= before[key];
-  return { seconds, parts, stats, traffic, reductionSeconds: timeReduction(comm) };
+  run(comm, { ...job, size: Math.ceil(job.size / 2), end: job.end / 2 });
+  const laps: Float64Array[] = [];
+  for (let spent = comm.sum(0); ;) {
+    const before = comm.traffic;
+    const start = performance.now();
+    const marks: number[] = [];
+    const mark = (): number => marks.push((performance.now() - start) / 1000);
+    const { parts, stats } = run(comm, job, mark);
+    mark();
+    const { traffic } = comm;
+    const latest = Float64Array.from(marks);
+    comm.reduce(latest, 'max');
+    laps.push(latest.map((time, k) => time - (latest[k - 1] ?? 0)));
+    if ((spent += latest[latest.length - 1]) < (job.forSeconds ?? 0)) continue;
+    for (const key of ['reductions', 'messages', 'bytes'] as const) traffic[key] -= before[key];
+    return { laps, parts, stats, traffic, reductionSeconds: timeReduction(comm) };
+  }
 }
+
+export const total = (laps: Float64Array): number => laps.reduce((a, b) => a + b);

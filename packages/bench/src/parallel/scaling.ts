@@ -1,6 +1,6 @@
 import { rounded } from '../timing.js';
 import { onThreads } from './launch.js';
-import type { Job } from './program.js';
+import { total, type Job } from './program.js';
 
 /** Assumed networks: seconds for a message, and bytes a second for each rank. */
 const NETWORKS: Record<string, { latency: number; bandwidth: number }> = {
@@ -39,10 +39,10 @@ function efficiency(cost: StepCost, around: Surroundings, network: string, ranks
 }
 
 async function stepCost(job: Job): Promise<StepCost> {
-  const { seconds, stats, traffic } = await onThreads(2, job);
+  const { laps, stats, traffic } = await onThreads(2, job);
   // On two ranks a reduction is one message, nearly always of one number.
   return {
-    seconds: seconds / stats.steps,
+    seconds: total(laps[0]) / stats.steps,
     reductions: traffic.reductions / stats.steps,
     haloMessages: (traffic.messages - traffic.reductions) / stats.steps,
     haloBytes: (traffic.bytes - 8 * traffic.reductions) / stats.steps,
@@ -52,9 +52,9 @@ async function stepCost(job: Job): Promise<StepCost> {
 /** Prints the measured traffic of a step, and the weak scaling that it implies. */
 export async function printScaling(size: number): Promise<void> {
   const jobs: Record<string, Job> = {
-    'flow, multirate': { kind: 'multirate', size, end: 0.1 },
-    'flow, subcycled': { kind: 'subcycled', size, end: 0.1 },
-    'flow, ImEx': { kind: 'singleRate', size, end: 0.1 },
+    'flow, multirate': { kind: 'multirate', size, end: 0.15 },
+    'flow, subcycled': { kind: 'subcycled', size, end: 0.15 },
+    'flow, ImEx': { kind: 'singleRate', size, end: 0.15 },
     'Brusselator, PIROCK': { kind: 'pirock', size: 200, end: 1 },
   };
   const measured: Record<string, object> = {};

@@ -1,7 +1,7 @@
 import { runEnsemble } from 'gnomon-ode/parallel';
 import countSwitches, { type Member } from '../../../../examples/parallel-ensemble/member.js';
 import { hasMpi, onMpi, onThreads } from '../parallel/launch.js';
-import type { Job, Measurement } from '../parallel/program.js';
+import { total, type Job, type Measurement } from '../parallel/program.js';
 import { printScaling } from '../parallel/scaling.js';
 import { rounded } from '../timing.js';
 
@@ -11,6 +11,8 @@ interface FlowFigures {
   threadSpeedup: number;
   /** `null` without MPI. */
   mpiSpeedup: number | null;
+  /** Of two serial runs at once, which bounds the others. */
+  apartSpeedup: number;
   maxDifference: number;
 }
 
@@ -25,49 +27,67 @@ function difference(run: Measurement, serial: Measurement): number {
   );
 }
 
-/** Each contender starts afresh, and they take turns. The best time of each counts. */
+type Timing = (laps: Float64Array[]) => number;
+
+const bestRun: Timing = (laps) => Math.min(...laps.map(total));
+const medianRun: Timing = (laps) => laps.map(total).sort((a, b) => a - b)[laps.length >> 1];
+/** Each step at its best: an estimate for cores that nothing else disturbs. */
+const bestSteps: Timing = (laps) =>
+  total(laps[0].map((_, k) => Math.min(...laps.map((each) => each[k]))));
+
+/**
+ * The contenders take turns, each in new threads or processes. Runs are short and many, since on a
+ * shared machine two cores are seldom both at full speed for long.
+ */
 async function compareFlow(size: number): Promise<FlowFigures> {
-  const job: Job = { kind: 'multirate', size, end: 0.25 };
+  const job: Job = { kind: 'multirate', size, end: 0.9 / size, forSeconds: 3 };
   const contenders: Record<string, () => Measurement | Promise<Measurement>> = {
     serial: () => onThreads(1, { ...job, kind: 'serial' }),
+    apart: () => onThreads(2, { ...job, kind: 'serial' }),
     threads: () => onThreads(2, job),
   };
   if (hasMpi()) contenders.mpi = () => onMpi(2, job);
   else console.log('MPI is left out: apt-get install openmpi-bin libopenmpi-dev');
-  const best: Record<string, Measurement & { withStart: number }> = {};
+  const runs: Record<string, Measurement> = {};
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, contender] of Object.entries(contenders)) {
-      const start = performance.now();
-      const run = { ...(await contender()), withStart: (performance.now() - start) / 1000 };
-      if (!(best[name]?.seconds < run.seconds)) best[name] = run;
+      const run = await contender();
+      const laps = run.laps.map((each) => each.map((lap) => (name === 'apart' ? lap / 2 : lap)));
+      runs[name] = { ...run, laps: [...(runs[name]?.laps ?? []), ...laps] };
     }
   }
-  const { serial, threads, mpi } = best;
-  const speedup = (run: Measurement): number => rounded(serial.seconds / run.seconds);
+  const { serial, apart, threads, mpi } = runs;
+  const speedup = (run: Measurement, timing = bestRun): number =>
+    rounded(timing(serial.laps) / timing(run.laps));
   console.log(`\nThe reacting flow on ${size}³ cells, ${serial.stats.steps} slow steps`);
   console.table(
-    Object.entries(best).map(([name, run]) => ({
+    Object.entries(runs).map(([name, run]) => ({
       run: name,
-      seconds: rounded(run.seconds),
-      'with start and warm-up': rounded(run.withStart),
+      'best, s': rounded(bestRun(run.laps)),
       speedup: speedup(run),
+      'of medians': speedup(run, medianRun),
+      'of best steps': speedup(run, bestSteps),
       difference: rounded(difference(run, serial)),
-      ...(run !== serial && { 'reduction, µs': rounded(1e6 * run.reductionSeconds) }),
+      ...(run.traffic.messages > 0 && { 'reduction, µs': rounded(1e6 * run.reductionSeconds) }),
     })),
+  );
+  console.log(
+    '"apart" is two serial runs side by side, with no messages: what two cores give here.',
   );
   return {
     threadSpeedup: speedup(threads),
     mpiSpeedup: mpi ? speedup(mpi) : null,
-    maxDifference: rounded(Math.max(...Object.values(best).map((run) => difference(run, serial)))),
+    apartSpeedup: speedup(apart),
+    maxDifference: rounded(Math.max(...Object.values(runs).map((run) => difference(run, serial)))),
   };
 }
 
 /** Against a plain loop. The pool's time includes starting its threads. */
 async function compareEnsemble(): Promise<number> {
   const module = new URL('../../../../examples/parallel-ensemble/member.js', import.meta.url);
-  const members: Member[] = Array.from({ length: 400 }, (_, k) => ({ rho: 25 + k / 16, end: 400 }));
+  const members: Member[] = Array.from({ length: 240 }, (_, k) => ({ rho: 25 + k / 10, end: 400 }));
   let [loop, pool] = [Infinity, Infinity];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < 2; round++) {
     const start = performance.now();
     const expected = members.map((member) => countSwitches(member));
     const middle = performance.now();
