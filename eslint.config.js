@@ -66,5 +66,8 @@ export default tseslint.config(
       rules: importRule(name, floor, { node: MAY_USE_NODE.includes(name) }),
     })),
   ),
-  { files: ['packages/gnomon/src/node/*.ts'], rules: importRule('gnomon', 4, { node: true }) },
+  {
+    files: ['packages/gnomon/src/node/*.ts', 'packages/gnomon/src/inversify/lazy.ts'],
+    rules: importRule('gnomon', 4, { node: true }),
+  },
 );

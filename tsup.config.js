@@ -5,6 +5,5 @@ import { bundleSettings, entriesOf, publishedPackages } from './scripts/packages
 export default defineConfig({
   ...bundleSettings,
   entry: Object.assign({}, ...publishedPackages.map((name) => entriesOf(name, name))),
-  external: ['koffi'],
   dts: true,
 });

@@ -32,7 +32,7 @@ execFileSync(process.execPath, [tsc, '-p', TYPES], { stdio: 'inherit' });
 for (const name of names) {
   const outDir = `packages/${name}/dist`;
   const entry = entriesOf(name, 'index');
-  const external = [/^@gnomon-ode\//, 'koffi'];
+  const external = [/^@gnomon-ode\//, ...bundleSettings.external];
   rmSync(outDir, { recursive: true, force: true });
   await build({ ...bundleSettings, config: false, silent: true, entry, outDir, external });
   cpSync(`${TYPES}/${name}/src`, outDir, { recursive: true });

@@ -4,7 +4,11 @@ const root = new URL('..', import.meta.url);
 
 /** Entry points beside a package's index, by the name that they are built under. */
 const FURTHER_ENTRIES = {
-  gnomon: { node: 'node/index.ts' },
+  gnomon: {
+    node: 'node/index.ts',
+    'inversify-eager': 'inversify/eager.ts',
+    'inversify-lazy': 'inversify/lazy.ts',
+  },
   cli: { bin: 'bin.ts' },
   parallel: { 'parallel-worker': 'parallel-worker.ts' },
 };
@@ -24,6 +28,7 @@ export function entriesOf(name, indexName) {
 export const bundleSettings = {
   format: 'esm',
   target: 'es2022',
+  external: ['koffi', '#inversify'],
   splitting: true,
   removeNodeProtocol: false,
   clean: true,

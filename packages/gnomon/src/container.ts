@@ -7,7 +7,8 @@ import {
   type Method,
   type Plugin,
 } from '@gnomon-ode/core';
-import { Container, ContainerModule } from 'inversify';
+import type { Container, ContainerModule } from 'inversify';
+import { inversify } from '#inversify';
 import { builtinPlugins } from './builtins/index.js';
 
 /**
@@ -49,28 +50,47 @@ const pluginChecks: Checks<Plugin> = {
   tableReaders: checkFactories,
 };
 
-/** An inversify module that adds these parts, or replaces those of the same names. */
-export function definePlugin(plugin: Plugin): ContainerModule {
-  check.fields(pluginChecks)(plugin, 'plugin');
-  const { methods, ...others } = plugin;
-  const records = {
-    ...others,
-    methods: methods && Object.fromEntries(methods.map((method) => [method.name, method])),
-  };
-  return new ContainerModule(({ bind }) => {
-    for (const [kind, parts] of Object.entries(records)) {
-      if (parts) bind(TOKENS[kind as keyof Plugin]).toConstantValue({ ...parts });
-    }
+/** Parts of one kind by name: what one binding holds. */
+export type Layer = Record<string, unknown>;
+
+type Binding = readonly [token: symbol, parts: Layer];
+
+function bindingsOf({ methods, ...others }: Plugin): Binding[] {
+  const byName = methods && Object.fromEntries(methods.map((method) => [method.name, method]));
+  return Object.entries({ ...others, methods: byName })
+    .filter(([, parts]) => parts)
+    .map(([kind, parts]) => [TOKENS[kind as keyof Plugin], { ...parts }]);
+}
+
+function moduleOf(bindings: readonly Binding[]): ContainerModule {
+  return new (inversify().ContainerModule)(({ bind }) => {
+    for (const [token, parts] of bindings) bind(token).toConstantValue(parts);
   });
 }
 
+/** An inversify module that adds these parts, or replaces those of the same names. */
+export function definePlugin(plugin: Plugin): ContainerModule {
+  check.fields(pluginChecks)(plugin, 'plugin');
+  return moduleOf(bindingsOf(plugin));
+}
+
+let builtins: readonly Binding[] | undefined;
 let root: Container | undefined;
 
+function builtinBindings(): readonly Binding[] {
+  return (builtins ??= builtinPlugins().flatMap(bindingsOf));
+}
+
+/** What the root container gives for a token, without the cost of making it. */
+export function builtinLayers(token: symbol): Layer[] {
+  return builtinBindings().flatMap(([bound, parts]) => (bound === token ? [parts] : []));
+}
+
 /** The container of the built-in parts. It is never handed out, so it never changes. */
-export function rootContainer(): Container {
+function rootContainer(): Container {
   if (root === undefined) {
-    root = new Container({ jitless: true });
-    root.load(...builtinPlugins().map(definePlugin));
+    root = new (inversify().Container)({ jitless: true });
+    root.load(moduleOf(builtinBindings()));
   }
   return root;
 }
@@ -81,7 +101,7 @@ export function createContainer(...modules: readonly ContainerModule[]): Contain
     if (typeof module?.load === 'function') return;
     throw new InputError(`modules[${i}]`, 'expected a module, such as definePlugin returns.');
   });
-  const container = new Container({ parent: rootContainer(), jitless: true });
+  const container = new (inversify().Container)({ parent: rootContainer(), jitless: true });
   container.load(...modules);
   return container;
 }

@@ -1,6 +1,5 @@
 import { createEngine, type Engine } from '@gnomon-ode/integrator';
 import type { Container } from 'inversify';
-import { rootContainer } from './container.js';
 import { Registry } from './registry.js';
 import { toolkitOf } from './toolkit.js';
 
@@ -9,7 +8,7 @@ let builtinEngine: Engine | undefined;
 
 /** A user's container may change between runs, so each run looks into it afresh. */
 export function registryOf(container: Container | undefined): Registry {
-  return container ? new Registry(container) : (builtinRegistry ??= new Registry(rootContainer()));
+  return container ? new Registry(container) : (builtinRegistry ??= new Registry());
 }
 
 export function engineFor(options: { container?: Container } | undefined): Engine {

@@ -1,6 +1,6 @@
 import { InputError, suggestNames, type Method, type Plugin } from '@gnomon-ode/core';
 import type { Container } from 'inversify';
-import { rootContainer, TOKENS } from './container.js';
+import { builtinLayers, TOKENS, type Layer } from './container.js';
 
 type Kind = keyof Plugin;
 type Part<K extends Kind> = K extends 'methods'
@@ -11,10 +11,11 @@ type Part<K extends Kind> = K extends 'methods'
 
 /** The parts that a container holds, by name. It sees each kind as it is when first asked. */
 export class Registry {
-  private readonly layers: Partial<Record<Kind, readonly Record<string, unknown>[]>> = {};
+  private readonly layers: Partial<Record<Kind, readonly Layer[]>> = {};
 
-  constructor(private readonly container: Container) {
-    if (typeof container.getAll !== 'function') {
+  /** @param container With none, it has the built-in parts. */
+  constructor(private readonly container?: Container) {
+    if (container && typeof container.getAll !== 'function') {
       throw new InputError('container', 'expected a container from createContainer.');
     }
   }
@@ -33,16 +34,17 @@ export class Registry {
   }
 
   /** The records of one kind, the one that wins first. */
-  private layersOf(kind: Kind): readonly Record<string, unknown>[] {
+  private layersOf(kind: Kind): readonly Layer[] {
     return (this.layers[kind] ??= this.resolve(TOKENS[kind]));
   }
 
-  private resolve(token: symbol): Record<string, unknown>[] {
+  private resolve(token: symbol): Layer[] {
     const { container } = this;
+    const builtins = builtinLayers(token);
+    if (container === undefined) return builtins.reverse();
     // A chained lookup lists a container's own bindings, oldest first, before its parent's.
-    const builtins = rootContainer().getAll<Record<string, unknown>>(token);
     const added = container
-      .getAll<Record<string, unknown>>(token, { chained: true })
+      .getAll<Layer>(token, { chained: true })
       .filter((layer) => !builtins.includes(layer));
     const nearest = container.getAll(token).length;
     return [added.slice(0, nearest), added.slice(nearest), builtins].flatMap((layers) =>

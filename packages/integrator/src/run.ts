@@ -46,6 +46,9 @@ export class Run<V> {
   private opening: number = 0;
   private readonly budget: number;
   private stepsLeft: number;
+  private readonly signal: AbortSignal | undefined;
+  /** The fixed step, if no `maxSteps` vouches for the number of them. */
+  private readonly unbudgetedStep: number;
 
   constructor(readonly assembly: Assembly<V>) {
     const { problem, options, space, loop } = assembly;
@@ -68,6 +71,8 @@ export class Run<V> {
       defaultStepBudget(tEnd - t0, options.fixedStep ?? options.maxStep) +
         (this.stops?.length ?? 0);
     this.stepsLeft = this.budget;
+    this.signal = options.signal;
+    this.unbudgetedStep = (options.maxSteps ? undefined : options.fixedStep) ?? Infinity;
   }
 
   /** The state at `reached`. */
@@ -87,7 +92,8 @@ export class Run<V> {
   /** Starts afresh, or refuses the state and changes nothing. */
   start(t: number, values: ArrayLike<number>, field: string): void {
     const { loop } = this;
-    const y = loop.scratch;
+    // Before the first attempt there is no step to keep, and a plain solve never needs the scratch.
+    const y = loop.context.progress.attempts === 0 ? loop.last.before : loop.scratch;
     this.space.write(y, values);
     this.assembly.checkStart(y, field);
     this.reached = this.horizon = t;
@@ -204,8 +210,7 @@ export class Run<V> {
   }
 
   private takeStep(): void {
-    const { loop, space } = this;
-    const { signal, fixedStep, maxSteps } = this.assembly.options;
+    const { loop, space, signal, unbudgetedStep } = this;
     if (signal !== undefined && space.maximum(signal.aborted ? 1 : 0) > 0) {
       throw this.failure('aborted', '', signal.reason);
     }
@@ -219,8 +224,7 @@ export class Run<V> {
     const code = loop.step(stopsFirst ? stop : this.tEnd, stopsFirst);
     if (code !== undefined) throw this.diagnose(code);
     if (stopsFirst) this.passStops(loop.last.to);
-    if (fixedStep === undefined || maxSteps !== undefined) return;
-    if (Math.abs(this.tEnd - this.reached) > MAX_IMPLIED_STEPS * fixedStep) {
+    if (Math.abs(this.tEnd - this.reached) > MAX_IMPLIED_STEPS * unbudgetedStep) {
       const reason = `it means more than ${MAX_IMPLIED_STEPS} steps. If that is meant, set maxSteps.`;
       throw new InputError('fixedStep', reason);
     }

@@ -265,7 +265,7 @@ export class TimeLoop<V> {
 
   private stretchedEnd(t: number, h: number, target: number): number {
     const time = t + this.last.stretch * h;
-    return h > 0 ? Math.min(time, target) : Math.max(time, target);
+    return (h > 0 ? time < target : time > target) ? time : target;
   }
 
   /**
