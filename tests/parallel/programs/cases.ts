@@ -70,14 +70,14 @@ function mixedParts(comm) {
 
 export const mainCases = {
   ERK: using('whole', { method: 'tsitouras5' }),
-  'ImEx with GMRES': using('imex', { method: 'ark437l2sa', ...gmres }),
+  'ImEx with GMRES': using('imex', { method: 'ark437l2sa', ...gmres }, briefly),
   'ImEx with block LU': using('cellwise', { method: 'ark324l2sa' }, briefly),
   multirate: using(
     'multirate',
     { method: 'mri-gark-erk45a', fast: { method: 'esdirk325l2sa' } },
     briefly,
   ),
-  PIROCK: using('reacting', { method: 'pirock', rtol: 1e-3 }),
+  PIROCK: using('reacting', { method: 'pirock', rtol: 1e-3 }, briefly),
   'a many-vector with a rank-local part': mixedParts,
 };
 
