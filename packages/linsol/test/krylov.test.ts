@@ -148,6 +148,16 @@ describe.each([...general, 'cg'])('%s', (name) => {
   });
 });
 
+it('GMRES keeps its pace over many restarts', () => {
+  const multiply = (v, out) =>
+    v.forEach((x, i) => (out[i] = 289 * x - 144 * ((v[i - 1] ?? 0) + (v[i + 1] ?? 0))));
+  const b = vector(60, random(1));
+  const gmres = createKrylov('gmres', plainSpace(60), { restart: 30 });
+  const weights = b.map((_, i) => 1 / (Math.sin((Math.PI * (i + 1)) / 61) + (i % 7) / 7));
+  expect(gmres.solve({ multiply, weights }, b, 1e-13)).toBeUndefined();
+  expect(gmres.iterations).toBeLessThan(400);
+});
+
 it('GMRES lengthens its basis where restarts would stall', () => {
   // A cyclic shift shows no progress at all until the basis spans everything.
   const multiply = (v, out) => v.forEach((x, i) => (out[(i + 1) % 100] = x));

@@ -1,8 +1,8 @@
 import { dots, type Iteration, type KrylovSpace, type ScaledSystem } from './iteration.js';
 
 const DEFAULT_RESTART: number = 30;
-/** A new vector that loses more than this to orthogonalisation is orthogonalised again. */
-const CANCELLATION: number = 0.02;
+/** A new vector that may be further than this from orthogonal is orthogonalised again. */
+const MOST_SKEW: number = 1e-7;
 /** A cycle that leaves more than this share of the residual goes on with a longer basis, if it may. */
 const SLOW: number = 0.7;
 /** One that leaves more than this has stalled. */
@@ -27,6 +27,8 @@ class Gmres<V> {
   /** The rotated right side of the least-squares problem. */
   private readonly rotated: Float64Array;
   private readonly row: Float64Array;
+  /** An estimate of how far the basis is from orthogonal. Each cancellation multiplies it. */
+  private skew: number = 0;
 
   constructor(
     private readonly space: KrylovSpace<V>,
@@ -49,6 +51,7 @@ class Gmres<V> {
     for (let cycle = 0; ; cycle++) {
       const before = (rotated[0] = norm);
       let count = 0;
+      this.skew = Number.EPSILON;
       while (count < restart && system.proceed(norm)) {
         if (!this.extend(system, count)) break;
         norm = Math.abs(rotated[++count]);
@@ -65,7 +68,7 @@ class Gmres<V> {
         return norm;
       }
       space.copy(sum, r);
-      this.startFromResidual(restart);
+      norm *= this.startFromResidual(restart);
     }
   }
 
@@ -84,13 +87,15 @@ class Gmres<V> {
     let removed = 0;
     for (let j = 0; j <= k; j++) removed += (column[j] = row[j]) * row[j];
     // By Pythagoras, with room for its round-off. If that shows convergence, no more is needed.
-    let length = Math.sqrt(row[k + 1] * (1 + 1e-10) - removed);
+    let length = Math.sqrt(row[k + 1] * (1 + 1e-12 + 10 * this.skew) - removed);
     const last =
       k < EARLY &&
       Math.abs(rotated[k]) * length <= system.target * Math.abs(this.diagonal(k, column));
     if (!last) {
       length = this.subtractBasis(k);
-      if (length * length < CANCELLATION ** 2 * removed) {
+      const skew = this.skew * (1 + Math.sqrt(removed) / length);
+      if (skew <= MOST_SKEW) this.skew = skew;
+      else {
         dots(space, row, k + 1, next, basis);
         for (let j = 0; j <= k; j++) column[j] += row[j];
         length = this.subtractBasis(k);
@@ -141,7 +146,7 @@ class Gmres<V> {
   }
 
   /** The residual comes from the basis: one more product would bring the noise of differences. */
-  private startFromResidual(restart: number): void {
+  private startFromResidual(restart: number): number {
     const { space, basis, cosines, sines, row } = this;
     let share = Math.sign(this.rotated[restart]);
     for (let j = restart; j > 0; j--) {
@@ -150,6 +155,10 @@ class Gmres<V> {
     }
     row[0] = share;
     space.combine(basis[0], restart + 1, row, basis);
+    // Its length is 1 only as far as the basis was orthogonal.
+    const length = Math.sqrt(space.dot(basis[0], basis[0]));
+    space.linearSum(basis[0], 1 / length, basis[0], 0, basis[0]);
+    return length;
   }
 }
 
