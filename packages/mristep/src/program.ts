@@ -41,6 +41,10 @@ export interface Program {
   readonly implicitMean: Combination;
   /** The last fast solve's forcing, if that solve serves as dense output. */
   readonly denseForcing: readonly Combination[] | undefined;
+  /** The explicit values after that of y, the latest first. */
+  readonly explicitNodes: readonly { readonly slot: number; readonly c: number }[];
+  /** What MERB's last forcing takes the remainder to be at the end of the step. */
+  readonly endRemainder: Combination;
   /** The derivative that the last implicit solve left, or -1. */
   readonly lastSolvedSlot: number;
   /** That derivative belongs to the new solution. */
@@ -139,6 +143,12 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
     return { ...draft, evaluations: wanted.filter(({ slot }) => slot !== draft.solvedSlot) };
   });
 
+  const explicitNodes = instructions
+    .flatMap(({ c, evaluations }) =>
+      evaluations.filter(({ kind }) => kind === 'explicit').map(({ slot }) => ({ slot, c })),
+    )
+    .sort((a, b) => b.c - a.c);
+  const lastForcing = stages.at(-1)?.leg?.forcing?.flat() ?? [];
   const moves = instructions.filter(
     (each) => !each.embedded && (each.restarts || each.leg || each.correction || each.gamma),
   );
@@ -150,6 +160,8 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
     explicitMean,
     implicitMean,
     denseForcing: plan.continuous ? instructions.at(-1)?.leg?.forcing : undefined,
+    explicitNodes,
+    endRemainder: table.combination(lastForcing.filter(({ kind }) => kind === 'remainder')),
     lastSolvedSlot: lastSolve?.solvedSlot ?? -1,
     endsOnSolve: lastSolve !== undefined && lastSolve === moves.at(-1) && lastSolve.c === 1,
   };

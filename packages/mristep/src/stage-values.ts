@@ -9,7 +9,7 @@ export class StageValues<V> {
   private readonly operands: V[] = [];
   private explicitKnown: boolean = false;
   private implicitKnown: boolean = false;
-  /** The explicit term at the new solution, and its time, if output asked for it. */
+  /** The explicit term at the new solution, and its time, if it has been asked for. */
   private endValue: V | undefined = undefined;
   private endTime: number = NaN;
 
@@ -37,6 +37,7 @@ export class StageValues<V> {
   /** Evaluates the slow terms at the start of a step, unless they are known. */
   open(t: number, y: V): void {
     const { explicit, implicit } = this.split.functions;
+    this.endTime = NaN;
     if (!this.explicitKnown) explicit?.(t, y, this.vectors[EXPLICIT_START], 0);
     if (!this.implicitKnown) implicit?.(t, y, this.vectors[IMPLICIT_START], 0);
     this.explicitKnown = this.implicitKnown = true;
@@ -64,12 +65,12 @@ export class StageValues<V> {
     if (endsOnSolve) space.copy(vectors[IMPLICIT_START], vectors[lastSolvedSlot]);
   }
 
-  /** The explicit term at the end of the accepted step, if the problem has one. */
+  /** The explicit term at the end of the last attempt, if the problem has one. */
   explicitAtEnd(t: number, yNew: V): V | undefined {
     const { explicit } = this.split.functions;
     if (explicit === undefined) return undefined;
     this.endValue ??= this.space.create();
-    explicit(t, yNew, this.endValue, 0);
+    if (this.endTime !== t) explicit(t, yNew, this.endValue, 0);
     this.endTime = t;
     return this.endValue;
   }
@@ -93,6 +94,8 @@ export class StageValues<V> {
     this.explicitKnown = archive.flag('explicitKnown', this.explicitKnown);
     this.implicitKnown = archive.flag('implicitKnown', this.implicitKnown);
     this.vectors.forEach((vector, slot) => archive.vector(`value${slot}`, vector));
+    this.endTime = archive.number('endTime', this.endTime);
+    if (!Number.isNaN(this.endTime)) archive.vector('end', (this.endValue ??= this.space.create()));
   }
 
   private gather({ slots, weights }: Combination, scale: number): number {

@@ -8,6 +8,7 @@ import type {
 } from '@gnomon-ode/core';
 import type { Coordinator } from './control/coordinator.js';
 import { createCoordinator } from './control/index.js';
+import { EndCheck } from './end-check.js';
 import { FastProblem } from './fast/problem.js';
 import { Linearization } from './linearization.js';
 import { ImplicitShare } from './output/implicit-share.js';
@@ -29,6 +30,7 @@ export class MultirateStepper<V> implements Stepper<V> {
   private readonly values: StageValues<V>;
   private readonly fast: FastProblem<V>;
   private readonly coordinator: Coordinator<V>;
+  private readonly endCheck: EndCheck<V> | undefined;
   /** The values are those of an accepted step. */
   private accepted: boolean = false;
   private dense: Interpolant<V> | undefined = undefined;
@@ -59,6 +61,10 @@ export class MultirateStepper<V> implements Stepper<V> {
     const retimed = program.instructions.some(({ leg }) => leg?.clock);
     this.fast = new FastProblem(context, split, retimed);
     this.runner = new StageRunner(context, split, this.values, this.fast);
+    this.endCheck =
+      embed && context.adaptive
+        ? new EndCheck(context, split, this.values, this.runner, order)
+        : undefined;
     const errorOrder = embed ? this.errorOrder : undefined;
     this.coordinator = createCoordinator(context, this.runner, this.fast, errorOrder);
   }
@@ -70,7 +76,12 @@ export class MultirateStepper<V> implements Stepper<V> {
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     this.moveOn(t);
     if (this.runner.fastWasImplicit && !this.switched) this.switchScheme();
-    const error = this.coordinator.attempt(t, h, y, yNew);
+    const { coordinator, endCheck } = this;
+    let error = coordinator.attempt(t, h, y, yNew);
+    if (endCheck && typeof error === 'number' && error <= 1) {
+      const missed = endCheck.error(t, h, yNew);
+      error = coordinator.raiseSlowError?.(missed) ?? Math.max(error, missed);
+    }
     if (typeof error === 'number' ? error < Infinity : error !== 'non-finite') return error;
     this.values.distrustStart();
     return this.split.diagnose?.() ?? error;

@@ -199,6 +199,19 @@ test('a tiny first step does not inflate the fast steps of H-M control', () => {
   expect(fastSteps(1e-9)).toBeLessThan(2 * fastSteps(0.1));
 });
 
+test.each(['mri-gark-erk45a', 'mri-gark-erk33a', 'merk54', 'merb3', 'merb6'])(
+  '%s sees what the slow term does after its last stage',
+  (method) => {
+    const run = (explicit, more) =>
+      solve({ y0: [1], tspan: [0, 1], explicit, fast: () => [0] }, { method, ...more }).final[0];
+    for (const controller of ['h-tol', 'pimr']) {
+      const options = { controller, initialStep: 1 };
+      expect(run((t) => [t > 0.9 ? 1 : 0], options)).toBeCloseTo(1.1, 3);
+      failure(() => run((t) => [t > 0.9 ? NaN : 0], options), 'non-finite');
+    }
+  },
+);
+
 test('MERB meets the tolerance with differences in place of derivatives', () => {
   const { rhs, y0 } = kpr('whole');
   const { final } = solve({ rhs, y0, tspan: [0, 1] }, { method: 'merb5', rtol: 1e-6 });

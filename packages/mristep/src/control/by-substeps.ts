@@ -115,6 +115,12 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     return undefined;
   }
 
+  raiseSlowError(error: number): number {
+    const { outcome } = this;
+    outcome.slowError = Math.max(outcome.slowError, error);
+    return outcome.slowError + outcome.fastError;
+  }
+
   proposeRatio(accepted: boolean): number {
     const { outcome } = this;
     outcome.accepted = accepted;

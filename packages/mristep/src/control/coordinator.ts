@@ -6,6 +6,8 @@ export interface Coordinator<V> extends Persistent<V> {
   readonly fastRtol: number;
   /** Returns the error norm by which the step is judged. */
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure;
+  /** Raises the slow error of the last attempt to this norm, and returns the step's. */
+  raiseSlowError?(error: number): number;
   accept?(): void;
   /** The ratio of the next slow step, if it is not left to the single-rate rule. */
   proposeRatio?(accepted: boolean): number;
