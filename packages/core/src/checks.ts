@@ -1,5 +1,5 @@
-import leven from 'leven';
 import { InputError } from './errors.js';
+import { suggestNames } from './names.js';
 
 /** Throws an `InputError` for `field` unless `value` is acceptable. */
 export type Check = (value: unknown, field: string) => void;
@@ -24,19 +24,6 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 /** Whether `value` is an object with named fields. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !isList(value);
-}
-
-/** A sentence that offers the valid names nearest to a misspelt one. */
-export function suggestNames(name: string, valid: readonly string[]): string {
-  const wanted = name.slice(0, 60).toLowerCase();
-  const distance = (other: string): number => {
-    const lower = other.toLowerCase();
-    const contains = wanted.length > 2 && (lower.includes(wanted) || wanted.includes(lower));
-    return leven(wanted, lower) / (contains ? 4 : 1);
-  };
-  const nearest = [...valid].sort((a, b) => distance(a) - distance(b)).slice(0, 3);
-  if (nearest.length === 0) return 'There are no valid names.';
-  return `Did you mean ${nearest.map((each) => `"${each}"`).join(' or ')}?`;
 }
 
 function expecting(wanted: string, holds: (value: unknown) => boolean): Check {
@@ -67,7 +54,12 @@ function listOf(entry: Check): Check {
   };
 }
 
-function fields(checks: Readonly<Record<string, Check>>, required: readonly string[] = []): Check {
+/** @param placeOf Says where an unknown field belongs, if it is valid elsewhere. */
+function fields(
+  checks: Readonly<Record<string, Check>>,
+  required: readonly string[] = [],
+  placeOf?: (key: string) => string | undefined,
+): Check {
   return (value, field) => {
     if (!isRecord(value)) {
       throw new InputError(field, `expected an object, got ${describeValue(value)}.`);
@@ -76,7 +68,10 @@ function fields(checks: Readonly<Record<string, Check>>, required: readonly stri
     for (const key in value) {
       if (!Object.hasOwn(checks, key)) {
         const advice = suggestNames(key, Object.keys(checks));
-        throw new InputError(prefix + key, `unknown field of ${field}. ${advice}`);
+        throw new InputError(
+          prefix + key,
+          placeOf?.(key) ?? `unknown field of ${field}. ${advice}`,
+        );
       }
       if (value[key] !== undefined) checks[key](value[key], prefix + key);
     }

@@ -10,6 +10,7 @@ export * from './families/stabilised.js';
 export * from './families/stiff.js';
 export * from './generated-code.js';
 export * from './matrix.js';
+export * from './names.js';
 export * from './options.js';
 export * from './plugin.js';
 export * from './problem.js';

@@ -8,9 +8,15 @@ import {
   type Solution,
 } from '@gnomon-ode/core';
 import type { Integrator } from '@gnomon-ode/integrator';
+import {
+  checkOrder as checkTable,
+  type OrderOptions,
+  type OrderReport,
+} from '@gnomon-ode/tableaus';
 import type { Container } from 'inversify';
 import { TOKENS } from './container.js';
 import { engineFor, registryOf } from './engines.js';
+import { withNamedHalves } from './named-tables.js';
 
 /** The options of `solve` and `createIntegrator`. */
 export interface Options<V = Float64Array> extends RunOptions<V> {
@@ -76,6 +82,16 @@ export function getMethod(name: string, container?: Container): Method {
     create: (context) => method.create(context),
     table: structuredClone(method.table),
   };
+}
+
+/**
+ * The orders that a table of any kind attains, from its order conditions, and the conditions that
+ * stop it from going higher. A method, or the name of a built-in one, stands for its table.
+ */
+export function checkOrder(table: object | string, options?: OrderOptions): OrderReport {
+  const registry = registryOf(undefined);
+  const given = typeof table === 'string' ? registry.get('methods', table, 'table') : table;
+  return checkTable(withNamedHalves(registry, given, 'table'), options);
 }
 
 /** The registered names of one kind of part. */

@@ -46,7 +46,6 @@ export {
   type Integrator,
 } from '@gnomon-ode/integrator';
 export {
-  checkOrder,
   formatMethodFile,
   parseMethodFile,
   type OrderReport,
@@ -55,6 +54,7 @@ export {
   type RungeKuttaTable,
 } from '@gnomon-ode/tableaus';
 export {
+  checkOrder,
   createIntegrator,
   getMethod,
   listMethods,

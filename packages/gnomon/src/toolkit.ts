@@ -2,9 +2,10 @@ import { InputError, type Method } from '@gnomon-ode/core';
 import type { Toolkit } from '@gnomon-ode/integrator';
 import { createMassMatrix, matrixProduct } from '@gnomon-ode/linsol';
 import { defaultMethod } from './default-method.js';
+import { withNamedHalves } from './named-tables.js';
 import type { Registry } from './registry.js';
 
-function methodFromTable(registry: Registry, table: object): Method {
+function readTable(registry: Registry, table: object): Method {
   // Later readers are the more specific ones.
   for (const read of Object.values(registry.all('tableReaders')).reverse()) {
     const method = read(table);
@@ -12,6 +13,18 @@ function methodFromTable(registry: Registry, table: object): Method {
   }
   const reason = 'this is no table of a known kind. A Runge-Kutta table is { A, b, c, bEmbedded }.';
   throw new InputError('method', reason);
+}
+
+function methodFromTable(registry: Registry, table: object): Method {
+  try {
+    return readTable(registry, withNamedHalves(registry, table, 'method'));
+  } catch (cause) {
+    const { name } = table as { name?: unknown };
+    const namesake = Object.values(registry.all('methods')).find((each) => each.name === name);
+    if (!(cause instanceof InputError) || namesake === undefined || namesake.table) throw cause;
+    const reason = `${namesake.name} does not run from a table. Pass its name, "${namesake.name}".`;
+    throw new InputError('method', reason, { cause });
+  }
 }
 
 /** Gives the time loop the parts of a registry. */

@@ -1,7 +1,8 @@
 import { IntegrationError, type Problem, type RunOptions, type Solution } from '@gnomon-ode/core';
 import { readCheckpoint } from './checkpoint/checkpoint.js';
 import { ResumableSolve, type StoreOpener } from './checkpoint/resumable.js';
-import { checkProblem, initialState } from './input/problem.js';
+import { readProblem } from './input/own-fields.js';
+import { initialState } from './input/problem.js';
 import { startRun, SteppingIntegrator, type Integrator } from './integrator.js';
 import { Recorder } from './output/recorder.js';
 import type { Run } from './run.js';
@@ -42,8 +43,8 @@ function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unkn
 export function createEngine(tools: Partial<Toolkit> = {}): Engine {
   const toolkit = completeToolkit(tools);
 
-  const start = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> => {
-    checkProblem(problem);
+  const start = <V>(given: Problem<V>, options: RunOptions<V>): Run<V> => {
+    const problem = readProblem(given);
     return startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
   };
 
@@ -90,7 +91,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
       try {
         const store = open({ rank: run.space.rank, maximum: (x) => run.space.maximum(x) });
         const bytes = store.load();
-        const restored = bytes && readCheckpoint(problem, bytes, options, toolkit);
+        const restored = bytes && readCheckpoint(run.assembly.problem, bytes, options, toolkit);
         if (restored) {
           run.space.dispose();
           run = restored.run;
@@ -118,8 +119,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
       bytes: Uint8Array,
       options: RunOptions<V> = {},
     ): Integrator<V> {
-      checkProblem(problem);
-      const { run, time } = readCheckpoint(problem, bytes, options, toolkit);
+      const { run, time } = readCheckpoint(readProblem(problem), bytes, options, toolkit);
       return new SteppingIntegrator(run, toolkit, time);
     },
   };

@@ -9,6 +9,7 @@ import {
 import { Assembly } from './assembly.js';
 import { writeCheckpoint } from './checkpoint/checkpoint.js';
 import { checkLength, checkRunOptions } from './input/options.js';
+import { readProblem } from './input/own-fields.js';
 import { checkState } from './input/problem.js';
 import { checkWithin, createSolution } from './output/solution.js';
 import { Run } from './run.js';
@@ -95,9 +96,9 @@ export class SteppingIntegrator<V> implements Integrator<V> {
     });
   }
 
-  advanceTo(t: number): Float64Array {
+  advanceTo(time: number): Float64Array {
     this.guarded((run) => {
-      checkWithin(t, this.time, run.tEnd, 'the span that remains');
+      const t = checkWithin(time, this.time, run.tEnd, 'the span that remains');
       run.renewBudget();
       while (this.time !== t && !run.finished) {
         if (!run.extended) run.extend();
@@ -110,14 +111,18 @@ export class SteppingIntegrator<V> implements Integrator<V> {
 
   interpolate(t: number): Float64Array {
     return this.guarded((run) => {
-      checkWithin(t, run.loop.last.from, run.horizon, 'the last step');
-      return run.sample(t);
+      return run.sample(checkWithin(t, run.loop.last.from, run.horizon, 'the last step'));
     });
   }
 
-  reset(t: number, y: ArrayLike<number>): void {
+  reset(time: number, y: ArrayLike<number>): void {
     this.guarded((run) => {
-      checkWithin(t, -run.direction * Infinity, run.tEnd, 'the times up to the end of tspan');
+      const t = checkWithin(
+        time,
+        -run.direction * Infinity,
+        run.tEnd,
+        'the times up to the end of tspan',
+      );
       checkState(y, 'y');
       checkLength(y, run.space.length, 'y');
       run.start(t, y, 'y');
@@ -128,7 +133,7 @@ export class SteppingIntegrator<V> implements Integrator<V> {
   resize(y: ArrayLike<number>, changes: Resizing<V> = {}): void {
     const old = this.guarded((run) => run);
     checkState(y, 'y');
-    const problem = { ...old.assembly.problem, ...changes.problem };
+    const problem = readProblem({ ...old.assembly.problem, ...changes.problem });
     const options = { ...old.assembly.options, ...changes.options };
     const run = startRun(problem, options, this.toolkit, this.time, y, 'y');
     run.events = old.events;

@@ -135,9 +135,10 @@ function checkClaims(table: TableDescription, report: OrderReport, field: string
  */
 export function describeTable<T extends TableDescription>(
   kind: TableKind<T>,
-  table: T,
+  parsed: T,
   field: string,
 ): Described<T> {
+  const table = kind.qualify?.(parsed) ?? parsed;
   kind.checkConsistency?.(table, field);
   const report = kind.order(table, DEFAULT_TOLERANCE);
   checkClaims(table, report, field);

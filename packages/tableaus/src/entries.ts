@@ -1,4 +1,4 @@
-import { check, describeValue, InputError, isList, isRecord } from '@gnomon-ode/core';
+import { check, describeValue, InputError, intendedName, isList, isRecord } from '@gnomon-ode/core';
 import type { RawTable } from './kind.js';
 import type { TableDescription } from './tables.js';
 
@@ -128,34 +128,20 @@ export function parseDescription(table: RawTable, field: string): TableDescripti
   return description;
 }
 
-/** Whether the words differ by at most one inserted, dropped or changed letter, or one swap. */
-function isSlip(a: string, b: string): boolean {
-  let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  const swapped = a[i] === b[i + 1] && a[i + 1] === b[i] && a.slice(i + 2) === b.slice(i + 2);
-  const [restA, restB] = [a.slice(i + 1), b.slice(i + 1)];
-  return swapped || restA === restB || restA === b.slice(i) || a.slice(i) === restB;
-}
-
 /**
  * Refuses a field that looks like a misspelling of a `known` one that is missing. Other unknown
- * fields are the author's notes. `aliases` maps other people's names, in lower case, to ours.
+ * fields are the author's notes.
  */
 export function refuseMisspeltFields(
   table: RawTable,
   field: string,
   known: readonly string[],
-  aliases: Readonly<Record<string, string>> = {},
 ): void {
   const valid = [...known, 'name', 'source', 'order', 'embeddedOrder'];
+  const missing = valid.filter((name) => table[name] === undefined);
   for (const key of Object.keys(table)) {
     if (valid.includes(key)) continue;
-    const plain = key.toLowerCase().replace(/[\s_-]/g, '');
-    const meant = valid.find((name) => {
-      const lower = name.toLowerCase();
-      const alike = plain === lower || (lower.length > 4 && isSlip(plain, lower));
-      return table[name] === undefined && (alike || aliases[plain] === name);
-    });
+    const meant = intendedName(key, missing, 5);
     if (meant) throw new InputError(`${field}.${key}`, `unknown field. Did you mean "${meant}"?`);
   }
 }

@@ -20,6 +20,8 @@ export interface TableKind<T extends TableDescription = TableDescription> {
   order(table: T, tolerance: number): OrderReport;
   /** Refuses a parsed table that has the right shape but contradicts itself. */
   checkConsistency?(table: T, field: string): void;
+  /** The table with the restriction under which it has the order that it states, if there is one. */
+  qualify?(table: T): T;
   /** What one step multiplies y by on y' = λy, if that has a meaning. */
   stability?(table: T, embedded: boolean): StabilityFunction;
 }

@@ -17,15 +17,6 @@ import { rungeKuttaStability, type StabilityFunction } from './stability-functio
 import type { AdditiveTable, DenseOutput, Rows, RungeKuttaTable } from './tables.js';
 import { treeName } from './trees.js';
 
-const OTHER_NAMES: Readonly<Record<string, string>> = {
-  bhat: 'bEmbedded',
-  bstar: 'bEmbedded',
-  btilde: 'bEmbedded',
-  bembed: 'bEmbedded',
-  b2: 'bEmbedded',
-  embedded: 'bEmbedded',
-};
-
 function parseStages(
   raw: RawTable,
   field: string,
@@ -52,7 +43,7 @@ function parseDense(value: unknown, field: string, stages: number): DenseOutput 
 /** A Butcher table with numbers for fractions, a square `A`, and the row sums if `c` is left out. */
 export function parseRungeKuttaTable(value: unknown, field: string): RungeKuttaTable {
   const raw = parseRecord(value, field);
-  refuseMisspeltFields(raw, field, ['A', 'b', 'c', 'bEmbedded', 'dense'], OTHER_NAMES);
+  refuseMisspeltFields(raw, field, ['A', 'b', 'c', 'bEmbedded', 'dense']);
   const stages = parseList(raw.A, `${field}.A`, parseRow).length;
   if (stages === 0) throw new InputError(`${field}.A`, 'a table needs at least one stage.');
   const b = parseRow(raw.b, `${field}.b`);

@@ -69,13 +69,22 @@ function adoptRows(matrix: Matrix, rows: ArrayLike<unknown>, name: string): void
   }
 }
 
+/** `J[k] = x` on a matrix is legal JavaScript, and would leave it zero. Index keys come first. */
+function refuseIndexing(matrix: Matrix, name: string): void {
+  if (!/^\d/.test(Object.keys(matrix)[0] ?? '')) return;
+  throw new InputError(name, 'a matrix is not an array: write its entries with set(i, j, value).');
+}
+
 /** A callback that fills its last argument, from one that may return the matrix's rows instead. */
 export function fillingMatrix<A extends [...unknown[], Matrix]>(
   callback: (...args: A) => unknown,
   name: string,
 ): (...args: A) => void {
+  let tried = false;
   return (...args) => {
     const result = callback(...args);
+    if (!tried) refuseIndexing(args[args.length - 1] as Matrix, name);
+    tried = true;
     if (result === undefined || result === null) return;
     refusePromise(result, name);
     // An arrow function that fills the matrix may return anything by the way, such as a map's result.

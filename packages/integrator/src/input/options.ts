@@ -15,7 +15,8 @@ import {
   type RunOptions,
   type SolverOptions,
 } from '@gnomon-ode/core';
-import { checkNesting } from './problem.js';
+import { timeWithin } from '../loop/time-arithmetic.js';
+import { checkNesting, PROBLEM_FIELDS } from './problem.js';
 
 export const DEFAULT_RTOL: number = 1e-6;
 export const DEFAULT_ATOL: number = 1e-9;
@@ -88,8 +89,19 @@ const runChecks: Checks<RunOptions & { container?: object }> = {
   container: check.expecting('a container', isRecord),
 };
 
-const checkSolverFields: Check = check.fields(solverChecks);
-const checkRunFields: Check = check.fields(runChecks);
+export function isOptionName(name: string): boolean {
+  return Object.hasOwn(runChecks, name);
+}
+
+/** Where a field belongs that is valid, but not here. */
+function placeOf(name: string): string | undefined {
+  if (isOptionName(name)) return 'it holds for the whole run: give it in the outermost options.';
+  if (PROBLEM_FIELDS.includes(name)) return 'it is a field of the problem, not an option.';
+  return undefined;
+}
+
+const checkSolverFields: Check = check.fields(solverChecks, [], placeOf);
+const checkRunFields: Check = check.fields(runChecks, [], placeOf);
 
 function checkConsistency(options: SolverOptions, prefix: string): void {
   const { minStep = 0, maxStep = Infinity } = options;
@@ -124,7 +136,7 @@ export function checkRunOptions<V>(options: RunOptions<V>, t0: number, tEnd: num
   if (saveAt === undefined || typeof saveAt === 'string') return;
   const direction = tEnd < t0 ? -1 : 1;
   for (let i = 0; i < saveAt.length; i++) {
-    if (saveAt[i] < Math.min(t0, tEnd) || saveAt[i] > Math.max(t0, tEnd)) {
+    if (timeWithin(saveAt[i], t0, tEnd) === undefined) {
       throw new InputError(`saveAt[${i}]`, `${saveAt[i]} is outside tspan, [${t0}, ${tEnd}].`);
     }
     if (i > 0 && (saveAt[i] - saveAt[i - 1]) * direction < 0) {

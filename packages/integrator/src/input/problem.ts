@@ -75,6 +75,7 @@ const problemChecks: Checks<Problem<unknown>> = {
   constantMass: check.boolean,
   names: check.listOf(check.text),
 };
+export const PROBLEM_FIELDS: readonly string[] = Object.keys(problemChecks);
 const checkProblemFields: Check = check.fields(problemChecks, ['tspan']);
 
 /** Checks all that does not depend on the terms or on the size of the state. */

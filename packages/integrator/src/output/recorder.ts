@@ -89,10 +89,18 @@ export class Recorder<V> {
     if (this.bytesUsed > this.maxBytes) throw this.run.failure('output-limit');
   };
 
+  /** A time that rounding has put just outside the span stands for its end. */
+  private nextTime(times: ArrayLike<number>): number {
+    const { direction, tEnd } = this.run;
+    const time = times[this.t.length];
+    if ((time - tEnd) * direction > 0) return tEnd;
+    return (time - this.t0) * direction < 0 ? this.t0 : time;
+  }
+
   private saveTimesBefore(end: number, times: ArrayLike<number>): void {
     const { run, t, y } = this;
-    while (t.length < times.length && (end - times[t.length]) * run.direction > 0) {
-      y.push(run.sample(times[t.length]));
+    while (t.length < times.length && (end - this.nextTime(times)) * run.direction > 0) {
+      y.push(run.sample(this.nextTime(times)));
       t.push(times[t.length]);
     }
   }
@@ -101,9 +109,9 @@ export class Recorder<V> {
     const { run, t, y, times } = this;
     for (; this.eventsCounted < run.events.length; this.eventsCounted++) this.reserve(1);
     if (times !== undefined) {
-      while (t.length < times.length && times[t.length] === run.reached) {
+      while (t.length < times.length && this.nextTime(times) === run.reached) {
         y.push(run.sample(run.reached));
-        t.push(run.reached);
+        t.push(times[t.length]);
       }
     } else if (this.everyStep && run.atStepEnd) {
       this.reserve(1);

@@ -5,12 +5,14 @@ import {
   type Solution,
   type Statistics,
 } from '@gnomon-ode/core';
+import { timeWithin } from '../loop/time-arithmetic.js';
 import type { DenseOutput } from './dense-output.js';
 
-/** Refuses a time outside the interval between `a` and `b`. */
-export function checkWithin(t: number, a: number, b: number, interval: string): void {
+/** The time, moved by rounding errors at most into the interval between `a` and `b`. */
+export function checkWithin(t: number, a: number, b: number, interval: string): number {
   check.finite(t, 't');
-  if (t >= Math.min(a, b) && t <= Math.max(a, b)) return;
+  const time = timeWithin(t, a, b);
+  if (time !== undefined) return time;
   throw new InputError('t', `${t} is outside ${interval}, [${a}, ${b}].`);
 }
 
@@ -26,8 +28,8 @@ export interface SolutionData {
 export function createSolution(data: SolutionData, t0: number, dense?: DenseOutput): Solution {
   const { t: times, y, final, finalTime, events, stats } = data;
   const ownFinal = dense ? final.slice() : final;
-  const at = (t: number): Float64Array => {
-    checkWithin(t, t0, finalTime, 'the solved span');
+  const at = (time: number): Float64Array => {
+    const t = checkWithin(time, t0, finalTime, 'the solved span');
     if (t === finalTime) return ownFinal.slice();
     if (dense) return dense.at(t);
     const saved = times.indexOf(t);

@@ -1,6 +1,6 @@
 import { check } from '@gnomon-ode/core';
 import { dot } from '../arithmetic.js';
-import type { Conditions } from '../conditions.js';
+import { DEFAULT_TOLERANCE, type Conditions } from '../conditions.js';
 import { isAbsent, parseDescription, parseRow, refuseMisspeltFields } from '../entries.js';
 import type { TableKind } from '../kind.js';
 import type { TableDescription } from '../tables.js';
@@ -74,4 +74,8 @@ export const symplecticKind: TableKind<SymplecticTable> = {
   },
   order: (table, tolerance) =>
     reportOrders(table, { tolerance, limit: HIGHEST_ORDER }, conditions(table), undefined),
+  qualify(table) {
+    const attained = symplecticKind.order(table, DEFAULT_TOLERANCE).order;
+    return attained < (table.order ?? 0) ? { ...table, linearDrift: true } : table;
+  },
 };

@@ -1,0 +1,64 @@
+import { InputError, intendedName, isRecord, type Problem } from '@gnomon-ode/core';
+import { isOptionName } from './options.js';
+import { checkProblem, PROBLEM_FIELDS } from './problem.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const KNOWN: ReadonlySet<string> = new Set(PROBLEM_FIELDS);
+/** A number, a flag or a text can only be meant for these: `name` and `stiff: true` are notes. */
+const SCALAR_FIELDS: readonly (keyof Problem)[] = [
+  'cellSize',
+  'spectralRadius',
+  'sparsity',
+  'linear',
+  'constantMass',
+];
+
+function holdsOnlyKnownFields(problem: Fields): boolean {
+  for (const key in problem) if (!KNOWN.has(key)) return false;
+  return Object.getPrototypeOf(problem) === Object.prototype;
+}
+
+/** Refuses a field that was meant for the solver, since ignoring it would change the answer. */
+function checkOwnField(problem: Fields, key: string): void {
+  const value = problem[key];
+  if (value === undefined) return;
+  if (isOptionName(key)) {
+    throw new InputError(key, 'is an option: give it in the second argument, not in the problem.');
+  }
+  const isScalar = typeof value !== 'function' && typeof value !== 'object';
+  const candidates: readonly string[] = isScalar ? SCALAR_FIELDS : PROBLEM_FIELDS;
+  const missing = candidates.filter((field) => problem[field] === undefined);
+  const meant = intendedName(key, missing, 3);
+  if (meant !== undefined) {
+    throw new InputError(key, `unknown field of problem. Did you mean "${meant}"?`);
+  }
+  if (typeof value === 'function' && value.length >= 3) {
+    const reason =
+      'unknown field of problem, and it looks like a term. Terms are rhs, explicit, implicit, fast, diffusion, advection, reaction and parts.';
+    throw new InputError(key, reason);
+  }
+}
+
+/** A bound function is a little slower to call, so only one that reads `this` is bound. */
+function boundTo(problem: Fields, value: unknown): unknown {
+  const readsThis =
+    typeof value === 'function' && /\bthis\b/.test(Function.prototype.toString.call(value));
+  return readsThis ? value.bind(problem) : value;
+}
+
+/**
+ * The checked problem. It may have fields of the user's own, such as an exact solution, or be an
+ * instance of a class, whose methods then keep their `this`.
+ */
+export function readProblem<V>(given: Problem<V>): Problem<V> {
+  let problem: unknown = given;
+  if (isRecord(problem) && !holdsOnlyKnownFields(problem)) {
+    const source = problem;
+    for (const key of Object.keys(source)) if (!KNOWN.has(key)) checkOwnField(source, key);
+    const present = PROBLEM_FIELDS.filter((field) => source[field] !== undefined);
+    problem = Object.fromEntries(present.map((field) => [field, boundTo(source, source[field])]));
+  }
+  checkProblem(problem);
+  return problem as Problem<V>;
+}
