@@ -137,7 +137,8 @@ static int solveMultirate(Run *run, N_Vector y) {
   if (!coupling) exit(2);
   void *fast = ERKStepCreate(p->fast, run->start, y, run->context);
   configureExplicit(run, fast);
-  ARKodeSetOrder(fast, coupling->q);
+  /* The default table of order 3 makes the slow step several times shorter. */
+  ARKodeSetOrder(fast, coupling->q > 4 ? coupling->q : 4);
   MRIStepInnerStepper inner;
   ARKodeCreateMRIStepInnerStepper(fast, &inner);
   void *slow = MRIStepCreate(p->explicit, p->implicit, run->start, y, inner, run->context);

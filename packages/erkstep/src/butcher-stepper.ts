@@ -11,7 +11,7 @@ import {
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
-import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
+import { estimateFirstStep, hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 import { MAX_KERNEL_LENGTH, SmallKernels, type StageKernel } from './small-kernel.js';
 import { stiffnessProbe } from './stiffness.js';
@@ -51,7 +51,10 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const first = space.create();
     // It also holds the place of y, until the first attempt.
     this.vectors = [first, first];
-    for (let j = 1; j < plan.stages; j++) this.vectors.push(space.create());
+    for (let j = 1; j < plan.stages; j++) {
+      const home = plan.homes[j];
+      this.vectors.push(home === j ? space.create() : this.vectors[home + 1]);
+    }
     this.prepared = space.prepare?.(plan.passes[this.estimates ? 1 : 0]);
     if (this.prepared || !allowsKernel(context, MAX_KERNEL_LENGTH)) return;
     const kernels = SmallKernels.of(plan, space.length, this.estimates);
@@ -92,6 +95,14 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     this.endTime = t + h;
     this.newState = yNew;
     this.endSlopeTime = NaN;
+  }
+
+  /** The loop's own estimate, made in two slopes, which saves it a vector. */
+  firstStep(t: number, y: V, tEnd: number): number {
+    const { context, vectors } = this;
+    this.restart();
+    const probe = vectors[2] ?? context.space.create();
+    return estimateFirstStep(context, this.errorOrder ?? 1, t, y, tEnd, [vectors[1], probe]);
   }
 
   restart(): void {

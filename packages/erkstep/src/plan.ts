@@ -9,6 +9,8 @@ export interface ExplicitPlan extends ButcherPlan {
   readonly errorOrder: number | undefined;
   /** The least and the greatest abscissa. */
   readonly timeRange: readonly [number, number];
+  /** For each stage, the one in whose vector its slope is kept. */
+  readonly homes: readonly number[];
   /** A step's combinations, without and with the error estimate; see `stagePasses`. */
   readonly passes: readonly [readonly StagePass[], readonly StagePass[]];
   /** Generated code, by the size of the system and by whether it estimates the error. */
@@ -29,6 +31,31 @@ function stagePasses(
   ];
 }
 
+/** High-order tables never read their first few slopes again, so later ones take their place. */
+function slopeHomes({ dense, coarseError }: ExplicitTable, plan: ButcherPlan): number[] {
+  const { stages, A, b, c, errorWeights } = plan;
+  // The stiffness probe reads the rows at the end of the step.
+  const lasting = [
+    b,
+    errorWeights,
+    coarseError,
+    ...(dense?.extraStages?.A ?? []),
+    ...A.filter((_, i) => c[i] === 1),
+  ];
+  const isKept = (j: number): boolean =>
+    c[j] === 1 || lasting.some((row) => row?.[j]) || Boolean(dense?.P[j]?.some((p) => p !== 0));
+  const homes = A.map((_, j) => j);
+  const free: number[] = [];
+  // The first and the last slope change places between steps, so they share with none.
+  for (let i = 2; i < stages - 1; i++) {
+    for (let j = 1; j < i; j++) {
+      if (!isKept(j) && A.findLastIndex((row) => row[j] !== 0) === i) free.push(homes[j]);
+    }
+    homes[i] = free.shift() ?? i;
+  }
+  return homes;
+}
+
 export function explicitPlan(table: ExplicitTable): ExplicitPlan {
   const { order, embeddedOrder } = table;
   const butcher = butcherPlan(table);
@@ -38,6 +65,7 @@ export function explicitPlan(table: ExplicitTable): ExplicitPlan {
     table,
     errorOrder: butcher.errorWeights && embeddedOrder !== null ? embedded : undefined,
     passes: [stagePasses(butcher), stagePasses(butcher, butcher.errorWeights, table.coarseError)],
+    homes: slopeHomes(table, butcher),
     kernels: [],
     timeRange: [Math.min(...butcher.c), Math.max(...butcher.c)],
   };

@@ -56,6 +56,17 @@ describe.each(explicitTables.filter((table) => table.registerForm))(
   },
 );
 
+it('keeps later slopes in the place of those that are never read again', () => {
+  let count = 0;
+  const vectors = (length) => {
+    const space = plainSpace(length);
+    return Object.create(space, { create: { value: () => (count++, space.create()) } });
+  };
+  const created = (method) => ((count = 0), solve(chain(3), { method, vectors }), count);
+  // Twelve stages against seven, but the second and third weigh nothing after the fifth.
+  expect(created('dop853') - created('tsitouras5')).toBe(12 - 7 - 2);
+});
+
 it('reuses the last stage only where it is the new solution', () => {
   const calls = (method) => solve(chain(1), { method, fixedStep: 0.1 }).stats.evaluations.rhs;
   expect(calls('dormand-prince5')).toBe(6 * 20 + 1);

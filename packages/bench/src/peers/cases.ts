@@ -17,7 +17,7 @@ export interface Case {
   readonly scale: number;
   /** The final state, or the SUNDIALS method that finds it at a tolerance of 1e-13 or less. */
   readonly reference: ArrayLike<number> | { readonly method: string; readonly rtol: number };
-  /** Each is "method [linear solver [preconditioner]]"; see `optionsOf`. */
+  /** Each is "method [linear solver [preconditioner]] [around fast method]". */
   readonly ours: readonly string[];
   /** Each is "family variant solver", as packages/bench/c/solve.c reads it. */
   readonly theirs: readonly string[];
@@ -30,11 +30,13 @@ export const DEFAULT: string = 'default';
 
 /** The options that an entry of `Case.ours` stands for. */
 export function optionsOf(choice: string): Options {
-  const [method, linearSolver, preconditioner] = choice.split(' ');
+  const [outer, fast] = choice.split(' around ');
+  const [method, linearSolver, preconditioner] = outer.split(' ');
   return {
     ...(method !== DEFAULT && { method }),
     ...(linearSolver && { linearSolver }),
     ...(preconditioner && { preconditioner }),
+    ...(fast && { fast: { method: fast } }),
   };
 }
 
@@ -52,9 +54,9 @@ const THEIR_EXPLICIT: readonly string[] = [
   'adams - -',
 ];
 const OUR_EXPLICIT: readonly string[] = [
+  'verner8',
   'dop853',
   'verner7',
-  'verner8',
   'verner9',
   'fehlberg8',
   'verner6',
@@ -66,8 +68,15 @@ const OUR_STIFF: readonly string[] = ['rodas5p', 'rodas4p', 'radau-iia5', 'bdf']
 const BY_VERNER: Case['reference'] = { method: erk('VERNER_16_8_9'), rtol: 1e-15 };
 
 function nonStiff(name: string, problem: Problem, reference: Case['reference'] = BY_VERNER): Case {
-  const kind = isSmall({ problem }) ? 'small non-stiff' : 'large explicit';
-  return { name, kind, problem, scale: 1, reference, ours: OUR_EXPLICIT, theirs: THEIR_EXPLICIT };
+  return {
+    name,
+    kind: 'small non-stiff',
+    problem,
+    scale: 1,
+    reference,
+    ours: OUR_EXPLICIT,
+    theirs: THEIR_EXPLICIT,
+  };
 }
 
 function smallStiff(): Case[] {
@@ -121,7 +130,14 @@ function onLines(): Case[] {
       problem: brusselatorMultirate('constant', 201),
       scale: 1,
       reference,
-      ours: ['bdf', 'rodas5p', 'radau-iia5', 'imex-mri-sr32', 'imex-mri-sr43'],
+      ours: [
+        'bdf',
+        'rodas5p',
+        'radau-iia5',
+        'imex-mri-sr32 around tsitouras5',
+        'imex-mri-sr32 around sofroniou-spaletta4',
+        'imex-mri-sr43',
+      ],
       theirs: [
         'bdf - band',
         'dirk 4 band',
@@ -205,6 +221,15 @@ export function cases(): Case[] {
     multirateKpr(),
     ...onLines(),
     ...onSquares(),
-    nonStiff('lorenz-96', lorenz96(100_000)),
+    {
+      ...nonStiff('lorenz-96', lorenz96(100_000)),
+      kind: 'large explicit',
+      ours: ['verner7', 'dop853', 'verner8', 'tsitouras5'],
+      theirs: [
+        ...['VERNER_10_6_7', 'VERNER_13_7_8', 'VERNER_9_5_6'].map(erk),
+        TSITOURAS,
+        'adams - -',
+      ],
+    },
   ];
 }

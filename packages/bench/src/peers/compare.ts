@@ -105,6 +105,17 @@ export function decidingRuns(one: Case, side: Side, curves: readonly Curve[]): R
   });
 }
 
+/** The best curve at the middle target, and that of the default method. */
+export function plottedCurves(curves: readonly Curve[]): (Curve | undefined)[] {
+  return [ranked(curves, TARGETS[1])[0], curves.find(({ method }) => method === DEFAULT)];
+}
+
+function plottedRuns(side: Side, curves: readonly Curve[]): Repeatable[] {
+  return plottedCurves(curves).flatMap(
+    (curve) => curve?.points.map((point) => ({ side, method: curve.method, point })) ?? [],
+  );
+}
+
 /** A wrong Jacobian would slow SUNDIALS down and show in nothing else. */
 async function checkTheirJacobian(driver: Driver, one: Case, sundials: Side): Promise<void> {
   await sundials.run(one.theirs[0], 1e-3, 0);
@@ -116,7 +127,10 @@ async function checkTheirJacobian(driver: Driver, one: Case, sundials: Side): Pr
 export async function compare(
   driver: Driver,
   one: Case,
-  methods: readonly string[] = [...one.ours, DEFAULT],
+  {
+    methods = [...one.ours, DEFAULT],
+    plotted = false,
+  }: { methods?: readonly string[]; plotted?: boolean } = {},
 ): Promise<Comparison> {
   const [gnomon, sundials] = [ourSide(one), await theirSide(driver, one)];
   await checkTheirJacobian(driver, one, sundials);
@@ -125,5 +139,7 @@ export async function compare(
   const ours = await traceAll(one, gnomon, methods, ladder);
   const runs = [...decidingRuns(one, gnomon, ours), ...decidingRuns(one, sundials, theirs)];
   await retime(runs);
+  if (plotted && isSmall(one))
+    await retime([...plottedRuns(gnomon, ours), ...plottedRuns(sundials, theirs)]);
   return { case: one, ladder, ours, theirs };
 }

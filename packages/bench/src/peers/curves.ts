@@ -133,7 +133,7 @@ export async function retime(runs: readonly Repeatable[]): Promise<void> {
     for (const { side, method, point } of unique) {
       if (round >= LEAST_ROUNDS && round * point.ms > RETIMING_MS) continue;
       const ms = (await side.run(method, point.rtol, TURN_MS))?.ms ?? Infinity;
-      point.ms = round === 0 ? ms : Math.min(point.ms, ms);
+      point.ms = Math.min(point.ms, ms);
     }
   }
 }

@@ -24,7 +24,7 @@ export interface Answer {
 
 /** A peer cannot solve a problem if it takes this many times our time to the last target. */
 const PATIENCE: number = 10;
-const LEAST_PATIENCE_MS: number = 250;
+const LEAST_PATIENCE_MS: number = 800;
 
 function scriptedSide(child: ChildProcess, problem: string, limitMs: number): Side {
   let last: Answer = { state: [] };
@@ -59,10 +59,12 @@ export async function againstScriptedPeers(
       const limitMs = Math.max(LEAST_PATIENCE_MS, PATIENCE * bestTime(ours, Math.min(...TARGETS)));
       for (const peer of ['odex', 'mathjs']) {
         const side = scriptedSide(child, one.name, limitMs);
-        const theirs = [await trace(side, peer, ladder, limitMs / 4)];
+        const theirs = [await trace(side, peer, ladder, limitMs / 3)];
         const runs = decidingRuns(one, side, theirs);
         if (runs.length === 0) continue;
         const own = decidingRuns(one, ourSide(one), ours);
+        // Our earlier times do not count, as the peer had no turn then.
+        for (const { point } of own) point.ms = Infinity;
         await retime([...own, ...runs]);
         (speeds[one.name] ??= {})[peer] = rounded(meanRatio(ours, theirs));
       }

@@ -34,7 +34,7 @@ export default async function peers(args: string[]): Promise<object> {
     await runEverythingOnce(all);
     const done: Comparison[] = [];
     for (const { one, methods } of selected) {
-      done.push(await compare(driver, one, methods));
+      done.push(await compare(driver, one, { methods, plotted: plotFile !== undefined }));
       printCurves(done[done.length - 1]);
     }
     return done;

@@ -2,7 +2,6 @@
 // those as well as ours would be slower for both sides, so they have a process to themselves.
 import { createRequire } from 'node:module';
 import type { Problem } from 'gnomon-ode';
-import { solveODE } from 'mathjs';
 import { batchTime } from '../../timing.js';
 import { cases, type Case } from '../cases.js';
 import type { Answer, Request } from '../scripted.js';
@@ -16,8 +15,10 @@ interface Odex {
   solve(f: Slope, start: number, y0: number[], end: number): { y: number[]; xEnd: number };
 }
 
-// The package has TypeScript sources but no declarations.
-const { Solver } = createRequire(import.meta.url)('odex') as { Solver: new (n: number) => Odex };
+// Neither package declares the types of these.
+const load: NodeJS.Require = createRequire(import.meta.url);
+const { solveODE } = load('mathjs') as { solveODE(...args: unknown[]): { y: number[][] } };
+const { Solver } = load('odex') as { Solver: new (n: number) => Odex };
 const all: Case[] = cases();
 let deadline: number = Infinity;
 let evaluations: number = 0;
@@ -50,8 +51,7 @@ function solver({ problem, scale }: Case, { method, rtol }: Request): () => numb
   const [start, end] = problem.tspan;
   const f = slopeOf(problem, y0.length);
   if (method === 'mathjs') {
-    const solve = solveODE as unknown as (...args: unknown[]) => { y: number[][] };
-    return () => solve(f, [start, end], y0, { tol: rtol, maxIter: Infinity }).y.at(-1) ?? [];
+    return () => solveODE(f, [start, end], y0, { tol: rtol, maxIter: Infinity }).y.at(-1) ?? [];
   }
   const settings = { maxSteps: 1e9, relativeTolerance: rtol, absoluteTolerance: rtol * scale };
   return () => Object.assign(new Solver(y0.length), settings).solve(f, start, y0, end).y;
