@@ -8,6 +8,7 @@ import type {
   Term,
 } from '@gnomon-ode/core';
 import { StiffHermite, type KnownSlopes } from './interpolant.js';
+import { OutputGuard } from './output-guard.js';
 import type { AdditivePlan } from './plan.js';
 import { createPredictor, type StagePredictor } from './predictors.js';
 import { Stages, START_SLOPE, STATE } from './stages.js';
@@ -22,6 +23,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
   private readonly stages: Stages<V>;
   private readonly solver: NonlinearSolver<V> | undefined;
   private readonly predictor: StagePredictor<V>;
+  private readonly guard: OutputGuard<V> | undefined = undefined;
   private readonly endsOnLastStage: boolean;
   /** The known part of a stage equation. */
   private readonly base: V;
@@ -54,6 +56,10 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       implicit.A[last][last] !== 0 &&
       (!explicit || (explicit.c[last] === 1 && explicit.needed[last]));
     this.exactAtEnd = this.smoothAtEnd && this.endsOnLastStage;
+    // Nobody looks between the steps of an inner integrator.
+    if (this.solver?.damp && context.adaptive && context.problem && plan.inner.length > 0) {
+      this.guard = new OutputGuard(context, stages, this.solver, this, plan.inner);
+    }
     this.base = space.create();
     this.row = stages.createRow();
     this.errorRow = stages.createRow();
@@ -83,7 +89,8 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       const failure = this.runStage(i, t, h, yNew);
       if (failure !== undefined) return failure;
     }
-    return this.finish(h, yNew);
+    const error = this.finish(h, yNew);
+    return this.guard && error <= 1 ? this.guard.judge(error, h, this.base) : error;
   }
 
   accept(_t: number, h: number): void {

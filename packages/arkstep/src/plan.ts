@@ -20,6 +20,8 @@ export interface AdditivePlan {
   readonly explicit: Half | undefined;
   /** The embedding magnifies very stiff components without bound, so its estimate is damped. */
   readonly dampsError: boolean;
+  /** The stages at which the interpolant is checked. */
+  readonly inner: readonly number[];
   /** For each stage; without the slope at the start, and with it. */
   readonly guesses: readonly [readonly StageGuess[], readonly StageGuess[]];
 }
@@ -75,6 +77,25 @@ function stageGuess(c: Float64Array, stage: number, withSlope: boolean): StageGu
   return { slope: x - (x * x) / a, stages: [[first, (x / a) ** 2]] };
 }
 
+/**
+ * The implicit stages well inside the step that lie nearest to 0.3 and 0.7 of it. One alone may lie
+ * where the error of the interpolant changes sign.
+ */
+function innerStages({ A, c }: Half): number[] {
+  const inner = A.flatMap((row, i) => (row[i] !== 0 && Math.abs(c[i] - 0.5) < 0.4 ? [i] : []));
+  const nearest = (x: number, among: number[]): number[] =>
+    among.sort((i, j) => Math.abs(c[i] - x) - Math.abs(c[j] - x)).slice(0, 1);
+  const [first] = nearest(0.3, inner);
+  if (first === undefined) return [];
+  return [
+    first,
+    ...nearest(
+      0.7,
+      inner.filter((i) => Math.abs(c[i] - c[first]) > 0.15),
+    ),
+  ];
+}
+
 export function additivePlan(
   { order, embeddedOrder }: { order: number; embeddedOrder: number | null },
   implicitTable: RungeKuttaTable,
@@ -91,6 +112,7 @@ export function additivePlan(
     implicit,
     explicit,
     dampsError: Math.abs(linearEstimate(implicit, -1e6)) > 100,
+    inner: innerStages(implicit),
     guesses: [guesses(false), guesses(true)],
   };
 }

@@ -37,6 +37,9 @@ class FromStages<V> implements StagePredictor<V> {
   }
 }
 
+/** In lengths of the last step. Further out, a guess may lead Newton to a false root. */
+const MAX_REACH: number = 2;
+
 /** Extrapolates the Hermite polynomial of the step before, at a degree that falls with distance. */
 class FromLastStep<V> implements StagePredictor<V> {
   /** The state and the slope at the start of this step, and then of the one before. */
@@ -62,7 +65,7 @@ class FromLastStep<V> implements StagePredictor<V> {
     const { row, data, stages, lastStep } = this;
     data[0] = stages.vectors[STATE];
     if (lastStep === 0) return this.space.copy(z, data[0]);
-    const x = (stages.implicit.c[stage] * h) / lastStep;
+    const x = Math.min((stages.implicit.c[stage] * h) / lastStep, MAX_REACH);
     const degree = Math.min(this.degreeAt(x), slopeKnown ? (this.lastSlopeKnown ? 3 : 2) : 1);
     row[2] = degree === 3 ? x * x * (3 + 2 * x) : degree === 2 ? x * x : -x;
     row[0] = 1 - row[2];

@@ -71,6 +71,11 @@ export class Stages<V> {
     for (let j = 0; j < count; j++) row[FIRST_STAGE + 2 * j + 1] += scale * explicit[j];
   }
 
+  /** Adds `weight` times the whole derivative at a stage to `row`. */
+  addSlope(row: Float64Array, weight: number, stage: number): void {
+    for (let k = 0; k < this.stride; k++) row[this.countBefore(stage) + k] += weight;
+  }
+
   /** The whole derivative at a stage. */
   totalSlope(stage: number, out: V): void {
     const { space } = this.context;

@@ -104,3 +104,18 @@ describe('with a mass matrix', () => {
     expect(refusal(() => solve(posed(rows, mass)), 'mass').message).toContain('radau');
   });
 });
+
+it.each(['trbdf2', 'kvaerno3', 'kvaerno4', 'kvaerno5', 'esdirk43i6l2sa', 'ark437l2sa'])(
+  '%s does not outgrow its interpolant where the error at step ends vanishes',
+  (method) => {
+    const saveAt = Array.from({ length: 60 }, (_, i) => (i + 1) / 20);
+    const problem = { y0: [0], tspan: [0, 3], rhs: (t, [y]) => [1e9 * (Math.cos(t) - y)] };
+    const { y } = solve(problem, { method, rtol: 1e-5, atol: 1e-5, saveAt });
+    expect(
+      maxDifference(
+        y.map(([value]) => value),
+        saveAt.map(Math.cos),
+      ),
+    ).toBeLessThan(1e-3);
+  },
+);

@@ -23,7 +23,9 @@ const RATE_REACH: number = 2;
 const STUCK: number = 0.7;
 const MIN_RATE: number = 1e-3;
 /** The share of the nonlinear tolerance that an iterative linear solve aims at. */
-const LINEAR_SHARE: number = 0.05;
+const LINEAR_SHARE: number = 0.2;
+/** The same for linear terms, where no later iteration mends it. */
+const FINAL_SHARE: number = 0.05;
 
 /** Modified Newton iteration, which keeps J and its factors for as long as they converge well. */
 class NewtonSolver<V> implements NonlinearSolver<V> {
@@ -190,7 +192,8 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     const { solver } = matrix;
     this.context.work.nonlinearIterations++;
     solver.track?.(t, z, fz, gamma);
-    const failure = solver.solve(correction.vector, LINEAR_SHARE * aim);
+    const share = matrix.linear ? FINAL_SHARE : LINEAR_SHARE;
+    const failure = solver.solve(correction.vector, share * aim);
     if (failure !== undefined) return failure;
     // Between the right scale for stiff components, and that for the others.
     const scale = solver.track || matrix.linear ? 1 : 2 / (1 + gamma / matrix.gamma);

@@ -1,1 +1,3 @@
 export { stiffMethods } from './methods.js';
+/** @internal */
+export { rosenbrockMethod } from './methods.js';

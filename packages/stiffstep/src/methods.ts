@@ -20,8 +20,9 @@ function radauMethod(): Method {
   };
 }
 
-function rosenbrockMethod(table: RosenbrockTable): Method {
-  const { name, order, source } = table;
+/** @internal The method of a well-formed table. */
+export function rosenbrockMethod(table: RosenbrockTable): Method {
+  const { name, order, source, gamma, a, C, H } = table;
   let plan: RosenbrockPlan | undefined;
   let kernels: ReturnType<typeof smallKernels> | undefined;
   return {
@@ -30,6 +31,7 @@ function rosenbrockMethod(table: RosenbrockTable): Method {
     order,
     embeddedOrder: order - 1,
     source,
+    table: { name, source, order, gamma, a, C, dense: { H } },
     create(context) {
       plan ??= rosenbrockPlan(table);
       return new RosenbrockStepper(context, plan, (kernels ??= smallKernels(plan)));
