@@ -30,10 +30,40 @@ export function wrapRows(y: Float64Array, below: Float64Array, above: Float64Arr
   }
 }
 
+/** Both fields of the row at `y[row]`, which lies between its neighbours, into `out[to]`. */
+function applyToRow(
+  stencils: Stencils,
+  y: Float64Array,
+  row: number,
+  width: number,
+  out: Float64Array,
+  to: number,
+): void {
+  const { centre: uc, west: uw, east: ue, south: us, north: un } = stencils[0];
+  const { centre: vc, west: vw, east: ve, south: vs, north: vn } = stencils[1];
+  const end = row + width;
+  let uWest = y[end - 2];
+  let vWest = y[end - 1];
+  let u = y[row];
+  let v = y[row + 1];
+  for (let k = row; k < end; k += 2, to += 2) {
+    const east = k + 2 < end ? k + 2 : row;
+    const uEast = y[east];
+    const vEast = y[east + 1];
+    out[to] = uc * u + uw * uWest + ue * uEast + us * y[k - width] + un * y[k + width];
+    out[to + 1] = vc * v + vw * vWest + ve * vEast + vs * y[k + 1 - width] + vn * y[k + 1 + width];
+    uWest = u;
+    vWest = v;
+    u = uEast;
+    v = vEast;
+  }
+}
+
 /** A box of whole rows of a periodic square grid, with (u, v) interleaved. */
 export class Grid {
   private readonly below: Float64Array;
   private readonly above: Float64Array;
+  private readonly strip: Float64Array;
 
   constructor(
     readonly size: number,
@@ -42,13 +72,18 @@ export class Grid {
   ) {
     this.below = new Float64Array(2 * size);
     this.above = new Float64Array(2 * size);
+    this.strip = new Float64Array(6 * size);
   }
 
   /** Applies the stencils to `y`. */
   apply(stencils: Stencils, y: Float64Array, out: Float64Array): void {
+    const width = this.below.length;
+    const last = y.length - width;
     this.fillGhostRows(y, this.below, this.above);
-    for (let row = 0; row < y.length; row += this.below.length)
-      this.applyToRow(stencils, y, row, out);
+    for (let row = 0; row <= last; row += width) {
+      if (row > 0 && row < last) applyToRow(stencils, y, row, width, out, row);
+      else this.applyToEdge(stencils, y, row, out);
+    }
   }
 
   /** Adds the matrix of the stencils, less what reaches into other boxes. */
@@ -75,32 +110,15 @@ export class Grid {
     });
   }
 
-  /** Both fields in one pass, which reads each entry of the row once. */
-  private applyToRow(stencils: Stencils, y: Float64Array, row: number, out: Float64Array): void {
+  /** The first or last row of the box, gathered into one strip with its neighbours. */
+  private applyToEdge(stencils: Stencils, y: Float64Array, row: number, out: Float64Array): void {
+    const { strip } = this;
     const width = this.below.length;
-    const south = row > 0 ? y : this.below;
-    const north = row + width < y.length ? y : this.above;
-    const southRow = south === y ? row - width : 0;
-    const northRow = north === y ? row + width : 0;
-    const { centre: uc, west: uw, east: ue, south: us, north: un } = stencils[0];
-    const { centre: vc, west: vw, east: ve, south: vs, north: vn } = stencils[1];
-    let uWest = y[row + width - 2];
-    let vWest = y[row + width - 1];
-    let u = y[row];
-    let v = y[row + 1];
-    for (let k = 0; k < width; k += 2) {
-      const east = k + 2 < width ? row + k + 2 : row;
-      const uEast = y[east];
-      const vEast = y[east + 1];
-      const s = southRow + k;
-      const n = northRow + k;
-      out[row + k] = uc * u + uw * uWest + ue * uEast + us * south[s] + un * north[n];
-      out[row + k + 1] = vc * v + vw * vWest + ve * vEast + vs * south[s + 1] + vn * north[n + 1];
-      uWest = u;
-      vWest = v;
-      u = uEast;
-      v = vEast;
-    }
+    const next = row + width;
+    strip.set(row > 0 ? y.subarray(row - width, row) : this.below);
+    strip.set(y.subarray(row, next), width);
+    strip.set(next < y.length ? y.subarray(next, next + width) : this.above, 2 * width);
+    applyToRow(stencils, strip, width, width, out, row);
   }
 
   /** The index of the same field in a neighbouring cell, or -1 if another box holds it. */

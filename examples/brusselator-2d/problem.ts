@@ -31,7 +31,7 @@ export interface BrusselatorSettings {
 /** The problem, with the fields that every case has. */
 export type Brusselator = Problem & { y0: Float64Array; tspan: [number, number] };
 
-const CASES: Record<BrusselatorCase, { nu: number; mu: number; b: number; end: number }> = {
+export const CASES: Record<BrusselatorCase, { nu: number; mu: number; b: number; end: number }> = {
   stiff: { nu: 0.1, mu: 0, b: 2e7, end: 2 },
   advective: { nu: 0.01, mu: 1, b: 1, end: 1 },
   combined: { nu: 0.1, mu: 0.1, b: 1e7, end: 1 },
@@ -88,8 +88,12 @@ export function brusselator2d(settings: BrusselatorSettings = {}): Brusselator {
   };
 }
 
+/** The shape of both fields at the start. */
+export function hump(x: number): number {
+  return x * (1 - x) ** 1.5;
+}
+
 function initialState(size: number, box: Box): Float64Array {
-  const hump = (x: number): number => x * (1 - x) ** 1.5;
   return Float64Array.from({ length: 2 * size * box.rows }, (_, k) => {
     const cell = k >> 1;
     if (k % 2 === 0) return 22 * hump((box.firstRow + Math.floor(cell / size)) / size);

@@ -1,6 +1,7 @@
 import { solve, type TermFunction } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
 import { brusselator2d, type GhostFiller } from '../../../examples/brusselator-2d/problem.js';
+import { stiffSolution } from '../../../examples/brusselator-2d/stiff-solution.js';
 import { gasProfile, sod, type GasState } from '../../../examples/sod/problem.js';
 import { riemannSolution } from '../../../examples/sod/riemann.js';
 import converged from './data/shock-tube.json' with { type: 'json' };
@@ -94,6 +95,13 @@ describe('the Brusselator', () => {
     const at = 2 * (16 * 32 + 8);
     expected.forEach((value, i) => expect(Math.abs(final[at + i] / value - 1)).toBeLessThan(2e-3));
     expect(Math.abs((stats.steps + stats.rejectedSteps) / attempts - 1)).toBeLessThan(0.1);
+  });
+
+  it('has a closed form for the stiff case, which agrees with that BDF solution', () => {
+    const at = 2 * (16 * 32 + 8);
+    expect(
+      distance(stiffSolution(32).slice(at, at + 2), [6.499999675e-8, 8.196791135]),
+    ).toBeLessThan(1e-6);
   });
 
   it('is the same in a box of the grid', () => {

@@ -1,9 +1,11 @@
 import { solve, type Options, type Problem } from 'gnomon-ode';
 import { brusselator2d } from '../../../../examples/brusselator-2d/problem.js';
+import { stiffSolution } from '../../../../examples/brusselator-2d/stiff-solution.js';
 import { rounded } from '../timing.js';
 import { calls, liveMegabytes, rmsDifference, timed, tolerance } from './measure.js';
 
-const LONG_RUN: number = 3;
+const LONG_RUN: number = 5;
+const SHORT_SPAN: number = 0.02;
 
 interface Row {
   readonly name: string;
@@ -14,23 +16,26 @@ interface Row {
   readonly megabytes: number;
 }
 
-/** What the integrator holds at the end. Plain vectors, as WebAssembly memory is pooled. */
+/** What the integrator holds after a short span. Plain vectors, as WebAssembly memory is pooled. */
 function memory(problem: Problem, options: Options): number {
   const before = liveMegabytes();
   let during = before;
   const onStep = (t: number): void => {
-    if (t === problem.tspan[1]) during = liveMegabytes();
+    if (t === SHORT_SPAN) during = liveMegabytes();
   };
-  solve(problem, { ...options, vectors: 'plain', saveAt: [], onStep });
+  solve(
+    { ...problem, tspan: [0, SHORT_SPAN] },
+    { ...options, vectors: 'plain', saveAt: [], onStep },
+  );
   return during - before;
 }
 
 /** PIROCK beside ImEx with GMRES on the stiff Brusselator. */
 export function brusselator(size: number): object {
-  const problem = brusselator2d({ size, patterns: false });
-  const solvers = { linearSolver: 'gmres', preconditioner: 'block' };
-  const reference = timed(problem, { ...tolerance(1e-7), method: 'bdf', ...solvers }).final;
+  const problem = brusselator2d({ size });
+  const reference = stiffSolution(size);
   const measure = (name: string, options: Options): Row => {
+    console.log(`running ${name}`);
     const megabytes = rounded(memory(problem, options));
     const run = timed(problem, options);
     // A long run varies little.
@@ -47,8 +52,8 @@ export function brusselator(size: number): object {
   const pirock = [1e-3, 5e-4, 2e-4, 1e-4].map((value) =>
     measure(`pirock ${value.toExponential()}`, tolerance(value)),
   );
-  const imex = [undefined, 'block'].map((preconditioner) =>
-    measure(`ark437l2sa 1e-3, gmres, ${preconditioner ?? 'no'} preconditioner`, {
+  const imex = ['ilu0', 'block'].map((preconditioner) =>
+    measure(`ark437l2sa 1e-3, gmres, ${preconditioner} preconditioner`, {
       ...tolerance(1e-3),
       method: 'ark437l2sa',
       linearSolver: 'gmres',
