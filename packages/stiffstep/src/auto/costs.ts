@@ -86,7 +86,7 @@ const TINY_SIZE: number = 4;
 const LOOSE_TOLERANCE: number = 1e-5;
 
 /** The method that was quickest on problems of this kind. */
-export function chooseCandidate<V>(context: StepperContext<V>, costs: AlgebraCosts): Candidate {
+export function chooseCandidate<V>(context: StepperContext<V>): Candidate {
   const { space, options, tolerance, mass, problem, adaptive } = context;
   // Only the shared stage solve takes any solver and any mass matrix.
   const shared =

@@ -170,7 +170,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     const { context, referee } = this;
     let { method } = this.choice;
     if (this.active === this.explicit) {
-      method = (this.candidate ??= chooseCandidate(context, referee.costs)).method;
+      method = (this.candidate ??= chooseCandidate(context)).method;
       this.active = this.stiff ??= context.createStepper(method);
     } else {
       this.active = this.explicit;

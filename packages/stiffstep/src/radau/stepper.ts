@@ -41,7 +41,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    const { newton, context } = this;
+    const { context } = this;
     this.begin(t, h, y);
     if (this.accepted) this.retireStages();
     const failure = this.solveStages(t, h);
