@@ -113,7 +113,7 @@ describe.concurrent('solve', () => {
     ['bell.js --rtoll 1e-3', /Did you mean --rtol/],
     ['bell.js --rtol 0,001', /not a number/],
     ['bell.js --set fast.rTol=1', /fast.rTol: unknown field/],
-    ['bell.js --fixed-step 1e-14', /fixedStep/],
+    ['bell.js --fixed-step 1e-14', /--fixed-step: it means more than/],
     ['bell.js --initial kept.csv', /already an input/],
     ['bell.js --plot absent/a.svg', /--plot: cannot write/],
     ['bell.js --plot a.svg --shape 2x2', /do not fill 2 by 2 cells/],

@@ -32,6 +32,12 @@ describe('plots', () => {
       [],
     ]);
     expect(texts(svg)).toEqual(expect.arrayContaining(['error', 'work', 'a < b ', '1e−6']));
+    const narrow = linePlot({
+      y: { log: true },
+      series: [{ x: [0, 1], y: [0.004, 0.1] }],
+      height: 290,
+    });
+    expect(texts(narrow)).toEqual(expect.arrayContaining(['0.005', '0.02', '0.05']));
     expect(plotGrid([svg, svg, svg], 2)).toContain('viewBox="0 0 1440 840"');
   });
 

@@ -4,7 +4,7 @@ import flameFront from '../../../examples/problems/flame-front.ts?raw';
 import heun from '../../../examples/problems/heun3.json?raw';
 import lorenz from '../../../examples/problems/lorenz.ts?raw';
 import oregonator from '../../../examples/problems/oregonator.ts?raw';
-import spots from '../../../examples/problems/spots.ts?raw';
+import spiral from '../../../examples/problems/spiral.ts?raw';
 import twoSpeeds from '../../../examples/problems/two-speeds.ts?raw';
 
 /** The problem files of the command's examples, by the name in the address after `#`. */
@@ -14,7 +14,7 @@ export const PROBLEMS: Readonly<Record<string, { label: string; source: string }
   'bouncing-ball': { label: 'Bouncing ball: events', source: ball },
   'two-speeds': { label: 'Two speeds: multirate', source: twoSpeeds },
   'flame-front': { label: 'Flame front: ImEx in 1D', source: flameFront },
-  spots: { label: 'Turing spots: PIROCK in 2D, animated', source: spots },
+  spiral: { label: 'Spiral wave: PIROCK in 2D, animated', source: spiral },
 };
 
 export const SAMPLE_TABLE: string = heun;

@@ -6,8 +6,9 @@ import {
   type ProblemModule,
   type View,
 } from '@gnomon-ode/cli';
-import type { Statistics } from '@gnomon-ode/core';
+import type { Statistics, VectorSpace, VectorSpaceFactory } from '@gnomon-ode/core';
 import { createIntegrator, type Integrator, type Options } from '@gnomon-ode/gnomon';
+import { arenaOf, autoSpace, simdSpace } from '@gnomon-ode/nvector';
 
 /** What a run has done since its last report. */
 export interface Progress {
@@ -21,6 +22,10 @@ export interface Progress {
   steps: [t: number, size: number][];
 }
 
+const SPACES: ReadonlyMap<string, VectorSpaceFactory> = new Map([
+  ['auto', autoSpace],
+  ['simd', simdSpace],
+]);
 const REPORT_MILLISECONDS: number = 80;
 /** Of one report. A run of millions of steps would otherwise swamp the page. */
 const MOST_POINTS: number = 4000;
@@ -33,7 +38,7 @@ function thinned<T>(points: T[]): T[] {
 /** Solves to the end, and reports as it goes and when it stops, for whatever reason. */
 export function solveLive(module: ProblemModule, report: (progress: Progress) => void): void {
   const { problem, options } = module;
-  const { method, fixedStep } = options;
+  const { method, fixedStep, vectors = 'auto' } = options;
   const [samples, steps]: [Progress['samples'], Progress['steps']] = [[], []];
   const start = performance.now();
   let [lastReport, simd] = [start, false];
@@ -53,18 +58,25 @@ export function solveLive(module: ProblemModule, report: (progress: Progress) =>
   };
   const onStep: Options['onStep'] = (t, y) => {
     options.onStep?.(t, y);
-    // SIMD vectors are views on a WebAssembly memory.
-    simd = y.buffer?.byteLength > y.byteLength;
     steps.push([t, Math.abs(t - previous)]);
     previous = t;
     sampler.sample(integrator);
     if (performance.now() - lastReport > REPORT_MILLISECONDS) send();
   };
 
+  // Where a browser has no WebAssembly SIMD, asking for it gives plain vectors.
+  const makeSpace = typeof vectors === 'string' ? SPACES.get(vectors) : vectors;
+  const watchedSpace = (length: number): VectorSpace => {
+    const space = (makeSpace as VectorSpaceFactory)(length);
+    simd = arenaOf(space) !== undefined;
+    return space;
+  };
+
   const adaptive = typeof method === 'string' && fixedStep === undefined;
   const integrator: Integrator = createIntegrator(problem, {
     ...options,
     method: adaptive ? adaptiveForm(method, options) : method,
+    vectors: makeSpace ? watchedSpace : vectors,
     onStep,
   });
   const view = viewOf(problem, module.plot);

@@ -37,7 +37,7 @@ function chooseMethods(
 }
 
 async function compare(file: string, flags: CompareFlags, entry: URL): Promise<Comparison> {
-  const source = await prepareProblem(file, flags, optionsFrom(flags, SOLVER_FLAGS));
+  const source = prepareProblem(file, flags, optionsFrom(flags, SOLVER_FLAGS));
   const runner = new TrialRunner(async () => {
     const thread = await Thread.start(entry, source);
     return { run: (trial) => thread.call('trial', trial), terminate: () => thread.terminate() };

@@ -102,7 +102,7 @@ export async function solveCommand(file: string, flags: SolveFlags, entry: URL):
   const gauges = new Gauges();
   const request = requestFrom(file, flags, gauges);
   const options = optionsFrom(flags, [...METHOD_FLAGS, ...SOLVER_FLAGS, ['--save-at', '']]);
-  const thread = await Thread.start(entry, await prepareProblem(file, flags, options));
+  const thread = await Thread.start(entry, prepareProblem(file, flags, options));
 
   const receivedSignal = watchSignals(gauges);
   const rowsOnScreen = request.rows && request.out === undefined && process.stdout.isTTY;

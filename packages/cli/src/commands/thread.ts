@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { compileProblem } from '../files/compile.js';
 import type { ProblemSource } from '../files/load.js';
 import { EXIT, Failure } from './failure.js';
 import type { ProblemFlags } from './flags.js';
@@ -11,6 +10,7 @@ export async function prepareProblem(
   { initial, tspan }: ProblemFlags,
   options: Record<string, unknown>,
 ): Promise<ProblemSource> {
+  const { compileProblem } = await import('../files/compile.js');
   return { file, ...(await compileProblem(file)), initial, tspan, options };
 }
 
@@ -18,21 +18,34 @@ export async function prepareProblem(
 export class Thread {
   private readonly worker: Worker;
   private readonly ended: Promise<never>;
+  private file: string = '';
 
-  private constructor(entry: URL, file: string) {
+  private constructor(entry: URL) {
     this.worker = new Worker(entry);
     this.ended = once(this.worker, 'exit').then(([code]) => {
-      throw new Failure(`${file}: its code ended the run, with exit code ${code}.`, EXIT.failed);
+      throw new Failure(
+        `${this.file}: it called process.exit(${code}), or awaits what never comes.`,
+        EXIT.failed,
+      );
     });
+    // Its end matters only to a call that waits.
+    this.ended.catch(() => {});
   }
 
-  static async start(entry: URL, source: ProblemSource): Promise<Thread> {
-    const thread = new Thread(entry, source.file);
-    await thread.call('load', source);
-    return thread;
+  /** The worker loads the library while the problem is still being compiled. */
+  static async start(entry: URL, compiling: Promise<ProblemSource>): Promise<Thread> {
+    const thread = new Thread(entry);
+    try {
+      const source = await compiling;
+      thread.file = source.file;
+      await thread.call('load', source);
+      return thread;
+    } catch (error) {
+      thread.terminate();
+      throw error;
+    }
   }
 
-  /** A call that fails ends the worker. */
   async call<K extends keyof Services>(
     service: K,
     request: Parameters<Services[K]>[0],
@@ -40,7 +53,6 @@ export class Thread {
     this.worker.postMessage({ service, request });
     const [reply]: Reply[] = await Promise.race([once(this.worker, 'message'), this.ended]);
     if ('result' in reply) return reply.result as Awaited<ReturnType<Services[K]>>;
-    this.terminate();
     throw new Failure(reply.message, reply.exitCode);
   }
 

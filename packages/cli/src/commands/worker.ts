@@ -36,7 +36,9 @@ export function serve(): void {
   const services: Services = {
     async load(given) {
       source = given;
-      module = await loadProblem(source);
+      // If the module awaits what can never come, the worker ends, and the command says so.
+      parentPort?.unref();
+      module = await loadProblem(source).finally(() => parentPort?.ref());
     },
     survey: () => survey(module),
     trial: (trial) => runTrial(module, trial),

@@ -53,11 +53,18 @@ function origin(error: Error, { map }: ProblemSource): string | undefined {
   return originalSource && `${decodeURI(originalSource)}:${originalLine + 1}`;
 }
 
+/** The library's advice names options, such as fixedStep. Here they are flags. */
+function withFlagNames(message: string): string {
+  const option = /(?<![\w."/-])(fixedStep|initialStep|minStep|maxSteps?|stopAt|saveAt)\b/g;
+  return message.replace(option, (name) => `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}`);
+}
+
 /** In place of a stack trace, an exception gets the line of the problem file that threw it. */
 export function explain(error: unknown, source: ProblemSource): Failure {
   const failure = toFailure(error);
   const typed = error instanceof InputError || error instanceof IntegrationError;
-  if (typed || !(error instanceof Error)) return failure;
+  if (typed) return new Failure(withFlagNames(failure.message), failure.exitCode);
+  if (!(error instanceof Error)) return failure;
   const message = failure.message.replace(/data:text\/javascript;base64,[\w+/=]*/g, source.file);
   const place = origin(error, source);
   return new Failure(place ? `${place}: ${error.name}: ${message}` : message, failure.exitCode);

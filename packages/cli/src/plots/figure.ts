@@ -82,8 +82,9 @@ export class Figure {
       marks: [
         Plot.gridX(x.ticks),
         Plot.gridY(y.ticks),
-        Plot.axisX(x.ticks, { tickFormat: x.format, tickSize: 4 }),
-        Plot.axisY(y.ticks, { tickFormat: y.format, tickSize: 4 }),
+        // A `tickFormat` would lose some labels of a logarithmic axis.
+        Plot.axisX(x.ticks, { text: x.format, tickSize: 4 }),
+        Plot.axisY(y.ticks, { text: y.format, tickSize: 4 }),
         ...marks,
         Plot.frame({ stroke: '#9ca3af' }),
       ],

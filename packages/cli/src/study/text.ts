@@ -20,7 +20,8 @@ export function formatSeconds(seconds: number): string {
 }
 
 export function formatNumber(value: number): string {
-  return String(Number(value.toPrecision(6)));
+  const rounded = Number(value.toPrecision(6));
+  return Math.abs(rounded) < 1e6 ? String(rounded) : rounded.toExponential().replace('+', '');
 }
 
 /** The counters of a run that are not zero. */
