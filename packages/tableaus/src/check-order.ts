@@ -2,6 +2,7 @@ import { check, InputError, isRecord } from '@gnomon-ode/core';
 import { DEFAULT_TOLERANCE, type OrderReport, type Violation } from './conditions.js';
 import { isAbsent, parseOrder, parseRecord } from './entries.js';
 import { multirateTableKinds } from './families/multirate.js';
+import { rosenbrockKind } from './families/rosenbrock.js';
 import { semiImexTableKinds } from './families/semi-imex.js';
 import { splittingTableKinds } from './families/splitting.js';
 import { waveTableKinds } from './families/wave.js';
@@ -22,6 +23,7 @@ export function tableKinds(): readonly TableKind[] {
     ...splittingTableKinds,
     ...semiImexTableKinds,
     ...waveTableKinds,
+    rosenbrockKind,
     additiveKind,
     rungeKuttaKind,
   ];

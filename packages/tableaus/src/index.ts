@@ -25,6 +25,7 @@ export {
   type MultirateTable,
   type StabilitySectors,
 } from './families/multirate.js';
+export type { RosenbrockTable } from './families/rosenbrock.js';
 export type { SemiImexTable } from './families/semi-imex.js';
 export type { SplittingTable } from './families/splitting.js';
 export {

@@ -1,6 +1,7 @@
 import { check, isList, type Method, type TableReader } from '@gnomon-ode/core';
 import { describeTable, findKind, tableKinds } from './check-order.js';
 import type { MultirateTable } from './families/multirate.js';
+import type { RosenbrockTable } from './families/rosenbrock.js';
 import type { SemiImexTable } from './families/semi-imex.js';
 import type { SplittingTable } from './families/splitting.js';
 import type { PirkTable, SymplecticTable } from './families/wave.js';
@@ -11,6 +12,7 @@ import type { AdditiveTable, Described, RungeKuttaTable } from './tables.js';
 export interface TablesByKind {
   'runge-kutta': RungeKuttaTable;
   additive: AdditiveTable;
+  rosenbrock: RosenbrockTable;
   multirate: MultirateTable;
   splitting: SplittingTable;
   'semi-imex': SemiImexTable;

@@ -12,6 +12,7 @@ const text = sample('runge-kutta');
 const SAMPLES = [
   ['runge-kutta', 3, 'rhs'],
   ['additive', 2, 'imex'],
+  ['rosenbrock', 3, 'rhs'],
   ['multirate', 3, 'multirate'],
   ['splitting', 2, 'parts'],
   ['semi-imex', 2, 'matrix'],
