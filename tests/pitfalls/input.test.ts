@@ -1,5 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { checkOrder, createIntegrator, getMethod, restoreIntegrator, solve } from 'gnomon-ode';
+import {
+  checkOrder,
+  createIntegrator,
+  getMethod,
+  restoreIntegrator,
+  solve,
+  solveAsync,
+} from 'gnomon-ode';
 import { decay } from '../support/families.js';
 
 describe('a problem with fields of its own', () => {
@@ -48,6 +55,31 @@ it.each([
   [{ method: 'RK45' }, /Did you mean "dormand-prince5"\?/],
 ])('says what to write for the options %o', (options, message) => {
   expect(() => solve(decay, options)).toThrow(message);
+});
+
+it('does not see later changes to the problem or the options', async () => {
+  const problem = { ...decay, tspan: [0, 1] };
+  const options = { rtol: 1e-8, saveAt: [0.5, 1] };
+  const expected = solve(problem, options);
+  const pending = solveAsync(problem, options);
+  const integrator = createIntegrator(problem, options);
+  problem.tspan[1] = options.saveAt[0] = options.rtol = 0.1;
+  integrator.resize([1]);
+  expect(integrator.advanceTo(1)).toEqual(expected.final);
+  expect((await pending).y).toEqual(expected.y);
+});
+
+it('gives the parts of a splitting methods that suit a tight tolerance', () => {
+  const { rhs, ...start } = decay;
+  const problem = { ...start, diffusion: rhs, reaction: rhs, cellSize: 1 };
+  const { final, stats } = solve(problem, {
+    method: 'strang',
+    fixedStep: 0.25,
+    rtol: 1e-10,
+    atol: 1e-12,
+  });
+  expect(final[0]).toBeCloseTo(Math.exp(-2), 9);
+  expect(stats.evaluations.diffusion + stats.evaluations.reaction).toBeLessThan(2000);
 });
 
 it('refuses a matrix that is written as an array, and would stay zero', () => {

@@ -30,9 +30,9 @@ function methodFromTable(registry: Registry, table: object): Method {
 /** Gives the time loop the parts of a registry. */
 export function toolkitOf(registry: Registry): Toolkit {
   return {
-    method(choice, terms, adaptive) {
+    method(choice, terms, adaptive, innerRtol) {
       if (typeof choice === 'object') return methodFromTable(registry, choice);
-      const method = choice ?? defaultMethod(terms, adaptive);
+      const method = choice ?? defaultMethod(terms, adaptive, innerRtol);
       return typeof method === 'string' ? registry.get('methods', method, 'method') : method;
     },
     controller: (name) => registry.get('controllers', name, 'controller'),

@@ -1,4 +1,11 @@
-import { IntegrationError, type Problem, type RunOptions, type Solution } from '@gnomon-ode/core';
+import {
+  IntegrationError,
+  isList,
+  isRecord,
+  type Problem,
+  type RunOptions,
+  type Solution,
+} from '@gnomon-ode/core';
 import { readCheckpoint } from './checkpoint/checkpoint.js';
 import { ResumableSolve, type StoreOpener } from './checkpoint/resumable.js';
 import { readProblem } from './input/own-fields.js';
@@ -30,6 +37,17 @@ function nextTask(): Promise<void> {
   return new Promise((resolve) => (setImmediate ?? setTimeout)(resolve));
 }
 
+/** A run that outlives the call must not see later changes, as when a sweep reuses its options. */
+function detached<T>(fields: T): T {
+  if (!isRecord(fields) || Object.getPrototypeOf(fields) !== Object.prototype) return fields;
+  const copy: Record<string, unknown> = { ...fields };
+  for (const key of ['tspan', 'saveAt', 'stopAt', 'atol', 'events']) {
+    const list = copy[key];
+    if (isList(list)) copy[key] = (list as unknown[]).slice();
+  }
+  return copy as T;
+}
+
 function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unknown {
   // An error from a solve inside a user's term already has its own.
   if (error instanceof IntegrationError && recorder) error.partial ??= recorder.solution();
@@ -47,6 +65,8 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
     const problem = readProblem(given);
     return startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
   };
+  const startDetached = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
+    start(detached(readProblem(problem)), detached(options));
 
   return {
     solve<V>(problem: Problem<V>, options: RunOptions<V> = {}): Solution {
@@ -65,7 +85,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
     },
 
     async solveAsync<V>(problem: Problem<V>, options: RunOptions<V> = {}): Promise<Solution> {
-      const run = start(problem, options);
+      const run = startDetached(problem, options);
       let recorder: Recorder<V> | undefined;
       try {
         recorder = new Recorder(run);
@@ -110,7 +130,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
     },
 
     createIntegrator<V>(problem: Problem<V>, options: RunOptions<V> = {}): Integrator<V> {
-      const run = start(problem, options);
+      const run = startDetached(problem, options);
       return new SteppingIntegrator(run, toolkit, run.reached);
     },
 
@@ -119,7 +139,12 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
       bytes: Uint8Array,
       options: RunOptions<V> = {},
     ): Integrator<V> {
-      const { run, time } = readCheckpoint(readProblem(problem), bytes, options, toolkit);
+      const { run, time } = readCheckpoint(
+        detached(readProblem(problem)),
+        bytes,
+        detached(options),
+        toolkit,
+      );
       return new SteppingIntegrator(run, toolkit, time);
     },
   };

@@ -19,11 +19,15 @@ import {
 
 /** Turns names and defaults into parts, so that the time loop depends on none of them. */
 export interface Toolkit {
-  /** The method for a name or a table; with no choice, the default for the terms. */
+  /**
+   * The method for a name or a table; with no choice, the default for the terms.
+   * @param innerRtol Given if they are those of an inner integrator.
+   */
   method<V>(
     choice: string | object | undefined,
     terms: readonly Term<V>[],
     adaptive: boolean,
+    innerRtol?: number,
   ): Method;
   controller(name: string): ControllerFactory;
   vectors(name: string): VectorSpaceFactory<unknown>;
@@ -70,11 +74,12 @@ export function resolveMethod<V>(
   choice: MethodChoice | undefined,
   terms: readonly Term<V>[],
   adaptive: boolean,
+  innerRtol: number | undefined,
 ): Method {
   if (typeof choice === 'function') {
     const create = choice as StepperFactory;
     return { name: 'custom', family: 'custom', order: NaN, embeddedOrder: null, create };
   }
   if (isRecord(choice) && typeof choice.create === 'function') return choice as unknown as Method;
-  return toolkit.method(choice, terms, adaptive);
+  return toolkit.method(choice, terms, adaptive, innerRtol);
 }

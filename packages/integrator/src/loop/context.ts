@@ -212,7 +212,13 @@ export class LoopContext<V> implements StepperContext<V> {
   };
 
   readonly resolveMethod = (choice: MethodChoice | undefined, terms: readonly Term<V>[]): Method =>
-    resolveMethod(this.shared.toolkit, choice, terms, this.adaptive);
+    resolveMethod(
+      this.shared.toolkit,
+      choice,
+      terms,
+      this.adaptive,
+      this.plan.outer && this.tolerance.rtol,
+    );
 
   readonly createStepper = (
     choice: MethodChoice,
