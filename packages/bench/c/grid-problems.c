@@ -157,8 +157,8 @@ TERM(diurnal) {
     for (long i = 0, k = j * width; i < size; i++, k += 2) {
       const long left = i > 0 ? -2 : 2, right = i < size - 1 ? 2 : -2;
       for (long m = k; m < k + 2; m++) {
-        out[m] = up * (y[m + above] - y[m]) + down * (y[m + below] - y[m]) +
-                 spread * (y[m + left] - 2 * y[m] + y[m + right]) + wind * (y[m + right] - y[m + left]);
+        out[m] = (-up - down - 2 * spread) * y[m] + up * y[m + above] + down * y[m + below] +
+                 (spread - wind) * y[m + left] + (spread + wind) * y[m + right];
       }
       const double made = Q1 * y[k] - q4 * y[k + 1], lost = Q2 * y[k] * y[k + 1];
       out[k] += source - made - lost;

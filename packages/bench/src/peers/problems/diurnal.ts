@@ -43,28 +43,42 @@ export function diurnal(size: number): Problem {
     rhs: (t, y, out) => {
       const source = 2 * 3.7e16 * photolysis(t, 22.62);
       const q4 = photolysis(t, 7.601);
+      const [fromWest, fromEast] = [spread - wind, spread + wind];
       for (let j = 0; j < size; j++) {
         const down = mixing[j];
         const up = mixing[j + 1];
         const below = before(j, width);
         const above = after(j, width);
-        for (let i = 0, k = j * width; i < size; i++, k += 2) {
-          const left = before(i, 2);
-          const right = after(i, 2);
-          for (let m = k; m < k + 2; m++) {
-            const c = y[m];
-            const west = y[m + left];
-            const east = y[m + right];
-            out[m] =
-              up * (y[m + above] - c) +
-              down * (y[m + below] - c) +
-              spread * (west - 2 * c + east) +
-              wind * (east - west);
-          }
-          const made = Q1 * y[k] - q4 * y[k + 1];
-          const lost = Q2 * y[k] * y[k + 1];
-          out[k] += source - made - lost;
-          out[k + 1] += made - lost;
+        const centre = -up - down - 2 * spread;
+        const [first, last] = [j * width, (j + 1) * width - 2];
+        let [oxygen, ozone] = [y[first], y[first + 1]];
+        let [westOxygen, westOzone] = [y[first + 2], y[first + 3]];
+        for (let k = first; k <= last; k += 2) {
+          const eastOxygen = k < last ? y[k + 2] : westOxygen;
+          const eastOzone = k < last ? y[k + 3] : westOzone;
+          const made = Q1 * oxygen - q4 * ozone;
+          const lost = Q2 * oxygen * ozone;
+          out[k] =
+            source -
+            made -
+            lost +
+            centre * oxygen +
+            up * y[k + above] +
+            down * y[k + below] +
+            fromWest * westOxygen +
+            fromEast * eastOxygen;
+          out[k + 1] =
+            made -
+            lost +
+            centre * ozone +
+            up * y[k + 1 + above] +
+            down * y[k + 1 + below] +
+            fromWest * westOzone +
+            fromEast * eastOzone;
+          westOxygen = oxygen;
+          westOzone = ozone;
+          oxygen = eastOxygen;
+          ozone = eastOzone;
         }
       }
     },
