@@ -111,13 +111,14 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
   if (p < end) swap(p, q, 8);
 }
 
-/** Makes the rows of U from those of the window, which start at `a`. */
+/** Makes the rows of U from those of the window, which start at `a`, from `upper` down to `end`. */
 @inline function makeUpper(a: usize, ld: i32, top: usize, upper: usize, end: usize, odd: bool, c: i32, w: i32): void {
   const l10 = get(top + c * w, w);
   const l20 = get(top + 16 * c, w), l21 = get(top + 16 * c + 8, w);
   const l30 = get(top + 96, w), l31 = get(top + 104, w), l32 = get(top + 112, w);
-  for (let p = upper; p < end; p += 16 * c, a += 16) {
-    const mask = odd && p + 16 * c == end ? i64x2(-1, 0) : i64x2(-1, -1);
+  for (let p = upper; p != end; a += 16) {
+    p -= 16 * c;
+    const mask = odd && p == end ? i64x2(-1, 0) : i64x2(-1, -1);
     const u0 = v128.and(v128.load(a), mask);
     v128.store(p, u0);
     if (c < 2) continue;
@@ -133,17 +134,18 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
 }
 
 /** Subtracts L U from the window at `a`, two rows at a time, with their multipliers in registers. */
-@inline function update(a: usize, ld: i32, lower: usize, upper: usize, end: usize, c: i32, w: i32): void {
+@inline function update(a: usize, ld: i32, lower: usize, lowerEnd: usize, upper: usize, end: usize, c: i32, w: i32): void {
   if (upper == end) return;
   const other = w == 8 ? 8 : 16 * c;
-  for (let l = lower; l < upper; l += 2 * w * c, a += 2 * ld) {
-    const mask = w == 16 && l + other == upper ? i64x2(0, 0) : i64x2(-1, -1);
+  for (let l = lower; l < lowerEnd; l += 2 * w * c, a += 2 * ld) {
+    const mask = w == 16 && l + other == lowerEnd ? i64x2(0, 0) : i64x2(-1, -1);
     const m0 = get(l, w), m1 = get(l + 16, w), m2 = get(l + 32, w), m3 = get(l + 48, w);
     const n0 = w == 8 ? get(l + 8, w) : v128.and(get(l + other, w), mask);
     const n1 = w == 8 ? get(l + 24, w) : v128.and(get(l + other + 16, w), mask);
     const n2 = get(l + 40, w), n3 = get(l + 56, w);
     let u = upper, p = a, q = a + ld;
     do {
+      u -= 16 * c;
       let v = v128.load(u);
       let x = less(v128.load(p), m0, v, w);
       let y = less(v128.load(q), n0, v, w);
@@ -152,7 +154,7 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
       if (c > 3) { v = v128.load(u, 48); x = less(x, m3, v, w); y = less(y, n3, v, w); }
       v128.store(p, x);
       v128.store(q, y);
-      p += 16; q += 16; u += 16 * c;
+      p += 16; q += 16;
     } while (u != end);
   }
 }
@@ -166,23 +168,23 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
   const record = base + (<usize>index << 3);
   const rows = min(size, c + lower);
   const l = lowerOf(record, c, w);
-  const u = l + groupBytes(rows, c, w);
+  const lowerEnd = l + groupBytes(rows, c, w);
   candidates = min(candidates, rows);
   store<i64>(record, 0, EXCHANGES);
   let largest = copyPanel(a, ld, record, rows, c, w);
   if (!choosePivot(record, 0, largest, candidates, c, w)) return 0;
-  largest = eliminateColumn(record, u, 0, c, w);
+  largest = eliminateColumn(record, lowerEnd, 0, c, w);
   if (c > 1) {
     if (!choosePivot(record, 1, largest, candidates, c, w)) return 1;
-    largest = eliminateColumn(record, u, 1, c, w);
+    largest = eliminateColumn(record, lowerEnd, 1, c, w);
   }
   if (c > 2) {
     if (!choosePivot(record, 2, largest, candidates, c, w)) return 2;
-    largest = eliminateColumn(record, u, 2, c, w);
+    largest = eliminateColumn(record, lowerEnd, 2, c, w);
   }
   if (c > 3) {
     if (!choosePivot(record, 3, largest, candidates, c, w)) return 3;
-    eliminateColumn(record, u, 3, c, w);
+    eliminateColumn(record, lowerEnd, 3, c, w);
   }
 
   let columns = min(max(load<i32>(base, 8) - first, c + upper), size);
@@ -194,11 +196,12 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
       if (down) swapRows(a + k * ld, a + (k + down) * ld, (columns - c) * w);
     }
   }
-  const end = u + groupBytes(columns, c, w);
-  makeUpper(a, ld, record + HEADER, u, end, w == 8 && ((columns - c) & 1) != 0, c, w);
-  update(a + c * ld, ld, l, u, end, c, w);
+  const top = base + (<usize>load<i32>(base, 12) << 3);
+  const end = top - groupBytes(columns, c, w);
+  makeUpper(a, ld, record + HEADER, top, end, w == 8 && ((columns - c) & 1) != 0, c, w);
+  update(a + c * ld, ld, l, lowerEnd, top, end, c, w);
 
-  const next = <i32>((end - base) >> 3);
+  const next = <i32>((lowerEnd - base) >> 3);
   store<i32>(record, c, KIND);
   store<i32>(record, first, FIRST);
   store<i32>(record, rows, ROWS);
@@ -208,6 +211,7 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
   store<i32>(base, next);
   store<i32>(base, index, 4);
   store<i32>(base, first + columns, 8);
+  store<i32>(base, <i32>((end - base) >> 3), 12);
   return c;
 }
 

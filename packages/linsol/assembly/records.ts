@@ -1,6 +1,7 @@
-// The records of src/kernels/records.ts. After its header, a panel of `c` pivots holds its
-// diagonal block by rows, then L below that, then U beside it. L and U are in groups of `c`
-// vectors, one for each pivot, so that a single pointer walks them. An odd end is padded with zeros.
+// The records of src/kernels/records.ts. After its header, a panel of `c` pivots holds its diagonal
+// block by rows, and then L below that. U fills the workspace from its end backwards, so that each
+// half of a solve reads memory in order. L and U are in groups of `c` vectors, one for each pivot,
+// so that a single pointer walks them. An odd end is padded with zeros.
 
 export const KIND: usize = 0;
 export const FIRST: usize = 4;

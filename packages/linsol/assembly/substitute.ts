@@ -36,14 +36,13 @@ import { COLUMNS, EXCHANGES, FIRST, groupBytes, HEADER, KIND, lowerOf, NEXT, OPE
   return f64x2.add(get(x, w), w == 8 ? f64x2.add(sum, turned(sum)) : sum);
 }
 
-@inline function backward(record: usize, x: usize, c: i32, w: i32): void {
-  const upper = lowerOf(record, c, w) + groupBytes(load<i32>(record, ROWS), c, w);
+/** Returns the end of the panel's U, which starts at `p`. */
+@inline function backward(record: usize, p: usize, x: usize, c: i32, w: i32): usize {
   const columns = load<i32>(record, COLUMNS);
   let x0 = f64x2.splat(0), x1 = x0, x2 = x0, x3 = x0;
   // From the far end, so that the newest unknowns are needed last.
   let q = x + c * w + groupBytes(columns - c + 1, 1, w);
-  for (let p = upper + groupBytes(columns, c, w); p != upper; ) {
-    p -= 16 * c;
+  for (const end = p + groupBytes(columns, c, w); p != end; p += 16 * c) {
     q -= 16;
     const v = v128.load(q);
     x0 = less(x0, v, v128.load(p), w);
@@ -69,6 +68,7 @@ import { COLUMNS, EXCHANGES, FIRST, groupBytes, HEADER, KIND, lowerOf, NEXT, OPE
   if (c > 2) x0 = less(x0, get(t + 16, w), x2, w);
   if (c > 1) x0 = less(x0, get(t + w, w), x1, w);
   putAll(x, times(get(t, w), x0, w), x1, x2, x3, c, w);
+  return p;
 }
 
 @inline function gather(list: usize, count: i32, b: usize, x: usize, w: i32): void {
@@ -93,18 +93,19 @@ import { COLUMNS, EXCHANGES, FIRST, groupBytes, HEADER, KIND, lowerOf, NEXT, OPE
     else if (kind == 1) forward(record, x + first * w, 1, w);
     else if (w == 8 && kind == 3) forward(record, x + first * w, 3, w);
   }
+  let upper = base + (<usize>load<i32>(base, 12) << 3);
   for (let index = load<i32>(base, 4); index != 0; ) {
     const record = base + (<usize>index << 3);
     const kind = load<i32>(record, KIND);
     const first = load<i32>(record, FIRST);
     index = load<i32>(record, PREVIOUS);
-    if (w == 8 && kind == 4) backward(record, x + first * w, 4, w);
-    else if (kind == 2) backward(record, x + first * w, 2, w);
+    if (w == 8 && kind == 4) upper = backward(record, upper, x + first * w, 4, w);
+    else if (kind == 2) upper = backward(record, upper, x + first * w, 2, w);
     else if (kind == OPEN_FRONT) scatter(base + (<usize>first << 3), load<i32>(record, COLUMNS), b, x, w);
     else if (kind < 0) gather(base + (<usize>first << 3), load<i32>(record, ROWS), b, x, w);
-    else if (kind == 1) backward(record, x + first * w, 1, w);
+    else if (kind == 1) upper = backward(record, upper, x + first * w, 1, w);
     else if (kind == SWAP_COLUMNS) swap(x + first * w, x + load<i32>(record, ROWS) * w, w);
-    else if (w == 8) backward(record, x + first * w, 3, w);
+    else if (w == 8) upper = backward(record, upper, x + first * w, 3, w);
   }
 }
 

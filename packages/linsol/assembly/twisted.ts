@@ -19,7 +19,6 @@ export function factorTwisted(a: usize, values: usize, size: i32, h: i32, rows: 
   }
   for (let p = a + side, end = p + rows * ld; p != end; p += ld) v128.store(p, f64x2.add(v128.load(p), f64x2.splat(shift)));
 
-  let good = i64x2(-1, -1);
   for (let pivot = a + side, end = pivot + pivots * ld; pivot != end; pivot += ld) {
     const inverse = f64x2.div(f64x2.splat(1), v128.load(pivot));
     v128.store(pivot, inverse);
@@ -36,10 +35,11 @@ export function factorTwisted(a: usize, values: usize, size: i32, h: i32, rows: 
       beside = f64x2.pmax(beside, f64x2.abs(u));
     }
     const magnitude = f64x2.abs(inverse);
-    good = v128.and(good, v128.and(f64x2.gt(magnitude, zero), f64x2.lt(magnitude, f64x2.splat(1e308))));
-    good = v128.and(good, f64x2.le(f64x2.pmin(below, beside), f64x2.splat(LARGEST_MULTIPLIER)));
+    const usable = v128.and(f64x2.gt(magnitude, zero), f64x2.lt(magnitude, f64x2.splat(1e308)));
+    const bounded = f64x2.le(f64x2.pmin(below, beside), f64x2.splat(LARGEST_MULTIPLIER));
+    if (!i64x2.all_true(v128.and(usable, bounded))) return false;
   }
-  return i64x2.all_true(good);
+  return true;
 }
 
 @inline function forward(a: usize, b: usize, y: usize, size: i32, rows: i32, h: i32): void {

@@ -24,7 +24,7 @@ export function measureBrusselator(size: number): object[] {
   const direct = runs[0].final;
   return runs.map(({ seconds, peakMiB, stats, final }, k) => ({
     solver: CHOICES[k],
-    seconds: rounded(seconds),
+    cpuSeconds: rounded(seconds),
     peakMiB: rounded(peakMiB),
     steps: stats.steps,
     factorizations: stats.factorizations,

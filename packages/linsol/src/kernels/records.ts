@@ -16,6 +16,8 @@ export const LEAST_PIVOT: number = 0.01;
 export const NEXT_RECORD: number = 0;
 export const LAST_RECORD: number = 1;
 export const REACH: number = 2;
+/** Where the room for records ends. The SIMD kernels keep U beyond it, and move it down. */
+export const ROOM_END: number = 3;
 /** The numbers that those take up. */
 export const STATE: number = 2;
 

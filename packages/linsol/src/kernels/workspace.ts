@@ -3,10 +3,12 @@ import { BINARY } from './binary.js';
 import { PlainKernels } from './plain-kernels.js';
 import {
   appendRecord,
+  even,
   type Kernels,
   LAST_RECORD,
   NEXT_RECORD,
   REACH,
+  ROOM_END,
   type RecordKind,
   type Width,
 } from './records.js';
@@ -90,6 +92,11 @@ export class Workspace {
     return this.integers[NEXT_RECORD];
   }
 
+  /** The numbers that records may still take. */
+  get free(): number {
+    return this.integers[ROOM_END] - this.used;
+  }
+
   /** The address of `b` for the SIMD kernels. If it lies elsewhere, it is copied to `spare`. */
   open(b: Float64Array, spare: number): number {
     const address = this.arena?.addressOf(b) ?? -1;
@@ -106,6 +113,7 @@ export class Workspace {
   rewind(): void {
     this.integers[NEXT_RECORD] = this.records;
     this.integers[LAST_RECORD] = this.integers[REACH] = 0;
+    this.integers[ROOM_END] = even(this.length);
   }
 
   /** Appends a record with `extra` numbers after its header. */

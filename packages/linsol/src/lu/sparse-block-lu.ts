@@ -9,7 +9,7 @@ const SMALLEST_BLOCK: number = 5;
 const LARGEST_BLOCK: number = 64;
 /** V8 does not optimise functions of many more real multiplications than this. */
 const MOST_OPERATIONS: number = 2000;
-/** A larger multiplier than this calls for row exchanges. */
+/** A larger multiplier than this calls for row exchanges, unless its row of U is empty. */
 const LARGEST_MULTIPLIER: number = 100;
 /** A pattern that keeps growing is not worth the compiling. */
 const MOST_GROWTHS: number = 6;
@@ -65,6 +65,8 @@ function writeProgram(
   width: Width,
   single: boolean,
 ): Program | undefined {
+  const mostEntries = Math.min(0.75 * n * n, MOST_OPERATIONS / (2 * width * width));
+  if (seen.reduce((sum, flag) => sum + flag) > mostEntries) return undefined;
   const rows = orderRows(seen, n);
   const upperOf = new Map(rows.map(({ own, upper }) => [own, upper]));
   const places = new Map<number, number>();
@@ -74,7 +76,7 @@ function writeProgram(
     for (const k of lower) operations += upperOf.get(k)?.length ?? 0;
   }
   const tooLong = (operations + places.size) * width * width > MOST_OPERATIONS;
-  if (tooLong || places.size > 0.75 * n * n) return undefined;
+  if (tooLong || places.size > mostEntries) return undefined;
 
   const s = new Statements(width);
   const all = <T>(items: readonly T[] = [], write: (item: T) => string): string =>
@@ -88,7 +90,7 @@ function writeProgram(
         ? s.combine(a(i, j), `from + ${i * n + j}`, i === j, false)
         : s.each((part) => `let ${a(i, j)}${part} = -0;`);
     const eliminate = (k: number): string => `${s.scale(a(i, k), a(k, k))}
-      if (!(${s.magnitude(a(i, k))} <= ${LARGEST_MULTIPLIER})) return false;
+      ${upperOf.get(k)?.length ? `if (!(${s.magnitude(a(i, k))} <= ${LARGEST_MULTIPLIER})) return false;` : ''}
       ${all(upperOf.get(k), (j) => s.subtract(a(i, j), a(i, k), a(k, j)))}`;
     return `${all(columns, declare)} ${all(lower, eliminate)}
       ${s.requirePivot(s.magnitude(a(i, i)))} ${s.invert(a(i, i))}

@@ -153,7 +153,7 @@ export class SparseLu implements Factorization {
       candidates += waiting[children - 2] - listLength(borders, waiting[children - 3]);
     }
     const size = candidates + listLength(borders, front);
-    const records = space.used - space.records + recordLength(size, candidates, width);
+    const records = even(room.records) - space.free + recordLength(size, candidates, width);
     if (size > room.front || records > room.records) return this.grow(size, 0, records);
 
     const list = space.used + HEADER;
