@@ -82,6 +82,13 @@ it('gives the parts of a splitting methods that suit a tight tolerance', () => {
   expect(stats.evaluations.diffusion + stats.evaluations.reaction).toBeLessThan(2000);
 });
 
+it('takes a mass matrix written like a Jacobian, unless it reads y', () => {
+  const { final } = solve({ ...decay, mass: (_t, y, M) => M.set(y.length - 1, 0, 2) });
+  expect(final[0]).toBeCloseTo(Math.exp(-0.5), 6);
+  const mass = (_t, y, M) => M.set(0, 0, y[0]);
+  expect(() => solve({ ...decay, mass })).toThrow(/cannot depend on y/);
+});
+
 it('refuses a matrix that is written as an array, and would stay zero', () => {
   const matrix = (_t, _y, G) => void (G[0] = -1);
   expect(() => solve({ y0: [1], tspan: [0, 1], matrix })).toThrow(/matrix.*set\(i, j, value\)/);

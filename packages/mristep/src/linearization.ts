@@ -45,7 +45,8 @@ export class Linearization<V> implements Split<V> {
   ) {
     const { space, mass } = context;
     if (mass?.constant === false) {
-      throw new InputError('mass', `${method} needs a constant mass matrix.`);
+      const advice = 'Set constantMass if it is one, or try bdf.';
+      throw new InputError('mass', `${method} needs a constant mass matrix. ${advice}`);
     }
     this.point = { t: NaN, y: space.create() };
     this.slope = space.create();

@@ -103,6 +103,16 @@ function cellSparsity<V>(problem: Problem<V>, length: number): Sparsity {
   return { block: cellSize };
 }
 
+/** A `mass` written like a Jacobian, as (t, y, M), may ask y for its length and nothing more. */
+function withoutState(mass: unknown, length: number): (t: number, matrix: Matrix) => unknown {
+  const get = (_target: object, key: PropertyKey): number => {
+    if (key === 'length') return length;
+    throw new InputError('mass', 'it takes (t, M): M cannot depend on y.');
+  };
+  const y = new Proxy({}, { get });
+  return (t, matrix) => (mass as (...args: unknown[]) => unknown)(t, y, matrix);
+}
+
 function readMass<V>(
   { mass, constantMass = false }: Problem<V>,
   space: VectorSpace<V>,
@@ -111,9 +121,10 @@ function readMass<V>(
 ): MassMatrix<V> | undefined {
   if (mass === undefined) return undefined;
   if (typeof mass === 'function') {
-    if (mass.length > 2) throw new InputError('mass', 'it takes (t, M): M cannot depend on y.');
-    if (mass.length !== 1)
-      return toolkit.mass(space, fillingMatrix(mass, 'mass'), constantMass, sparsity);
+    if (mass.length !== 1) {
+      const fillAt = mass.length > 2 ? withoutState(mass, space.length) : mass;
+      return toolkit.mass(space, fillingMatrix(fillAt, 'mass'), constantMass, sparsity);
+    }
     // A function of the matrix alone cannot depend on t.
     const fill = (_t: number, matrix: Matrix): void => {
       if (!isList((mass as unknown as (matrix: Matrix) => unknown)(matrix))) return;

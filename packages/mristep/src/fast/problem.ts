@@ -26,7 +26,8 @@ export class FastProblem<V> {
     retimed: boolean,
   ) {
     if (retimed && context.mass?.constant === false) {
-      throw new InputError('mass', 'extMIS needs a constant mass matrix. Try mri-gark-erk45a.');
+      const advice = 'Set constantMass if it is one, or try mri-gark-erk45a.';
+      throw new InputError('mass', `extMIS needs a constant mass matrix. ${advice}`);
     }
     const clock = retimed ? new Clock() : undefined;
     this.clock = clock;
