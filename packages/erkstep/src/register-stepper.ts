@@ -1,5 +1,6 @@
 import { singleRateControllers } from '@gnomon-ode/controllers';
 import type { Controller, Stepper, StepperContext } from '@gnomon-ode/core';
+import { estimateFirstStep } from '@gnomon-ode/integrator';
 import type { RegisterStage, RegisterWeights } from './explicit-table.js';
 import type { ExplicitPlan } from './plan.js';
 
@@ -47,6 +48,12 @@ export class RegisterStepper<V> implements Stepper<V> {
     }
     work.maxStages = Math.max(work.maxStages, form.length);
     return error === undefined ? 0 : space.norm(error, weights);
+  }
+
+  /** The loop's own estimate, made in the slope and the error, which saves it a vector. */
+  firstStep(t: number, y: V, tEnd: number): number {
+    const { context, registers, error = context.space.create() } = this;
+    return estimateFirstStep(context, this.errorOrder ?? 1, t, y, tEnd, [registers[3], error]);
   }
 
   private update(out: V, weights: RegisterWeights, h: number): void {

@@ -175,7 +175,8 @@ describe('memory', () => {
 
 it('keeps the largest kernel small enough to compile on the main thread of any page', () => {
   const prepared = assemble(combinationId(MAX_TERMS, MAX_PREPARED_TERMS - MAX_TERMS), true);
-  for (const binary of [assemble(combinationId(MAX_TERMS, MAX_TERMS)), prepared]) {
+  const unrolled = Array.from({ length: 22 }, (_, k) => assemble(combinationId(k + 1, 1), true));
+  for (const binary of [assemble(combinationId(MAX_TERMS, MAX_TERMS)), prepared, ...unrolled]) {
     expect(WebAssembly.validate(binary)).toBe(true);
     expect(binary.length).toBeLessThan(4096);
   }

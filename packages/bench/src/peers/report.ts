@@ -88,6 +88,7 @@ export function printTable(comparisons: readonly Comparison[]): void {
     `${rounded(bestTime(curves, middle))} (${shortName(ranked(curves, middle)[0]?.method ?? 'none')})`;
   const head = [
     'problem',
+    'kind',
     'n',
     'Gnomon at 1e-6, ms',
     'SUNDIALS at 1e-6, ms',
@@ -102,6 +103,7 @@ export function printTable(comparisons: readonly Comparison[]): void {
     const figures = [...speeds.atTargets, speeds.best, speeds.byDefault, speeds.inFamily];
     return [
       one.name,
+      one.kind,
       one.problem.y0?.length,
       best(ours),
       best(theirs),

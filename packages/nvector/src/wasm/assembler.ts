@@ -35,6 +35,9 @@ export type PreparedKernel = (
   h: number,
 ) => number;
 
+/** A cache line in each turn is a tenth quicker, but with more inputs the module grows too large. */
+const MOST_UNROLLED_INPUTS: number = 20;
+
 const OFFSET: number = 0;
 const END: number = 1;
 const PROGRAM: number = 2;
@@ -72,7 +75,10 @@ class KernelWriter {
       ],
       body: [
         this.prepared ? this.loadRecord() : this.loadArguments(),
-        this.loop(32, [this.entries(0, 0, false), this.entries(16, 1, false)]),
+        vectors <= MOST_UNROLLED_INPUTS
+          ? this.loop(64, [this.fourEntries(0), this.fourEntries(32)])
+          : [],
+        this.loop(32, this.fourEntries(0)),
         this.loop(8, this.entries(0, 2, true)),
         this.total(),
       ],
@@ -112,6 +118,10 @@ class KernelWriter {
     const next = [local.get(OFFSET), i32.constant(stride), i32.add()];
     const fits = [next, local.get(END), i32.atMost()];
     return whileLoop(fits, [body, next, local.set(OFFSET)]);
+  }
+
+  private fourEntries(offset: number): Code {
+    return [this.entries(offset, 0, false), this.entries(offset + 16, 1, false)];
   }
 
   /** The formula at two entries, or at a `single` one held in both lanes. */
