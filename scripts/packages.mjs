@@ -26,6 +26,8 @@ export function entriesOf(name, indexName) {
 }
 
 export const bundleSettings = {
+  config: false,
+  silent: true,
   format: 'esm',
   target: 'es2022',
   external: ['koffi', '#inversify'],

@@ -20,7 +20,7 @@ function declarationsOf(symbol) {
 function textOf(node) {
   const text = node
     .getText()
-    .replace(/^declare /, '')
+    .replace(/^(export )?(declare )?/, '')
     .replace(/^ *private .*\n/gm, '')
     .replace(/^( {4})+/gm, (indent) => ' '.repeat(indent.length / 2));
   return node.jsDoc ? `${node.jsDoc.at(-1).getText()}\n${text}` : text;
