@@ -185,6 +185,38 @@ describe('pirock', () => {
     expect(distance(final, accurate(burgers).final)).toBeLessThan(1e-5);
   });
 
+  it('sees the error of coupling, which its three published estimates miss', () => {
+    // Moving boundary values, and a source that makes `exact` the solution on the grid.
+    const n = 20;
+    const exact = (t: number, i: number) => 1 + 0.5 * Math.sin(3 * t + (2 * (i + 1)) / (n + 1));
+    const at = (t: number, y: Float64Array, i: number) => y[i] ?? exact(t, i);
+    const bend = (u: (i: number) => number, i: number) =>
+      (n + 1) ** 2 * (u(i - 1) - 2 * u(i) + u(i + 1));
+    const drift = (u: (i: number) => number, i: number) => ((n + 1) / 2) * (u(i - 1) - u(i + 1));
+    const source = (t: number, i: number) =>
+      1.5 * Math.cos(3 * t + (2 * (i + 1)) / (n + 1)) -
+      bend((j) => exact(t, j), i) -
+      drift((j) => exact(t, j), i);
+    const problem: Problem = {
+      y0: Array.from({ length: n }, (_, i) => exact(0, i)),
+      tspan: [0, 1],
+      cellSize: 1,
+      diffusion: (t, y) => y.map((_, i) => bend((j) => at(t, y, j), i)),
+      advection: (t, y) => y.map((_, i) => drift((j) => at(t, y, j), i) + source(t, i)),
+      reaction: (t, y) => y.map((u, i) => exact(t, i) ** 2 - u * u),
+    };
+    const { t, y, stats } = solve(problem, LOOSE);
+    const errors = y.map((state, k) =>
+      distance(
+        state,
+        state.map((_, i) => exact(t[k], i)),
+      ),
+    );
+    // With those three alone, a third of the attempts fail and the error at the walls is 0.16.
+    expect(stats.rejectedSteps).toBeLessThan(0.1 * stats.steps);
+    expect(Math.max(...errors)).toBeLessThan(0.06);
+  });
+
   it('keeps to the advective limit', () => {
     const { t } = solve(
       { y0: [0], tspan: [0, 1], advection: () => [1], spectralRadius: 100 },

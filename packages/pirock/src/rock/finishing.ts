@@ -11,6 +11,11 @@ import type {
 const GAMMA: number = 1 - Math.SQRT1_2;
 /** The weight of h (D_3 − D_1) in the result. */
 export const COUPLING_WEIGHT: number = 1 / (2 - 4 * GAMMA);
+/**
+ * The share of that term which counts as error, about half the share of h² y'' / 2 that ROCK2's
+ * estimate takes. The method's own three estimates each see one term, and miss what one does to another.
+ */
+const COUPLING_ERROR: number = 0.15;
 /** Stage errors reach the result divided by γ, and no later stage damps them. */
 const NEWTON_SLACK: number = 0.2;
 /** Iterations are cheap beside the diffusion stages that a failure throws away. */
@@ -61,7 +66,8 @@ export class FinishingStages<V> {
   ) {
     const { space } = context;
     const patience = context.adaptive ? { maxIterations: NEWTON_ITERATIONS } : undefined;
-    this.solver = reaction.length > 0 ? context.createNonlinearSolver(reaction, patience) : undefined;
+    this.solver =
+      reaction.length > 0 ? context.createNonlinearSolver(reaction, patience) : undefined;
     const unset = diffusionChange;
     const [r1, r2] = this.solver ? [space.create(), space.create()] : [unset, unset];
     this.operands = [unset, diffusionChange, unset, r1, r2, unset];
@@ -97,7 +103,7 @@ export class FinishingStages<V> {
     return undefined;
   }
 
-  /** The larger of the estimates for advection and reaction, after `run`. */
+  /** The largest of the estimates for advection, reaction and their coupling with diffusion. */
   errorNorm(h: number, weights: V): number {
     const { space } = this.context;
     const slopes = this.coupling.explicit && this.explicitSlopes;
@@ -107,6 +113,10 @@ export class FinishingStages<V> {
       // It is O(h³), and the power makes it scale like the other two estimates.
       const norm = space.combinationNorm(3, this.secondDifference, slopes, weights);
       error = (0.15 * Math.abs(h) * norm) ** (2 / 3);
+    }
+    if (this.coupling.diffusion) {
+      const change = Math.abs(h) * space.norm(this.diffusionChange, weights);
+      error = Math.max(error, COUPLING_ERROR * COUPLING_WEIGHT * change);
     }
     if (!this.solver) return error;
     space.linearSum(stage, h / 6, operands[R2], -h / 6, operands[R1]);
