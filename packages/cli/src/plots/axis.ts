@@ -92,5 +92,5 @@ export function fitAxis(
 
 /** The width in pixels of the longest tick label. */
 export function labelWidth(axis: FittedAxis): number {
-  return 7.5 * Math.max(...axis.ticks.map((tick) => axis.format(tick).length));
+  return 8.3 * Math.max(...axis.ticks.map((tick) => axis.format(tick).length));
 }
