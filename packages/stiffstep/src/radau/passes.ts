@@ -4,7 +4,7 @@ import type { RadauPlan } from './plan.js';
 /** The vector work of a Newton iteration on `vectors`, y and then W. Other lists hold one vector a stage. */
 export interface CollocationPasses<V> {
   /** W = `matrix`, given row by row, times `previous`. */
-  predict(vectors: readonly V[], matrix: Float64Array, previous: readonly V[]): void;
+  predict(vectors: readonly V[], matrix: readonly number[], previous: readonly V[]): void;
   formStates(vectors: readonly V[], states: readonly V[]): void;
   /** @param products M W, from the index `at` on. It may be `out`. */
   formRightSides(
@@ -32,7 +32,7 @@ export class SpacePasses<V> implements CollocationPasses<V> {
     this.operands = new Array<V>(4).fill(context.weights);
   }
 
-  predict(vectors: readonly V[], matrix: Float64Array, previous: readonly V[]): void {
+  predict(vectors: readonly V[], matrix: readonly number[], previous: readonly V[]): void {
     const { row } = this;
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++) row[j] = matrix[3 * i + j];

@@ -21,7 +21,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   private readonly passes: CollocationPasses<V>;
   /** The same passes, if they may also take the error estimate. */
   private readonly short: ShortPasses<V> | undefined;
-  private readonly continuation: Float64Array = new Float64Array(9);
+  private readonly continuation: number[] = new Array<number>(9).fill(NaN);
   /** The size of the last accepted step, or 0 if its polynomial says nothing of the next. */
   private lastStep: number = 0;
   /** `vectors` still holds the W of an accepted step. */
