@@ -7,6 +7,16 @@ import { COLUMNS, EXCHANGES, FIRST, groupBytes, HEADER, KIND, lowerOf, NEXT, PRE
 const KEPT_PIVOT: f64 = 0.5;
 const LEAST_PIVOT: f64 = 0.01;
 
+/**
+ * With a short step, fill decays with distance into subnormal numbers, whose arithmetic is slow. So
+ * entries below this share of their pivot become zero, and rows with no multiplier are passed over.
+ */
+const NEGLIGIBLE: f64 = 1e-100;
+
+@inline function flushed(v: v128, least: v128): v128 {
+  return v128.andnot(v, f64x2.lt(f64x2.abs(v), least));
+}
+
 @inline function column(p: usize, q: usize, w: i32): v128 {
   return w == 8 ? v128.load64_lane(q, v128.load64_zero(p), 1) : v128.load(p);
 }
@@ -92,7 +102,7 @@ const LEAST_PIVOT: f64 = 0.01;
   if (later > 2) eliminateInBlock(pivot + 3 * c * w, inverse, u1, u2, u3, later, w);
   let largest = f64x2.splat(0);
   for (let p = lowerOf(record, c, w) + 16 * k; p < end; p += 16 * c) {
-    const m = times(inverse, v128.load(p), w);
+    const m = flushed(times(inverse, v128.load(p), w), f64x2.splat(NEGLIGIBLE));
     v128.store(p, m);
     if (later > 0) {
       const next = less(v128.load(p, 16), u1, m, w);
@@ -116,20 +126,25 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
   const l10 = get(top + c * w, w);
   const l20 = get(top + 16 * c, w), l21 = get(top + 16 * c + 8, w);
   const l30 = get(top + 96, w), l31 = get(top + 104, w), l32 = get(top + 112, w);
+  let inverse = magnitude(top, w);
+  if (c > 1) inverse = larger(inverse, magnitude(top + (c + 1) * w, w));
+  if (c > 2) inverse = larger(inverse, magnitude(top + 16 * c + 16, w));
+  if (c > 3) inverse = larger(inverse, magnitude(top + 120, w));
+  const least = f64x2.splat(NEGLIGIBLE / inverse);
   for (let p = upper; p != end; a += 16) {
     p -= 16 * c;
     const mask = odd && p == end ? i64x2(-1, 0) : i64x2(-1, -1);
     const u0 = v128.and(v128.load(a), mask);
-    v128.store(p, u0);
+    v128.store(p, flushed(u0, least));
     if (c < 2) continue;
     const u1 = less(v128.and(v128.load(a + ld), mask), l10, u0, w);
-    v128.store(p, u1, 16);
+    v128.store(p, flushed(u1, least), 16);
     if (c < 3) continue;
     const u2 = less(less(v128.and(v128.load(a + 2 * ld), mask), l20, u0, w), l21, u1, w);
-    v128.store(p, u2, 32);
+    v128.store(p, flushed(u2, least), 32);
     if (c < 4) continue;
     const u3 = less(less(v128.and(v128.load(a + 3 * ld), mask), l30, u0, w), l31, u1, w);
-    v128.store(p, less(u3, l32, u2, w), 48);
+    v128.store(p, flushed(less(u3, l32, u2, w), least), 48);
   }
 }
 
@@ -138,6 +153,11 @@ function swapRows(p: usize, q: usize, bytes: i32): void {
   if (upper == end) return;
   const other = w == 8 ? 8 : 16 * c;
   for (let l = lower; l < lowerEnd; l += 2 * w * c, a += 2 * ld) {
+    let any = v128.load(l);
+    if (c * w > 8) any = v128.or(any, v128.load(l, 16));
+    if (c * w > 16) any = v128.or(any, v128.load(l, 32));
+    if (c * w > 24) any = v128.or(any, v128.load(l, 48));
+    if (!v128.any_true(any)) continue;
     const mask = w == 16 && l + other == lowerEnd ? i64x2(0, 0) : i64x2(-1, -1);
     const m0 = get(l, w), m1 = get(l + 16, w), m2 = get(l + 32, w), m3 = get(l + 48, w);
     const n0 = w == 8 ? get(l + 8, w) : v128.and(get(l + other, w), mask);
