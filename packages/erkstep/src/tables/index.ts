@@ -17,7 +17,8 @@ import {
   dormandPrince5,
   tsitouras5,
 } from './classic.js';
-import { dverk6, verner6, verner7, fehlberg8, verner8, dop853, verner9 } from './high-order.js';
+import { dop853 } from './dop853.js';
+import { dverk6, verner6, verner7, fehlberg8, verner8, verner9 } from './high-order.js';
 import {
   ssprk10_2,
   ssprk33,
