@@ -94,9 +94,7 @@ export class RetracingInterpolant<V> implements Interpolant<V> {
     if (size === 0) return space.copy(out, state);
     const composition = this.composition();
     composition.reset();
-    if (composition.step(start, size, state, out) === undefined) return;
-    // The step itself has been accepted, so a part that fails here must not end the run.
-    const share = (theta - from) / (1 - from);
-    space.linearSum(out, 1 - share, state, share, this.yNew);
+    // The loop reports NaN. A guess in its place would pass for a result.
+    if (composition.step(start, size, state, out) !== undefined) space.fill(out, NaN);
   }
 }

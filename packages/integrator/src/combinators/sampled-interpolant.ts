@@ -65,7 +65,7 @@ export class SampledInterpolant<V> implements Interpolant<V> {
     return (Math.floor(index / degree) + this.nodes[index % degree]) / this.pieces;
   }
 
-  /** Returns false if a step failed. From there on, the samples lie on a line to `yNew`. */
+  /** Returns false if a step failed. The samples are then NaN, which the loop reports. */
   private sample(t: number, h: number, y: V, yNew: V): boolean {
     const { samples } = this;
     const { space, weights } = this.context;
@@ -89,18 +89,17 @@ export class SampledInterpolant<V> implements Interpolant<V> {
       }
       time = end;
     }
-    for (let i = reached + 1; i <= last; i++) space.copy(samples[i], samples[reached]);
+    if (reached < last) {
+      for (const sample of samples) space.fill(sample, NaN);
+      return false;
+    }
 
     // The short steps end beside yNew. The gap is spread over the step.
     const gap = samples[last];
-    const start = reached < last ? this.theta(reached) : 0;
     space.linearSum(gap, 1, yNew, -1, gap);
-    for (let i = 1; i < last; i++) {
-      const share = Math.max(0, (this.theta(i) - start) / (1 - start));
-      space.linearSum(samples[i], 1, samples[i], share, gap);
-    }
+    for (let i = 1; i < last; i++) space.linearSum(samples[i], 1, samples[i], this.theta(i), gap);
     space.copy(gap, yNew);
-    return reached === last;
+    return true;
   }
 
   /** The largest norm of any piece's last Chebyshev coefficient. */
