@@ -84,3 +84,22 @@ export function factorIncomplete(a: usize, starts: usize, columns: usize, diagon
   }
   return true;
 }
+
+/**
+ * out = `summand` + `scale` A x, two rows at a time. Each pair has a count and then that many
+ * pairs of offsets into x in `list`, and as many pairs of values in `a`.
+ */
+export function multiplyRows(a: usize, list: usize, size: i32, x: usize, scale: f64, summand: usize, out: usize): void {
+  for (const last = out + 8 * size; out < last; out += 16, summand += 16) {
+    let sum = f64x2.splat(0);
+    const end = list + 8 * load<i32>(list);
+    for (; list != end; list += 8, a += 16) {
+      const pair = v128.load64_lane(x + load<i32>(list, 8), v128.load64_zero(x + load<i32>(list, 4)), 1);
+      sum = f64x2.add(sum, f64x2.mul(v128.load(a), pair));
+    }
+    list += 4;
+    sum = f64x2.add(v128.load(summand), f64x2.mul(f64x2.splat(scale), sum));
+    if (out + 8 < last) v128.store(out, sum);
+    else v128.store64_lane(out, sum, 0);
+  }
+}

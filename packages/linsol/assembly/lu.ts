@@ -1,6 +1,6 @@
 // The SIMD form of the kernels that src/kernels/records.ts describes. Build with:
 //   npx tsx scripts/build-wasm.ts packages/linsol/assembly/lu.ts packages/linsol/src/kernels/binary.ts
-export { factorIncomplete, solveBlocks, sweepIncomplete } from './cheap-solves';
+export { factorIncomplete, multiplyRows, solveBlocks, sweepIncomplete } from './cheap-solves';
 export { eliminate } from './eliminate';
 export { substituteComplex, substituteReal } from './substitute';
 export { backwardTwisted, factorTwisted, forwardTwisted } from './twisted';

@@ -21,7 +21,7 @@ class Factors {
 
 /** Solves with the factors of this rank's entries of M − γJ, exact or approximate. */
 export class MatrixSolver<V> implements LinearSolver<V> {
-  private readonly assembly: Assembly<V>;
+  readonly assembly: Assembly<V>;
   private readonly entries: LocalEntries<V>;
   private imaginaryEntries: LocalEntries<V> | undefined = undefined;
   private readonly real: Factors = new Factors(1);

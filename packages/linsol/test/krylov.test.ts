@@ -1,5 +1,6 @@
 import { plainSpace } from '@gnomon-ode/nvector';
 import fc from 'fast-check';
+import { createIntegrator, restoreIntegrator } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
 import {
   bandPreconditioner,
@@ -13,6 +14,7 @@ import {
   krylovSolver,
   luPreconditioner,
 } from '../src/index.js';
+import { distance, reactionDiffusion } from './problems.js';
 import {
   contextFor,
   entriesOf,
@@ -168,6 +170,37 @@ it('GMRES lengthens its basis where restarts would stall', () => {
   };
   expect(solveWith({})).toBeCloseTo(1, 12);
   expect(solveWith({ restart: 30 })).toBe('linear-solver');
+});
+
+describe('a Jacobian that the preconditioner has assembled', () => {
+  const { start, stiff, cubic, matrix, exact } = reactionDiffusion(7);
+  const rhs = (t, y, out) => {
+    const extra = new Float64Array(y.length);
+    stiff(t, y, out);
+    cubic(t, y, extra);
+    extra.forEach((value, k) => (out[k] += value));
+  };
+  const jacobian = (t, y, J) => {
+    matrix(t, y, J);
+    y.forEach((value, k) => J.add(k, k, -2 * value ** 2));
+  };
+  const rough = (_t, y, J) => y.forEach((_, k) => J.set(k, k, -800));
+
+  it.each([
+    ["serves Newton's products", 'bdf', jacobian, true],
+    ['is left to the preconditioner if it is rough', 'bdf', rough, false],
+    ['is not used by a Rosenbrock method', 'rodas5p', jacobian, false],
+  ])('%s', (_name, method, given, saves) => {
+    const problem = { ...start, rhs, jacobian: given };
+    const options = { method, preconditioner: 'block', maxStep: 0.05 };
+    const first = createIntegrator(problem, options);
+    for (let k = 0; k < 3; k++) first.step();
+    const second = restoreIntegrator(problem, first.checkpoint(), options);
+    for (const each of [first, second]) each.advanceTo(0.25);
+    expect(distance(first.y, exact(0.25))).toBeLessThan(1e-5);
+    expect(distance(first.y, second.y)).toBe(0);
+    expect(first.stats.evaluations.rhs < first.stats.linearIterations / 2).toBe(saves);
+  });
 });
 
 describe('matrix-free products', () => {

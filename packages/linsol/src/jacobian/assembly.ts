@@ -36,6 +36,11 @@ export class Assembly<V> {
     return this.sum ?? this.arrange();
   }
 
+  /** The summands of J, with every entry that the layout drops. */
+  get summands(): StoredMatrix[] {
+    return this.parts.map((part) => part.matrix);
+  }
+
   /** Takes J at a point. False if this rank's entries are not all finite. */
   linearize(t: number, y: V, fy: V, h: number): boolean {
     const { parts } = this;
@@ -81,7 +86,7 @@ export class Assembly<V> {
   }
 
   private arrange(): StoredMatrix {
-    const sources = this.parts.map((part) => part.matrix);
+    const sources = this.summands;
     if (this.massStore) sources.push(this.massStore.matrix);
     const structures = sources.map((source) => source.structure);
     if (structures.length === 0) structures.push(bandStructure(this.context.space.length, 0, 0));

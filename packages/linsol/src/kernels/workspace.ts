@@ -20,7 +20,8 @@ export type SimdKernels = Record<
   | 'backwardTwisted'
   | 'solveBlocks'
   | 'factorIncomplete'
-  | 'sweepIncomplete',
+  | 'sweepIncomplete'
+  | 'multiplyRows',
   (...values: number[]) => number
 >;
 
@@ -97,9 +98,14 @@ export class Workspace {
     return this.integers[ROOM_END] - this.used;
   }
 
+  /** The address of a vector in the memory of the SIMD kernels, or -1 if it lies elsewhere. */
+  addressOf(vector: Float64Array): number {
+    return this.arena?.addressOf(vector) ?? -1;
+  }
+
   /** The address of `b` for the SIMD kernels. If it lies elsewhere, it is copied to `spare`. */
   open(b: Float64Array, spare: number): number {
-    const address = this.arena?.addressOf(b) ?? -1;
+    const address = this.addressOf(b);
     if (address < 0) this.data.set(b, spare);
     return address < 0 ? this.base + 8 * spare : address;
   }

@@ -8,7 +8,7 @@ const SLOW: number = 0.7;
 /** One that leaves more than this has stalled. */
 const STALLED: number = 0.9999;
 
-/** The first iterations, which are all that most solves take, have two short cuts. */
+/** The first iterations, which are all that most solves take, have short cuts. */
 const EARLY: number = 4;
 
 /**
@@ -91,7 +91,15 @@ class Gmres<V> {
     const last =
       k < EARLY &&
       Math.abs(rotated[k]) * length <= system.target * Math.abs(this.diagonal(k, column));
-    if (!last) {
+    const quickSkew = (this.skew * row[k + 1]) / (length * length);
+    if (!last && k < EARLY && quickSkew <= 1e-3 * MOST_SKEW) {
+      // That length is good enough to normalise with, in the same pass.
+      this.skew += quickSkew;
+      length = Math.sqrt(row[k + 1] - removed);
+      for (let j = 0; j <= k; j++) row[j] /= -length;
+      row[k + 1] = 1 / length;
+      space.combine(next, k + 2, row, basis);
+    } else if (!last) {
       length = this.subtractBasis(k);
       const skew = this.skew * (1 + Math.sqrt(removed) / length);
       if (skew <= MOST_SKEW) this.skew = skew;

@@ -9,11 +9,13 @@ import {
   type StepFailure,
   type Term,
 } from '@gnomon-ode/core';
+import { MatrixSolver } from '../matrix-solver.js';
 import type { KrylovSystem } from './iteration.js';
 import { JacobianProduct } from './jacobian-product.js';
 import { createKrylov, type Krylov, type KrylovName } from './krylov.js';
 import { type Pair, pairSpace } from './pair-space.js';
 import { ResidualWeights } from './residual-weights.js';
+import { StoredProduct } from './stored-product.js';
 
 /** With adaptive steps, a smaller step is cheaper than more iterations than this. */
 const ADAPTIVE_MAX_ITERATIONS: number = 300;
@@ -26,6 +28,9 @@ const INNER_REDUCTION: number = 1e-2;
 export class MatrixFreeSolver<V> implements LinearSolver<V> {
   private readonly product: JacobianProduct<V>;
   private readonly residualWeights: ResidualWeights<V> | undefined;
+  private readonly stored: StoredProduct | undefined = undefined;
+  /** The present solve takes its products from `stored`. */
+  private useStored: boolean = false;
   private readonly options: KrylovOptions;
   private readonly krylov: Krylov<V>;
   private readonly system: KrylovSystem<V>;
@@ -33,6 +38,7 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     { krylov: Krylov<Pair<V>>; system: KrylovSystem<Pair<V>>; b: Pair<V> } | undefined;
   private readonly scratch: V;
   private readonly rightSide: V;
+  private spare: V | undefined = undefined;
   /** The γ and the time of M: from `factor`, from `factorComplex`, and in the present solve. */
   private gamma: number = 0;
   private time: number = 0;
@@ -61,13 +67,15 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     this.krylov = createKrylov(name, space, this.options);
     this.product = new JacobianProduct(context);
     this.residualWeights = mass && new ResidualWeights(context, mass);
+    if (preconditioner instanceof MatrixSolver && StoredProduct.suits(context)) {
+      this.stored = new StoredProduct(context, () => preconditioner.assembly.summands);
+    }
     this.scratch = space.create();
     this.rightSide = space.create();
     this.system = {
       weights,
       residualWeights: this.residualWeights?.vector,
-      multiply: (v, out) =>
-        this.product.multiply(v, out, -this.presentGamma, this.timesMass(this.presentTime, v)),
+      multiply: (v, out) => this.multiply(v, out),
       precondition: this.preconditioner && ((v) => this.precondition(v)),
     };
   }
@@ -75,7 +83,14 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
   linearize(t: number, y: V, fy: V, h: number): StepFailure | undefined {
     this.product.keep(t, y, fy);
     this.tracked = false;
-    return this.preconditioner?.linearize(t, y, fy, h);
+    const failure = this.preconditioner?.linearize(t, y, fy, h);
+    this.product.begin();
+    this.stored?.update(h, (v, out) => this.product.multiply(v as V, out as V, 1), [
+      this.scratch,
+      this.rightSide,
+      (this.spare ??= this.context.space.create()),
+    ] as Float64Array[]);
+    return failure;
   }
 
   factor(gamma: number, t: number): StepFailure | undefined {
@@ -99,6 +114,8 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
       this.presentGamma = this.gamma;
       this.presentTime = this.time;
     }
+    // A Rosenbrock method needs the true products, and takes them where it has linearised.
+    this.useStored = this.tracked && this.stored?.trusted === true && this.product.hasMovedOn;
     this.begin(this.presentTime, this.presentGamma);
     space.copy(this.rightSide, b);
     let failure = this.krylov.solve(this.system, b, tolerance);
@@ -140,6 +157,7 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     this.preconditioned = archive.flag('preconditioned', this.preconditioned);
     this.complexPreconditioned = archive.flag('complexPreconditioned', this.complexPreconditioned);
     this.preconditioner?.persist?.(archive.section('preconditioner'));
+    this.stored?.persist(archive.section('stored'));
     // One that saves nothing has no factors after a restore.
     if (archive.restoring && !this.preconditioner?.persist) {
       this.preconditioned = this.complexPreconditioned = false;
@@ -151,6 +169,18 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     this.tracked = false;
     this.product.begin();
     this.residualWeights?.update(t, gamma);
+  }
+
+  private multiply(v: V, out: V): void {
+    const summand = this.timesMass(this.presentTime, v);
+    if (!this.useStored) this.product.multiply(v, out, -this.presentGamma, summand);
+    else
+      this.stored?.multiply(
+        v as Float64Array,
+        out as Float64Array,
+        -this.presentGamma,
+        summand as Float64Array,
+      );
   }
 
   private timesMass(t: number, v: V): V {

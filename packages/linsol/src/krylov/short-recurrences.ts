@@ -3,6 +3,27 @@ import { createVectors, dots, type Iteration, type KrylovSpace } from './iterati
 /** Below this cosine, a residual has lost touch with the shadow residual: start again from it. */
 const BREAKDOWN: number = 1e-10;
 
+/**
+ * Tells when to start again from the present residual. Inexact products spoil the recurrences, which
+ * then wander; so does a long plateau, which is why each restart doubles the patience.
+ */
+function stallWatch(unknowns: number, norm: number): (norm: number) => boolean {
+  let patience = 40;
+  let best = norm;
+  let idle = 0;
+  return (latest) => {
+    if (latest < best / 2) {
+      best = latest;
+      idle = 0;
+    }
+    if (++idle <= Math.min(patience, unknowns + 2)) return false;
+    patience *= 2;
+    best = latest;
+    idle = 0;
+    return true;
+  };
+}
+
 /** out = a x + b y + c z, in one pass. */
 function threeTermSum<V>(
   space: KrylovSpace<V>,
@@ -32,8 +53,9 @@ export function bicgstab<V>(space: KrylovSpace<V>): Iteration<V> {
     space.copy(r, b);
     let rho = 0;
     let shadowNorm = norm;
+    const stalled = stallWatch(space.globalLength, norm);
     while (system.proceed(norm)) {
-      if (Math.abs(rho) <= BREAKDOWN * norm * shadowNorm) {
+      if (stalled(norm) || Math.abs(rho) <= BREAKDOWN * norm * shadowNorm) {
         space.copy(shadow, r);
         space.copy(p, r);
         shadowNorm = norm;
