@@ -382,6 +382,9 @@ importers:
       '@gnomon-ode/integrator':
         specifier: workspace:*
         version: link:../integrator
+      '@gnomon-ode/nonlinsol':
+        specifier: workspace:*
+        version: link:../nonlinsol
 
   packages/tableaus:
     dependencies:
