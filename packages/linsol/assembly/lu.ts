@@ -3,7 +3,7 @@
 export { factorIncomplete, multiplyRows, solveBlocks, sweepIncomplete } from './cheap-solves';
 export { eliminate } from './eliminate';
 export { substituteComplex, substituteReal } from './substitute';
-export { backwardTwisted, factorTwisted, forwardTwisted } from './twisted';
+export { backwardTwisted, factorTwisted, forwardTwisted, splitTwisted } from './twisted';
 
 @inline function address(base: usize, index: i32): usize {
   return base + (<usize>index << 3);

@@ -42,9 +42,17 @@ export function factorTwisted(a: usize, values: usize, size: i32, h: i32, rows: 
   return true;
 }
 
+/** Moves L to `lower` and closes up U, so that each sweep reads only its own half. */
+export function splitTwisted(a: usize, lower: usize, rows: i32, h: i32): void {
+  for (let upper = a; rows != 0; rows--) {
+    for (let j = h; j != 0; j--, a += 16, lower += 16) v128.store(lower, v128.load(a));
+    for (let j = h + 1; j != 0; j--, a += 16, upper += 16) v128.store(upper, v128.load(a));
+  }
+}
+
 @inline function forward(a: usize, b: usize, y: usize, size: i32, rows: i32, h: i32): void {
   let y1 = f64x2.splat(0), y2 = y1, y3 = y1, y4 = y1;
-  for (let up = b + (size - 1) * 8, end = y + rows * 16; y != end; y += 16, b += 8, up -= 8, a += 32 * h + 16) {
+  for (let up = b + (size - 1) * 8, end = y + rows * 16; y != end; y += 16, b += 8, up -= 8, a += 16 * h) {
     let v = lanes(b, up);
     if (h > 3) v = less(v, v128.load(a + 16 * h - 64), y4, 8);
     if (h > 2) v = less(v, v128.load(a + 16 * h - 48), y3, 8);
@@ -58,9 +66,9 @@ export function factorTwisted(a: usize, values: usize, size: i32, h: i32, rows: 
 @inline function backward(a: usize, b: usize, y: usize, size: i32, pivots: i32, h: i32): void {
   let down = b + pivots * 8, up = b + (size - 1 - pivots) * 8;
   let x1 = lanes(down, up), x2 = lanes(down + 8, up - 8), x3 = lanes(down + 16, up - 16), x4 = lanes(down + 24, up - 24);
-  a += pivots * (32 * h + 16) + 16 * h;
+  a += pivots * (16 * h + 16);
   for (y += pivots * 16; down != b; ) {
-    a -= 32 * h + 16; y -= 16; down -= 8; up += 8;
+    a -= 16 * h + 16; y -= 16; down -= 8; up += 8;
     let v = f64x2.mul(v128.load(y), v128.load(a));
     if (h > 3) v = less(v, v128.load(a, 64), x4, 8);
     if (h > 2) v = less(v, v128.load(a, 48), x3, 8);

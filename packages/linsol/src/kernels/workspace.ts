@@ -16,6 +16,7 @@ import {
 /** See assembly/twisted.ts and assembly/cheap-solves.ts. They take addresses. */
 export type SimdKernels = Record<
   | 'factorTwisted'
+  | 'splitTwisted'
   | 'forwardTwisted'
   | 'backwardTwisted'
   | 'solveBlocks'

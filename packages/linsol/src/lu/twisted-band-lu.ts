@@ -23,8 +23,9 @@ class TwistedBandLu implements Factorization {
   private readonly middleMatrix: Float64Array;
   private readonly middleSide: Float64Array;
   private readonly middleLu: Factorization;
-  /** After the factors: the matrix on its way in, and later L⁻¹ b and a copy of b. */
+  /** After the factors: the matrix on its way in, and later L⁻¹ b, a copy of b, and L. */
   private readonly scratch: number;
+  private readonly lower: number;
 
   constructor(
     private readonly band: Band,
@@ -42,6 +43,7 @@ class TwistedBandLu implements Factorization {
       unrolledBlockLu(dense, this.middleMatrix, 1) ??
       new BlockLu(dense, this.middleMatrix, 1, arena);
     this.scratch = 2 * (this.pivots + this.middle) * (2 * band.lower + 1);
+    this.lower = this.scratch + 4 * (this.pivots + this.middle);
   }
 
   factor(shift: number, scale: number, _: number, mass: Float64Array | undefined): boolean {
@@ -68,6 +70,7 @@ class TwistedBandLu implements Factorization {
         data[down] = data[up] = 0;
       }
     }
+    this.kernels.splitTwisted(base, base + 8 * this.lower, rows, half);
     return this.middleLu.factor(0, 1, 0, undefined);
   }
 
@@ -77,7 +80,14 @@ class TwistedBandLu implements Factorization {
     const { data, base } = space;
     const copy = scratch + 2 * (pivots + middle);
     const address = space.open(b, copy);
-    kernels.forwardTwisted(base, address, base + 8 * scratch, size, pivots + middle, half);
+    kernels.forwardTwisted(
+      base + 8 * this.lower,
+      address,
+      base + 8 * scratch,
+      size,
+      pivots + middle,
+      half,
+    );
     for (let i = 0; i < middle; i++) {
       const up = data[scratch + 2 * (pivots + middle - i) - 1];
       middleSide[i] = data[scratch + 2 * (pivots + i)] + (up - b[pivots + i]);
@@ -97,7 +107,7 @@ export function twistedBandLu(
 ): Factorization | undefined {
   const { size, lower, upper } = band;
   if (lower !== upper || lower === 0 || lower > WIDEST || size < SMALLEST) return undefined;
-  const length = even(2 * values.length + (lower + 2) * (2 * lower + 1));
+  const length = even((size + lower + 1) * (4 * lower + 2));
   if (length > MAX_ENTRIES || !hasSimd()) return undefined;
   const space = new Workspace(length, length, arena);
   return space.simd && new TwistedBandLu(band, values, space, space.simd, arena);
