@@ -11,7 +11,7 @@ interface FlowFigures {
   threadSpeedup: number;
   /** `null` without MPI. */
   mpiSpeedup: number | null;
-  /** Of two serial runs at once, which bounds the others. */
+  /** Of two serial runs at once: what the cores give with no messages. */
   apartSpeedup: number;
   maxDifference: number;
 }
