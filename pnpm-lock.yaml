@@ -297,12 +297,6 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
-      '@gnomon-ode/integrator':
-        specifier: workspace:*
-        version: link:../integrator
-      '@gnomon-ode/linsol':
-        specifier: workspace:*
-        version: link:../linsol
       '@gnomon-ode/nvector':
         specifier: workspace:*
         version: link:../nvector
@@ -316,12 +310,6 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
-      '@gnomon-ode/integrator':
-        specifier: workspace:*
-        version: link:../integrator
-      '@gnomon-ode/linsol':
-        specifier: workspace:*
-        version: link:../linsol
 
   packages/playground:
     dependencies:
@@ -352,9 +340,6 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
-      '@gnomon-ode/integrator':
-        specifier: workspace:*
-        version: link:../integrator
       '@gnomon-ode/linsol':
         specifier: workspace:*
         version: link:../linsol
@@ -367,9 +352,6 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
-      '@gnomon-ode/integrator':
-        specifier: workspace:*
-        version: link:../integrator
       '@gnomon-ode/tableaus':
         specifier: workspace:*
         version: link:../tableaus
@@ -400,9 +382,6 @@ importers:
       '@gnomon-ode/gnomon':
         specifier: workspace:*
         version: link:../gnomon
-      '@gnomon-ode/integrator':
-        specifier: workspace:*
-        version: link:../integrator
       '@gnomon-ode/nvector':
         specifier: workspace:*
         version: link:../nvector
