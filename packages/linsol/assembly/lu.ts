@@ -46,3 +46,7 @@ export function addUpdate(base: usize, width: i32, at: i32, stride: i32, from: i
     }
   }
 }
+
+export function addAlong(base: usize, at: i32, stride: i32, count: i32, value: f64): void {
+  for (let p = address(base, at); count > 0; count--, p += stride << 3) store<f64>(p, load<f64>(p) + value);
+}

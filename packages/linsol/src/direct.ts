@@ -10,7 +10,7 @@ import { isDistributed } from './local-entries.js';
 import { type Factorizer, learningLu } from './lu/factorize.js';
 import { chooseLayout, SMALL_SIZE, type Storage } from './matrices/layout.js';
 import { requireRoomFor } from './matrices/stored-matrix.js';
-import { denseStructure, type Structure, TooLarge } from './matrices/structure.js';
+import { denseStructure, requireRoom, type Structure, TooLarge } from './matrices/structure.js';
 import { MatrixSolver } from './matrix-solver.js';
 
 /** The largest dense matrix that is made without being asked for: 128 MiB. */
@@ -52,7 +52,12 @@ export function directSolver<V>(
     const reason = `a direct solver sees one rank's entries only. On distributed vectors choose a Krylov solver such as 'gmres', with a preconditioner.`;
     throw new InputError('linearSolver', reason);
   }
-  if (storage === 'dense') requireRoomFor(denseStructure(context.space.length));
+  if (storage === 'dense') {
+    const { length } = context.space;
+    requireRoomFor(denseStructure(length));
+    // The window of the elimination is as large as the factors.
+    requireRoom(2 * length * length * (context.complex ? 2 : 1), `dense LU of ${length} unknowns`);
+  }
   return new MatrixSolver(context, exactPlan(storage), factorizer);
 }
 

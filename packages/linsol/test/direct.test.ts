@@ -273,6 +273,7 @@ describe('bad matrices', () => {
 
   it('refuses a matrix past the limit before allocating it', () => {
     expect(take(1e5, [], undefined, denseSolver)).toThrow(/74.5 GiB.*sparsity.*gmres/);
+    expect(take(12e3, [], undefined, denseSolver)).toThrow(/dense LU of 12000 unknowns/);
     expect(take(1e5, [], { band: [1, 1] }, denseSolver)).toThrow(InputError);
     expect(take(1e5, [], { band: [5e3, 5e3] }, bandSolver)).toThrow(/GiB/);
   });

@@ -39,6 +39,10 @@ export class PlainKernels implements Kernels {
     this.data.fill(0, from, from + count);
   }
 
+  addAlong(_base: number, at: number, stride: number, count: number, value: number): void {
+    for (let k = 0; k < count; k++) this.data[at + k * stride] += value;
+  }
+
   scaleRows(
     _base: number,
     width: Width,

@@ -65,6 +65,8 @@ export function even(count: number): number {
 export interface Kernels {
   /** Zeroes an even count of numbers. */
   clear(base: number, from: number, count: number): void;
+  /** Adds `value` to `count` numbers, `stride` apart. */
+  addAlong(base: number, at: number, stride: number, count: number, value: number): void;
   /** Writes (`real` + i `imaginary`) times `rows` real rows of `length` numbers, `step` apart. */
   scaleRows(
     base: number,

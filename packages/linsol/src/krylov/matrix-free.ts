@@ -28,7 +28,7 @@ const INNER_REDUCTION: number = 1e-2;
 export class MatrixFreeSolver<V> implements LinearSolver<V> {
   private readonly product: JacobianProduct<V>;
   private readonly residualWeights: ResidualWeights<V> | undefined;
-  private readonly stored: StoredProduct | undefined = undefined;
+  private readonly stored: StoredProduct<V> | undefined = undefined;
   /** The present solve takes its products from `stored`. */
   private useStored: boolean = false;
   private readonly options: KrylovOptions;

@@ -48,14 +48,14 @@ function pairRows(parts: readonly StoredMatrix[], arena: Arena | undefined): Cop
  * Products with the J that a preconditioner has assembled, which cost less than evaluations. It is
  * as old as the preconditioner, so only Newton's iteration may use it, as it would a direct solver.
  */
-export class StoredProduct {
+export class StoredProduct<V> {
   /** It has agreed with a difference. A Jacobian may be a rough one, meant for the preconditioner. */
   trusted: boolean = false;
   private copy: Copy | undefined = undefined;
 
   /** @param parts The summands of J, which are replaced when they grow. */
   constructor(
-    private readonly context: SolverContext<unknown>,
+    private readonly context: SolverContext<V>,
     private readonly parts: () => readonly StoredMatrix[],
   ) {}
 

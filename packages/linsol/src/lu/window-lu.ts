@@ -84,8 +84,8 @@ abstract class WindowLu implements Factorization {
   }
 
   protected addIdentity(at: number, stride: number, count: number): void {
-    const { data } = this.space;
-    if (!this.mass) for (let k = 0; k < count; k++) data[at + k * stride] += this.shift;
+    const { kernels, base } = this.space;
+    if (!this.mass) kernels.addAlong(base, at, stride, count, this.shift);
   }
 }
 
