@@ -6,8 +6,8 @@ import { buildSync } from 'esbuild';
 import { expect } from 'vitest';
 import { repository } from '../support/doc-blocks.js';
 
-const WHOLE = `import { solve } from 'gnomon-ode';
-console.log(solve({ y0: [1], tspan: [0, 1], rhs: (t, y) => [-y[0]] }).final[0].toFixed(5));`;
+const WHOLE = `import { createContainer, solve } from 'gnomon-ode';
+console.log(solve({ y0: [1], tspan: [0, 1], rhs: (t, y) => [-y[0]] }, { container: createContainer() }).final[0].toFixed(5));`;
 
 /** Bundles for a browser, where an import of Node's is an error, and runs with no global of Node's. */
 function bundleAndRun(project: string, file: string) {

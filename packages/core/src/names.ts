@@ -54,7 +54,7 @@ function isSlip(a: string, b: string): boolean {
 }
 
 /**
- * @internal The valid name that `name` is a misspelling of, or another library's word for.
+ * The valid name that `name` is a misspelling of, or another library's word for.
  * @param shortest Shorter names lie too near to other words for a slip to be told.
  */
 export function intendedName(

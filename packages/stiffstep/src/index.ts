@@ -1,3 +1,1 @@
-export { stiffMethods } from './methods.js';
-/** @internal */
-export { rosenbrockMethod } from './methods.js';
+export { rosenbrockMethod, stiffMethods } from './methods.js';

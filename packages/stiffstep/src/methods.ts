@@ -20,7 +20,7 @@ function radauMethod(): Method {
   };
 }
 
-/** @internal The method of a well-formed table. */
+/** The method of a well-formed table. */
 export function rosenbrockMethod(table: RosenbrockTable): Method {
   const { name, order, source, gamma, a, C, H } = table;
   let plan: RosenbrockPlan | undefined;

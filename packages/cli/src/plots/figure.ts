@@ -21,7 +21,10 @@ function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 }
 
-/** A framed pair of axes, drawn by Observable Plot, with room on the right for a key. */
+/**
+ * A framed pair of axes, drawn by Observable Plot, with room on the right for a key.
+ * @internal Plot's own declarations need d3's, which users do not have.
+ */
 export class Figure {
   readonly width: number;
   readonly height: number;

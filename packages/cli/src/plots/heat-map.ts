@@ -4,6 +4,7 @@ import { encode } from 'fast-png';
 import { type Axis, fitAxis, type FittedAxis, labelWidth } from './axis.js';
 import { Figure, type FigureOptions } from './figure.js';
 
+/** What `heatMap` draws. */
 export interface HeatMapOptions extends FigureOptions {
   /** The value at column i and row j is `values[j * columns + i]`. Row 0 is at the bottom. */
   values: ArrayLike<number>;

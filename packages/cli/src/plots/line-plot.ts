@@ -17,6 +17,7 @@ export interface Series {
   color?: string | number;
 }
 
+/** What `linePlot` draws. */
 export interface LinePlotOptions extends FigureOptions {
   series: readonly Series[];
 }
@@ -77,7 +78,7 @@ function shortened(name: string): string {
   return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : name;
 }
 
-/** The legend is drawn here because that of Observable Plot is HTML, which an SVG file lacks. */
+/** @internal The legend is drawn here because that of Observable Plot is HTML, which an SVG file lacks. */
 export function legendOf(figure: Figure, all: readonly Series[]): [Plot.Markish[], Element[]] {
   const { right, top } = figure.frame;
   const named = [...all.entries()].filter(([, { name }]) => name !== undefined);
