@@ -13,6 +13,9 @@ import type { AdditivePlan } from './plan.js';
 import { createPredictor, type StagePredictor } from './predictors.js';
 import { Stages, START_SLOPE, STATE } from './stages.js';
 
+/** The iteration errors of a step's stages add up, so each is held to less than a lone solve. */
+const STAGE_SLACK: number = 0.8;
+
 /** A diagonally implicit step, with an explicit table beside it for the non-stiff terms. */
 export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
   readonly order: number;
@@ -57,7 +60,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       (!explicit || (explicit.c[last] === 1 && explicit.needed[last]));
     this.exactAtEnd = this.smoothAtEnd && this.endsOnLastStage;
     // Nobody looks between the steps of an inner integrator.
-    if (this.solver?.damp && context.adaptive && context.problem && plan.inner.length > 0) {
+    if (this.solver?.damp && context.adaptive && context.problem) {
       this.guard = new OutputGuard(context, stages, this.solver, this, plan.inner);
     }
     this.base = space.create();
@@ -89,8 +92,8 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       const failure = this.runStage(i, t, h, yNew);
       if (failure !== undefined) return failure;
     }
-    const error = this.finish(h, yNew);
-    return this.guard && error <= 1 ? this.guard.judge(error, h, this.base) : error;
+    const error = Math.max(this.finish(h, yNew), this.explicitError(h));
+    return this.guard && error <= 1 ? this.guard.judge(error, t, h, yNew, this.base) : error;
   }
 
   accept(_t: number, h: number): void {
@@ -140,7 +143,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
 
     if (solves) {
       this.predictor.predict(i, h, this.startSlopeKnown, z);
-      const failure = solver.solve(time, gamma, base, z, 1);
+      const failure = solver.solve(time, gamma, base, z, STAGE_SLACK);
       if (failure !== undefined) return failure;
       space.linearSum(stages.implicitSlope(i), 1 / gamma, z, -1 / gamma, base);
     } else if (solver !== undefined && implicit.needed[i]) {
@@ -149,6 +152,17 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
     if (explicit?.needed[i]) stages.fExplicit(t + explicit.c[i] * h, z, stages.explicitSlope(i));
     if (i === 0) this.firstStageKnown = gamma === 0;
     return undefined;
+  }
+
+  /** The norm of the plan's `explicitCheck`, or 0 without one. */
+  private explicitError(h: number): number {
+    const { stages, errorRow } = this;
+    const { space, weights, estimateError } = this.context;
+    const check = this.plan.explicitCheck;
+    if (!check || !stages.explicit || !estimateError) return 0;
+    stages.clear(errorRow, 0);
+    for (let j = 0; j < check.length; j++) errorRow[stages.countBefore(j) + 1] = h * check[j];
+    return space.combinationNorm(errorRow.length, errorRow, stages.vectors, weights);
   }
 
   /** Forms the new solution, and returns the norm of the error estimate. */

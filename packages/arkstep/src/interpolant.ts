@@ -2,6 +2,9 @@ import type { Interpolant, NonlinearSolver, StepperContext } from '@gnomon-ode/c
 import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
 import { START_SLOPE, type Stages } from './stages.js';
 
+/** A correction of a slope that is this many times the slopes of the step is none. */
+const CREDIBLE: number = 10;
+
 /** What the stepper knows of the slopes at the ends of its last step. */
 export interface KnownSlopes {
   /** The last stage lies at the end of the step and was solved for, so its slope is smooth. */
@@ -22,6 +25,8 @@ export class StiffHermite<V> implements Interpolant<V> {
   private readonly hermite: Interpolant<V>;
   private readonly workspace: V[] = [];
   private readonly slopes: V[] = [];
+  /** The largest norm that a correction of a slope can have in the present step. */
+  private credible: number = Infinity;
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -35,19 +40,22 @@ export class StiffHermite<V> implements Interpolant<V> {
       degree: this.degree,
       startSlope: () => this.slopes[0],
       endSlope: () => this.slopes[1],
-      damp: solver?.damp?.bind(solver),
+      damp: solver?.damp && ((v) => this.damp(v)),
     });
   }
 
   prepare(t: number, h: number, y: V, yNew: V): void {
     const { stages, known, slopes } = this;
-    const { space } = this.context;
+    const { space, weights } = this.context;
     const last = stages.implicit.stages - 1;
     const start = (slopes[0] = this.vector(0));
     const end = (slopes[1] = this.vector(1));
 
     if (known.smoothAtEnd) stages.totalSlope(last, end);
     else space.linearSum(end, 1 / h, yNew, -1 / h, y);
+    space.linearSum(start, 1 / h, yNew, -1 / h, y);
+    this.credible =
+      CREDIBLE * (space.norm(start, weights) + space.norm(end, weights) + 1 / Math.abs(h));
     if (known.startSlopeKnown) space.copy(start, stages.vectors[START_SLOPE]);
     else {
       // The parabola with that slope at the end.
@@ -74,9 +82,16 @@ export class StiffHermite<V> implements Interpolant<V> {
     rhs(t, y, exact);
     for (let reached = order; reached < this.degree; reached++) {
       space.linearSum(correction, 1, exact, -1, slope);
-      this.solver.damp(correction);
+      this.damp(correction);
       space.linearSum(slope, 1, slope, 1, correction);
     }
+  }
+
+  /** D is that of the last stage. If the step was stiffer before, it lets magnified errors pass. */
+  private damp(correction: V): void {
+    const { space, weights } = this.context;
+    this.solver?.damp?.(correction);
+    if (space.norm(correction, weights) > this.credible) space.fill(correction, 0);
   }
 
   private vector(index: number): V {

@@ -1,6 +1,6 @@
 import type { NonlinearSolver, StepperContext } from '@gnomon-ode/core';
 import type { KnownSlopes } from './interpolant.js';
-import { START_SLOPE, type Stages } from './stages.js';
+import { START_SLOPE, STATE, type Stages } from './stages.js';
 
 /** The tolerances by which the interpolant may miss a stiff component. */
 const LENIENCE: number = 10;
@@ -28,11 +28,12 @@ export class OutputGuard<V> {
   }
 
   /** The error of the attempt, given its estimate. `gap` is overwritten. */
-  judge(error: number, h: number, gap: V): number {
+  judge(error: number, t: number, h: number, yNew: V, gap: V): number {
     const { stages, row, solver } = this;
     const { space, weights } = this.context;
     const harmless = Math.max(error, HARMLESS);
     let miss = harmless;
+    if (this.inner.length === 0) miss = this.probeMiddle(t, h, yNew, gap) / LENIENCE;
     for (const stage of this.inner) {
       this.weighGap(h, stage);
       const own = space.combinationNorm(row.length, row, stages.vectors, weights) / LENIENCE;
@@ -48,6 +49,21 @@ export class OutputGuard<V> {
       miss = Math.min(miss, space.norm(gap, weights) / LENIENCE);
     }
     return miss > harmless ? miss : error;
+  }
+
+  /** For a table with no stage inside the step: one Newton correction of the middle of its chord. */
+  private probeMiddle(t: number, h: number, yNew: V, gap: V): number {
+    const { space, weights, rhs } = this.context;
+    const { vectors, implicit } = this.stages;
+    const y = vectors[STATE];
+    const diagonal = implicit.A.reduce((last, row, i) => row[i] || last, 0);
+    const point = (this.damped ??= space.create());
+    space.linearSum(point, 0.5, y, 0.5, yNew);
+    rhs(t + h / 2, point, gap);
+    space.linearSum(point, 1, yNew, -1, y);
+    space.linearSum(gap, diagonal * h, gap, -diagonal, point);
+    this.solver.damp?.(gap);
+    return space.norm(gap, weights);
   }
 
   /** The weights of the stage's state less the cubic that the interpolant is in the stiff limit. */

@@ -20,6 +20,8 @@ export interface AdditivePlan {
   readonly explicit: Half | undefined;
   /** The embedding magnifies very stiff components without bound, so its estimate is damped. */
   readonly dampsError: boolean;
+  /** The explicit terms' share of the estimate, magnified, if the embedding alone is too faint. */
+  readonly explicitCheck: Float64Array | undefined;
   /** The stages at which the interpolant is checked. */
   readonly inner: readonly number[];
   /** For each stage; without the slope at the start, and with it. */
@@ -43,6 +45,21 @@ function linearEstimate({ A, errorWeights }: Half, z: number): number {
     stages[i] = stages.reduce((sum, stage, j) => sum + z * row[j] * stage, 1) / (1 - z * row[i]);
   });
   return stages.reduce((sum, stage, j) => sum + z * (errorWeights?.[j] ?? 0) * stage, 0);
+}
+
+/** The usual sum of the magnitudes of a pair's error weights, and one that is far below it. */
+const USUAL_WEIGHTS: number = 0.2;
+const FAINT_WEIGHTS: number = 0.05;
+
+/**
+ * Two solutions that hardly differ let errors far above the tolerance pass. The explicit terms'
+ * share of their difference has the same order, and can be magnified without the stiff components,
+ * in which the estimate is too large as it is.
+ */
+function explicitCheck({ errorWeights }: Half): Float64Array | undefined {
+  const size = errorWeights?.reduce((sum, weight) => sum + Math.abs(weight), 0) ?? 0;
+  if (size === 0 || size >= FAINT_WEIGHTS) return undefined;
+  return errorWeights?.map((weight) => (weight * USUAL_WEIGHTS) / size);
 }
 
 /** Nodes closer than this would make the extrapolation magnify the stages' own errors. */
@@ -112,6 +129,7 @@ export function additivePlan(
     implicit,
     explicit,
     dampsError: Math.abs(linearEstimate(implicit, -1e6)) > 100,
+    explicitCheck: embedded && explicit && explicitCheck(explicit),
     inner: innerStages(implicit),
     guesses: [guesses(false), guesses(true)],
   };

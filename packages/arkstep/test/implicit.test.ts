@@ -105,7 +105,7 @@ describe('with a mass matrix', () => {
   });
 });
 
-it.each(['trbdf2', 'kvaerno3', 'kvaerno4', 'kvaerno5', 'esdirk43i6l2sa', 'ark437l2sa'])(
+it.each(['sdirk212', 'trbdf2', 'kvaerno3', 'kvaerno4', 'kvaerno5', 'esdirk43i6l2sa', 'ark437l2sa'])(
   '%s does not outgrow its interpolant where the error at step ends vanishes',
   (method) => {
     const saveAt = Array.from({ length: 60 }, (_, i) => (i + 1) / 20);
@@ -119,3 +119,24 @@ it.each(['trbdf2', 'kvaerno3', 'kvaerno4', 'kvaerno5', 'esdirk43i6l2sa', 'ark437
     ).toBeLessThan(1e-3);
   },
 );
+
+it.each([1e-4, 1e-6, 1e-8])('the default pair stays near a tolerance of %f', (rtol) => {
+  // DETEST's A3 (Hull and others, 1972), whose solution is exp(sin t).
+  const share =
+    (part) =>
+    (t, [y]) => [part * y * Math.cos(t)];
+  const problem = { y0: [1], tspan: [0, 20], explicit: share(0.85), implicit: share(0.15) };
+  expectNear(solve(problem, { rtol, atol: rtol }).final[0], Math.exp(Math.sin(20)), 30 * rtol);
+});
+
+it('keeps its output bounded in a step at whose end the stiffness is gone', () => {
+  const rate = (t) => 1 + 1e6 / (1 + Math.exp((t - 3) / 0.03));
+  const problem = {
+    y0: [1],
+    tspan: [0, 6],
+    rhs: (t, [y]) => [rate(t) * (1 - y) + Math.sin(2 * t)],
+  };
+  const run = solve(problem, { method: 'esdirk436l2sa', fixedStep: 2, dense: true });
+  // The solution cannot leave 1 by more than the forcing over the rate.
+  for (let t = 0; t < 6; t += 0.1) expectNear(run.at(t)[0], 1, 1);
+});

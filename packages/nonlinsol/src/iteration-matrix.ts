@@ -1,4 +1,10 @@
-import type { Archive, LinearSolver, NonlinearSolverContext, StepFailure } from '@gnomon-ode/core';
+import {
+  leafTerms,
+  type Archive,
+  type LinearSolver,
+  type NonlinearSolverContext,
+  type StepFailure,
+} from '@gnomon-ode/core';
 
 const DEFAULT_JACOBIAN_AGE: number = 50;
 const DEFAULT_GAMMA_CHANGE: number = 0.2;
@@ -16,6 +22,8 @@ export class IterationMatrix<V> {
   /** The factors were made in the last `update`. */
   refactored: boolean = false;
   readonly solver: LinearSolver<V>;
+  /** Every term has a `jacobian`, so a matrix-free solver may take products with a stored one. */
+  private readonly storable: boolean;
   private readonly linearInTime: boolean;
   private readonly massVaries: boolean;
   private readonly maxAge: number;
@@ -29,6 +37,7 @@ export class IterationMatrix<V> {
     this.solver = context.createLinearSolver();
     this.linear = terms.every((term) => term.linear !== undefined || term.role === 'forcing');
     this.linearInTime = this.linear && terms.some((term) => term.linear === 'time-dependent');
+    this.storable = leafTerms(terms).every((term) => term.jacobian || term.role === 'forcing');
     this.massVaries = mass !== undefined && !mass.constant;
     this.maxAge = this.linear
       ? Number.MAX_VALUE
@@ -38,6 +47,11 @@ export class IterationMatrix<V> {
     this.gammaChange = exact
       ? SAME_GAMMA
       : Math.max(SAME_GAMMA, options.nonlinear?.gammaChange ?? DEFAULT_GAMMA_CHANGE);
+  }
+
+  /** Whether solves use the J of each iterate, however old the factors are. */
+  get exact(): boolean {
+    return this.solver.track !== undefined && !this.storable;
   }
 
   /** Makes the next `update` take a new Jacobian. */

@@ -7,6 +7,7 @@ import type {
 import { Convergence, remainingError } from './convergence.js';
 import { Correction } from './correction.js';
 import { IterationMatrix } from './iteration-matrix.js';
+import { StuckResidual } from './stuck-residual.js';
 
 const MAX_ITERATIONS: number = 4;
 /** A rate above this, with an old Jacobian, asks for a new one at the next stage. */
@@ -21,6 +22,10 @@ const FRESH_RATE: number = 0.1;
 const RATE_REACH: number = 2;
 /** A residual that keeps this share of its size shows that an old Jacobian no longer fits. */
 const STUCK: number = 0.7;
+/** A residual of up to this many times the aim does little harm, even if it is left as it is. */
+const HARMLESS: number = 30;
+/** A correction this many times smaller than its residual relies on J being large. */
+const DAMPED: number = 3;
 const MIN_RATE: number = 1e-3;
 /** The share of the nonlinear tolerance that an iterative linear solve aims at. */
 const LINEAR_SHARE: number = 0.2;
@@ -35,6 +40,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
   private readonly correction: Correction<V>;
   /** The first guess. After a matrix-free solve, the solution, at which `damp` takes products. */
   private readonly kept: V;
+  private stuck: StuckResidual<V> | undefined = undefined;
   /** How quickly corrections shrank when last seen; 1 if that is not known. */
   private rate: number = 1;
   private rateGamma: number = 0;
@@ -113,6 +119,8 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     this.diverged = true;
     let previous = 0;
     let lastResidual = 0;
+    let suspect = false;
+    let unproven = false;
     for (let m = 0; m < convergence.maxIterations; m++) {
       f(t, z, fz);
       if (previous === 0) {
@@ -122,15 +130,24 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
       }
       const residual = this.correction.formResidual(t, gamma, base, z, fz);
       // A J that is far too large hides its components from the corrections, but not from this.
-      if (m === 1 && !matrix.renewed && residual > Math.max(STUCK * lastResidual, aim)) break;
+      if (m === 0) suspect = this.watch(residual, aim);
+      else if (m === 1 && !matrix.renewed) {
+        if (residual > Math.max(STUCK * lastResidual, aim)) break;
+        if (suspect && this.isPartlyStuck(residual, aim)) break;
+        // The proof was all that was lacking. Only a direct solve is cheap enough to add unasked.
+        if (unproven && matrix.solver.track) return undefined;
+      }
       lastResidual = residual;
       const size = this.correct(t, gamma, z, aim);
       if (typeof size !== 'number') return size;
       if (matrix.linear || size === 0) return undefined;
 
       if (previous === 0) {
-        if (this.convergedAtOnce(size, gamma, aim) || convergence.isRoundOff(size, z))
-          return undefined;
+        if (this.convergedAtOnce(size, gamma, aim)) {
+          unproven = suspect && m === 0 && residual > DAMPED * size;
+          if (!unproven) return undefined;
+        }
+        if (convergence.isRoundOff(size, z)) return undefined;
         previous = size;
         continue;
       }
@@ -163,6 +180,21 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     return 'nonlinear-solver';
   }
 
+  /** Whether a first residual is too large to leave to an old Jacobian unseen. If so, it is kept. */
+  private watch(residual: number, aim: number): boolean {
+    const { matrix } = this;
+    if (residual <= HARMLESS * aim || matrix.renewed || matrix.linear) return false;
+    if (matrix.exact || this.convergence.maxIterations < 2) return false;
+    this.stuck ??= new StuckResidual(this.context);
+    this.context.space.copy(this.stuck.before, this.correction.vector);
+    return true;
+  }
+
+  private isPartlyStuck(residual: number, aim: number): boolean {
+    const limit = HARMLESS * aim;
+    return residual > limit && (this.stuck?.measure(this.correction.vector) ?? 0) > limit;
+  }
+
   /** What is known of the rate with new factors. It grows with γ at most in proportion. */
   private carryRateOver(gamma: number): void {
     const growth = gamma / this.rateGamma;
@@ -173,10 +205,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
     } else this.rate = growth < RATE_REACH ? Math.min(1, this.rate * Math.max(1, growth)) : 1;
   }
 
-  /**
-   * An old Jacobian that is far too large makes every correction tiny, and the guess look right.
-   * So a lone correction is trusted only with a new Jacobian, or a rate seen lately.
-   */
+  /** A lone correction is trusted only with a new Jacobian, or a rate seen lately. */
   private convergedAtOnce(size: number, gamma: number, aim: number): boolean {
     const { matrix } = this;
     if (matrix.renewed && size <= aim) return true;

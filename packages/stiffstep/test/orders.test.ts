@@ -33,6 +33,17 @@ describe.each([1, 2, 3, 4, 5])('bdf with maxOrder %i', (maxOrder) => {
   it.each([false, true])('has that order (between steps: %s)', (dense) => {
     expectNear(measureOrder('bdf', { ...settings, problem, dense }).order, maxOrder, 0.3);
   });
+
+  it('keeps it across the restarts at a stop and at an event', () => {
+    const [from, to] = problem.problem.tspan;
+    const options = {
+      ...settings.options,
+      stopAt: [from + (to - from) / 4],
+      events: [{ when: (t) => t - (from + to) / 2, apply: () => {} }],
+    };
+    const { order } = measureOrder('bdf', { steps: [96, 128, 192, 256], options, problem });
+    expectNear(order, maxOrder, 0.3);
+  });
 });
 
 describe.each(STIFF)('%s', (method) => {

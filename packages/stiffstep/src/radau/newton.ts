@@ -6,9 +6,10 @@ import {
   type StepFailure,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { ReleaseGuard } from '../release-guard.js';
 import type { CollocationPasses } from './passes.js';
 import { IMAGINARY, REAL } from './plan.js';
-import { GAMMA, NODES } from './table.js';
+import { ALPHA, BETA, GAMMA, NODES } from './table.js';
 
 const MAX_ITERATIONS: number = 7;
 const FIXED_STEP_ITERATIONS: number = 50;
@@ -25,6 +26,8 @@ const STUCK: number = 0.7;
 const CHEAP_JACOBIAN: number = 6;
 /** The loop rounds step sizes, so two that differ by less than this are the same. */
 const SAME_STEP: number = 1e-9;
+/** Combines the three residuals into h (f − u') / GAMMA at the end of the step. */
+const AT_END: Float64Array = Float64Array.of(1, ALPHA / GAMMA, -BETA / GAMMA);
 
 /**
  * Simplified Newton iteration on the three coupled stages. In the variables W it falls apart into
@@ -40,6 +43,8 @@ export class CollocationNewton<V> {
   private readonly corrections: V[];
   /** The stage states. The outer two borrow the vectors of the corrections. */
   private readonly states: V[];
+  /** With a vector for the first correction of the last stage. */
+  private readonly release: { guard: ReleaseGuard<V>; move: V } | undefined;
   private readonly maxIterations: number;
   private readonly maxAge: number;
   private readonly chosenAim: number | undefined;
@@ -65,6 +70,8 @@ export class CollocationNewton<V> {
     this.slopes = [space.create(), space.create(), space.create()];
     this.corrections = [space.create(), space.create(), space.create()];
     this.states = [this.corrections[0], this.middle, this.corrections[2]];
+    const guard = ReleaseGuard.for(context);
+    this.release = guard && { guard, move: space.create() };
     this.maxIterations =
       options.nonlinear?.maxIterations ?? (adaptive ? MAX_ITERATIONS : FIXED_STEP_ITERATIONS);
     this.chosenAim = options.nonlinear?.tolerance;
@@ -114,10 +121,12 @@ export class CollocationNewton<V> {
       const residual = this.formResiduals(t, h, m <= 2 && !renewed);
       // A J that is far too large hides its components from the corrections, but not from this.
       if (m === 2 && residual > Math.max(STUCK * lastResidual, aim)) break;
+      if (m === 2 && this.isEndStuck(h)) break;
       lastResidual = residual;
       const size = this.correct(t, h, aim);
       if (typeof size !== 'number') return size;
       if (this.linear || this.isRoundOff(size)) return undefined;
+      if (m === 1) this.keepEnd();
       // One small correction proves nothing: a J that is far too large makes them all small.
       const rate = previous === 0 ? 1 : size / previous;
       if (size * rate <= aim * (1 - rate)) {
@@ -195,6 +204,27 @@ export class CollocationNewton<V> {
       passes.formRightSides(corrections, h, slopes, corrections, 0);
     } else passes.formRightSides(corrections, h, slopes, vectors, 1);
     return measured ? space.norm(corrections[0], weights) : 0;
+  }
+
+  /** Whether the first correction left f at the end as it was, where J said that it would move. */
+  private isEndStuck(h: number): boolean {
+    if (!this.release) return false;
+    const { guard, move } = this.release;
+    const { space } = this.context;
+    const { before, after } = guard;
+    space.combine(after, 3, AT_END, this.corrections);
+    space.linearSum(before, 1, before, -1, this.slopes[2]);
+    space.linearSum(before, h / GAMMA, before, 1, after);
+    return guard.error(move, this.middle) > 1;
+  }
+
+  /** Keeps the first f at the end, and the first correction of that stage. */
+  private keepEnd(): void {
+    if (!this.release) return;
+    const { corrections, release } = this;
+    const { space } = this.context;
+    space.copy(release.guard.before, this.slopes[2]);
+    space.linearSum(release.move, 1, corrections[0], 1, corrections[1]);
   }
 
   /** One correction of W, from the residuals. Returns its norm. */

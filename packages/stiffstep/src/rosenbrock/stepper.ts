@@ -1,5 +1,6 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step-method.js';
+import { ReleaseGuard } from '../release-guard.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { KernelFrame, RosenbrockKernel, smallKernels } from './small-kernel.js';
 import { TimeDerivative } from './time-derivative.js';
@@ -16,6 +17,8 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   /** ∂f/∂t, then the stage vectors. */
   private readonly operands: V[];
   private readonly row: Float64Array;
+  /** The last two stages are Newton corrections at the end of the step. */
+  private readonly release: ReleaseGuard<V> | undefined;
   private readonly kernel: RosenbrockKernel | undefined;
   private readonly frame: KernelFrame<V>;
   /** J, f and ∂f/∂t are those of the point that the next attempt starts from. */
@@ -35,7 +38,8 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.operands[0] = this.timeDerivative.value;
     const { f, solver, vectors, slope, timeDerivative, kink, scratch } = this;
     const { weights, mass, adaptive, estimateError } = context;
-    this.frame = { f, solver, vectors, slope, timeDerivative, kink, scratch, weights };
+    const release = (this.release = ReleaseGuard.for(context));
+    this.frame = { f, solver, vectors, slope, timeDerivative, kink, release, scratch, weights };
     const plain = !mass && adaptive && estimateError && !solver.track;
     this.kernel = plain ? kernels(context) : undefined;
     this.row = new Float64Array(plan.stages + 1);
@@ -89,6 +93,8 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     const { stages, table } = this.plan;
     const atEnd = space.norm(vectors[stages], weights);
     if (!(atEnd <= 1)) return atEnd;
+    const stuck = this.release?.error(vectors[stages - 1], vectors[0]) ?? 0;
+    if (stuck > 1) return stuck;
     solver.track?.(t, vectors[0], this.slope, table.gamma * h);
     const inside = this.interpolant.error(this.f, solver, t, h, table.gamma * h, this.scratch);
     return typeof inside === 'number'
@@ -98,9 +104,10 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
 
   /** `yNew` holds each stage's state in turn. */
   private runStages(t: number, h: number, yNew: V): StepFailure | undefined {
-    const { vectors, solver, slope } = this;
+    const { vectors, solver, slope, release } = this;
     const { space } = this.context;
     const { stages, states, table } = this.plan;
+    const gamma = table.gamma * h;
     for (let i = 0; i < stages; i++) {
       const u = vectors[i + 1];
       if (i === 0) {
@@ -109,13 +116,26 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
         space.combine(yNew, i + 1, states[i], vectors);
         this.f(t + table.c[i] * h, yNew, u);
       }
+      if (release && i === stages - 2) space.copy(release.after, u);
+      if (release && i === stages - 1) this.formResidualAfter(release, gamma);
       this.completeRightSide(i, t, h);
-      solver.track?.(t, vectors[0], slope, table.gamma * h);
+      if (release && i === stages - 2) space.copy(release.before, u);
+      solver.track?.(t, vectors[0], slope, gamma);
       const failure = solver.solve(u, LINEAR_TOLERANCE);
       if (failure !== undefined) return failure;
     }
     space.linearSum(yNew, 1, yNew, 1, vectors[stages]);
     return undefined;
+  }
+
+  /** `after` holds f from before the last correction but one, and the last stage vector f since. */
+  private formResidualAfter({ before, after }: ReleaseGuard<V>, gamma: number): void {
+    const { vectors } = this;
+    const { space } = this.context;
+    const { stages } = this.plan;
+    space.linearSum(after, gamma, vectors[stages], -gamma, after);
+    space.linearSum(after, 1, after, 1, before);
+    space.linearSum(after, 1, after, -1, vectors[stages - 1]);
   }
 
   /** Turns the f in stage vector `i` into the right side of its linear system. */
