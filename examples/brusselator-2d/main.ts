@@ -1,12 +1,11 @@
 // npm run example -- examples/brusselator-2d/main.ts [size] [picture.svg]
 import { writeFileSync } from 'node:fs';
-import { solve } from 'gnomon-ode';
-import { check } from 'gnomon-ode/core';
+import { InputError, solve } from 'gnomon-ode';
 import { brusselator2d, type BrusselatorCase } from './problem.js';
 
 const [sizeText = '100', picture]: string[] = process.argv.slice(2);
 const size: number = Number(sizeText);
-check.count(size, 'size');
+if (!(Number.isInteger(size) && size > 0)) throw new InputError('size', 'give a positive integer.');
 
 /** Solves one case, and returns the field v at its end. */
 function report(name: BrusselatorCase): { title: string; v: Float64Array } {

@@ -1,13 +1,13 @@
 // npm run example -- examples/sod/main.ts [cells] [picture.svg]
 import { writeFileSync } from 'node:fs';
-import { solve } from 'gnomon-ode';
-import { check } from 'gnomon-ode/core';
+import { InputError, solve } from 'gnomon-ode';
 import { gasProfile, sod, type GasState } from './problem.js';
 import { riemannSolution } from './riemann.js';
 
 const [cellsText = '256', picture]: string[] = process.argv.slice(2);
 const cells: number = Number(cellsText);
-check.count(cells, 'cells');
+if (!(Number.isInteger(cells) && cells > 0))
+  throw new InputError('cells', 'give a positive integer.');
 
 /** The initial jump is spread over 2.56 cells, as in the paper. */
 const smoothing: number = 2.56 / cells;

@@ -1,4 +1,4 @@
-import { check } from 'gnomon-ode/core';
+import { checkPart } from '../arguments.js';
 import { compareControllers, compareNested, compareWithArkode } from '../multirate/control.js';
 import { adaptiveCurves, fixedStepCurves } from '../multirate/efficiency.js';
 
@@ -19,7 +19,7 @@ async function efficiency(folder: string | undefined): Promise<object> {
 
 /** `multirate [control | efficiency [folder for pictures]]`; both by default. */
 export default async function run([part, folder]: string[]): Promise<object> {
-  if (part !== undefined) check.oneOf('control', 'efficiency')(part, 'part');
+  checkPart(part, ['control', 'efficiency']);
   return {
     ...(part !== 'efficiency' && control()),
     ...(part !== 'control' && (await efficiency(folder))),

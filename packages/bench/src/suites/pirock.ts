@@ -1,13 +1,13 @@
-import { check } from 'gnomon-ode/core';
+import { checkPart, readCount } from '../arguments.js';
 import { brusselator } from '../pirock/brusselator.js';
 import { shockTube } from '../pirock/shock-tube.js';
 
 /** `pirock [sod | brusselator [size]]`; both by default. */
 export default function run([part, size = '200']: string[]): object {
-  if (part !== undefined) check.oneOf('sod', 'brusselator')(part, 'part');
-  check.count(Number(size), 'size');
+  checkPart(part, ['sod', 'brusselator']);
+  const points = readCount(size, 'size');
   return {
     ...(part !== 'brusselator' && { sod: shockTube() }),
-    ...(part !== 'sod' && { brusselator: brusselator(Number(size)) }),
+    ...(part !== 'sod' && { brusselator: brusselator(points) }),
   };
 }

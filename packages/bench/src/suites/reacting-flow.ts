@@ -1,7 +1,7 @@
 import { solve, type Options, type Solution } from 'gnomon-ode';
-import { check } from 'gnomon-ode/core';
 import { reactingFlow } from '../../../../examples/reacting-flow/problem.js';
 import { viewState, type State } from '../../../../examples/reacting-flow/state.js';
+import { readCount, readPositive } from '../arguments.js';
 import { rounded, sideBySide } from '../timing.js';
 
 /** ImEx at the chemistry's own tolerance, over a multirate run. */
@@ -73,8 +73,7 @@ function compare(size: number, peak: number): Record<string, Gain> {
 
 /** Multirate against single-rate ImEx. Arguments: the cells along a side, and the peak in kelvin. */
 export default function reactingFlowSuite([size = '12', peak = '20000']: string[]): object {
-  check.positive(Number(peak), 'peak');
-  const gains = compare(Number(size), Number(peak));
+  const gains = compare(readCount(size, 'size'), readPositive(peak, 'peak'));
   console.table(gains);
   console.log('Reynolds et al. report about 10 (2021) and 70 (2023) times the speed.');
   return gains;
