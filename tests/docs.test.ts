@@ -17,10 +17,22 @@ it.each(codeBlocks('ts'))('runs the program at $page:$line', async ({ id, code }
   expect(printed.join('\n')).not.toMatch(/NaN|undefined/);
 });
 
-it.each(pages)('%s links only to files that exist', (page) => {
-  const text = readFileSync(repository + page, 'utf8').replace(/^```[\s\S]*?^```$|`[^`]*`/gm, '');
-  const targets = [...text.matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g)].map((match) => match[1]);
-  expect(targets.filter((target) => !existsSync(join(repository, dirname(page), target)))).toEqual(
-    [],
+const proseOf = (file) => readFileSync(file, 'utf8').replace(/^```[\s\S]*?^```$/gm, '');
+const anchorsOf = (file) =>
+  [...proseOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\d_ -]/gu, '')
+      .replaceAll(' ', '-'),
   );
+
+it.each(pages)('%s links only to files and headings that exist', (page) => {
+  const text = proseOf(repository + page).replace(/`[^`]*`/g, '');
+  const broken = [...text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(
+    ([, path, anchor]) => {
+      const file = path ? join(repository, dirname(page), path) : repository + page;
+      return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
 });

@@ -1,21 +1,27 @@
-import { readdirSync } from 'node:fs';
-import { afterEach, expect, it, vi } from 'vitest';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { afterEach, beforeAll, expect, it, vi } from 'vitest';
 import { repository } from './support/doc-blocks.js';
 
-/** Arguments that make an example small. */
+const pictures = `${repository}out/example-pictures`;
+/** Arguments that make an example small, and have it draw if it can. */
 const SMALL = {
-  'brusselator-2d': ['16'],
+  'brusselator-2d': ['16', `${pictures}/brusselator-2d.svg`],
   'channel-flow': ['2'],
   kepler: ['5'],
   'nonlinear-wave': ['40'],
   'reacting-flow': ['6'],
-  reconnection: ['12', '8', '1'],
-  sod: ['64'],
+  reconnection: ['12', '8', '1', `${pictures}/reconnection.svg`],
+  sod: ['64', `${pictures}/sod.svg`],
   'wasm-term': ['200'],
 };
 /** These run in CI as `npm start`, or have tests of their own. */
 const ELSEWHERE = /^(brusselator-1d|extending|problems|parallel-.*)$/;
 const { argv } = process;
+
+beforeAll(() => {
+  rmSync(pictures, { recursive: true, force: true });
+  mkdirSync(pictures, { recursive: true });
+});
 
 afterEach(() => {
   process.argv = argv;
@@ -33,5 +39,8 @@ it.each(readdirSync(`${repository}examples`).filter((name) => !ELSEWHERE.test(na
     expect(printed.join('\n')).toMatch(/\d/);
     expect(printed.join('\n')).not.toMatch(/NaN|undefined|null|Infinity/);
     expect(process.exitCode ?? 0).toBe(0);
+    for (const picture of process.argv.filter((argument) => argument.startsWith(pictures))) {
+      expect(readFileSync(picture, 'utf8')).toMatch(/<svg[^]*<\/svg>/);
+    }
   },
 );

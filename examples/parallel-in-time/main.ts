@@ -1,11 +1,11 @@
-// Argument: the threads. Under mpirun it runs on MPI's ranks.
+// Arguments: the threads, and the most steps. Under mpirun it runs on MPI's ranks.
 import { runParallel } from 'gnomon-ode/parallel';
 import type { HeatResult } from './program.js';
 
-const threads: number = Number(process.argv[2] ?? 2);
+const [threads = 2, mostSteps = 16384]: number[] = process.argv.slice(2).map(Number);
 const program: URL = new URL('./program.js', import.meta.url);
 
-for (const steps of [256, 1024, 4096, 16384]) {
+for (let steps = 256; steps <= mostSteps; steps *= 4) {
   const result = await runParallel<HeatResult>(program, { threads, data: { steps } });
   if (result === undefined) continue;
   const { changes, difference, work } = result;

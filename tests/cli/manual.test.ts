@@ -6,9 +6,7 @@ import { codeBlocks } from '../support/doc-blocks.js';
 import { commandFile, workspace } from './command.js';
 
 const { cwd, path } = workspace();
-const blocks = codeBlocks('sh').filter(
-  ({ page, code }) => /^docs\/(cli|playground)/.test(page) && code.includes('gnomon-ode'),
-);
+const blocks = codeBlocks('sh').filter(({ code }) => /^npx gnomon-ode /m.test(code));
 
 it.concurrent.each(blocks)('runs the commands at $page:$line', async ({ code }) => {
   const script = `npx() { shift; "$NODE" "$COMMAND" "$@"; }\n${code}`;

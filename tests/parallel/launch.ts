@@ -1,8 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { deserialize } from 'node:v8';
-import { buildSync } from 'esbuild';
+import { bundleTogether } from '../support/bundle.js';
 import { repository } from '../support/doc-blocks.js';
 
 const installed = spawnSync('mpirun', ['--version'], { encoding: 'utf8' }).status === 0;
@@ -29,17 +29,8 @@ const MPIRUN = [
 export function build(name: string, files: string[]): string {
   const outdir = `${repository}out/parallel/${name}`;
   const all = [...files, 'packages/parallel/src/parallel-worker.ts'];
-  rmSync(outdir, { recursive: true, force: true });
-  buildSync({
+  bundleTogether(outdir, {
     entryPoints: all.map((file) => ({ in: file, out: basename(file).replace(/\.[jt]s$/, '') })),
-    absWorkingDir: repository,
-    outdir,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    tsconfig: `${repository}tsconfig.json`,
-    external: ['koffi'],
   });
   return outdir;
 }

@@ -10,16 +10,16 @@ export const pages = [
     .map((file) => `docs/${file}`),
 ];
 
-/** The fenced blocks of one language in the README and the manual. */
-export function codeBlocks(language: string) {
+/** The fenced blocks in the README and the manual: those of one language, or all. */
+export function codeBlocks(language?: string) {
   return pages.flatMap((page) => {
     const text = readFileSync(repository + page, 'utf8');
     return [...text.matchAll(/^```(\w*)\n([\s\S]*?)^```$/gm)]
-      .filter((match) => match[1] === language)
+      .filter((match) => language === undefined || match[1] === language)
       .map((match) => {
         const line = text.slice(0, match.index).split('\n').length;
         const id = `${page.replace(/\W/g, '-')}-${line}`;
-        return { page, line, id, code: match[2] };
+        return { page, line, id, language: match[1], code: match[2] };
       });
   });
 }
