@@ -57,8 +57,7 @@ export class Correction<V> {
     row[0] = -1;
     row[1] = 1;
     row[2] = gamma;
-    space.combine(vector, 3, row, operands);
-    return space.norm(vector, weights);
+    return space.combineWithNorm(vector, 3, row, row, operands, weights);
   }
 
   /** Adds `scale` times the correction to `z`, and returns the norm of what it added. */

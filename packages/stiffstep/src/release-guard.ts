@@ -2,7 +2,7 @@ import type { StepperContext } from '@gnomon-ode/core';
 import { StuckResidual } from '@gnomon-ode/nonlinsol';
 
 /** The tolerances by which a stuck residual may leave the end of a step off. */
-const HARMLESS: number = 2;
+export const HARMLESS: number = 2;
 
 /**
  * Notices stiffness that ends inside a step. J is then too large for the last stage, so it damps

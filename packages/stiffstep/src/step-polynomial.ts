@@ -52,7 +52,7 @@ export function polynomialShape(powers: Powers, theta: number): PolynomialShape 
 /** The interpolant of a one-step method, which can also estimate its own error. */
 export class StepPolynomial<V> implements Interpolant<V> {
   readonly degree: number;
-  private readonly row: Float64Array;
+  private weights: Float64Array | undefined = undefined;
   private product: V | undefined = undefined;
 
   /** @param vectors The start of the step, the stage vectors, and one more for scratch. */
@@ -63,7 +63,11 @@ export class StepPolynomial<V> implements Interpolant<V> {
     private readonly start: ConsistentStart<V> | undefined,
   ) {
     this.degree = shape.powers[0].length;
-    this.row = new Float64Array(shape.powers.length + 2);
+  }
+
+  /** Made on demand: an array this long is dear beside a short solve, and kernels need none. */
+  private get row(): Float64Array {
+    return (this.weights ??= new Float64Array(this.shape.powers.length + 2));
   }
 
   prepare(_t: number, _h: number, y: V): void {

@@ -6,7 +6,7 @@ import {
   type StepFailure,
   type StepperContext,
 } from '@gnomon-ode/core';
-import { ReleaseGuard } from '../release-guard.js';
+import { HARMLESS, ReleaseGuard } from '../release-guard.js';
 import type { CollocationPasses } from './passes.js';
 import { IMAGINARY, REAL } from './plan.js';
 import { ALPHA, BETA, GAMMA, NODES } from './table.js';
@@ -210,8 +210,9 @@ export class CollocationNewton<V> {
   private isEndStuck(h: number): boolean {
     if (!this.release) return false;
     const { guard, move } = this.release;
-    const { space } = this.context;
+    const { space, weights } = this.context;
     const { before, after } = guard;
+    if (space.combinationNorm(3, AT_END, this.corrections, weights) <= HARMLESS) return false;
     space.combine(after, 3, AT_END, this.corrections);
     space.linearSum(before, 1, before, -1, this.slopes[2]);
     space.linearSum(before, h / GAMMA, before, 1, after);

@@ -16,7 +16,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   private readonly timeDerivative: TimeDerivative<V>;
   /** ∂f/∂t, then the stage vectors. */
   private readonly operands: V[];
-  private readonly row: Float64Array;
+  private row: Float64Array | undefined = undefined;
   /** The last two stages are Newton corrections at the end of the step. */
   private readonly release: ReleaseGuard<V> | undefined;
   private readonly kernel: RosenbrockKernel | undefined;
@@ -42,7 +42,6 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.frame = { f, solver, vectors, slope, timeDerivative, kink, release, scratch, weights };
     const plain = !mass && adaptive && estimateError && !solver.track;
     this.kernel = plain ? kernels(context) : undefined;
-    this.row = new Float64Array(plan.stages + 1);
   }
 
   attempt(t: number, h: number, from: V, yNew: V): number | StepFailure {
@@ -140,9 +139,10 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
 
   /** Turns the f in stage vector `i` into the right side of its linear system. */
   private completeRightSide(i: number, t: number, h: number): void {
-    const { operands, row, scratch } = this;
+    const { operands, scratch } = this;
     const { space, mass } = this.context;
     const { couplings, table, stages } = this.plan;
+    const row = (this.row ??= new Float64Array(stages + 1));
     const coupling = couplings[i];
     const u = operands[i + 1];
     const gamma = table.gamma * h;
