@@ -1,14 +1,14 @@
-import { solve } from 'gnomon-ode';
+import { solve, type Options, type Problem } from 'gnomon-ode';
 import { brusselatorMultirate } from './problem.js';
 
-const problem = brusselatorMultirate('constant');
+const problem: Problem = brusselatorMultirate('constant');
 const middle: number = 3 * 100;
-const runs = {
+const runs: Record<string, Options> = {
   'imex-mri-sr32': { rtol: 1e-6 },
   'imex-mri-gark3b': { fixedStep: 0.025 },
   'imex-mri-strang-marchuk': { fixedStep: 0.025 },
   'imex-mri-lie-trotter': { fixedStep: 0.025 },
-} as const;
+};
 
 console.table(
   Object.entries(runs).map(([method, options]) => {

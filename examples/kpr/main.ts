@@ -1,19 +1,12 @@
-import { solve } from 'gnomon-ode';
+import { solve, type Problem } from 'gnomon-ode';
+import { multirateControllers } from 'gnomon-ode/controllers';
 import { kpr, kprSolution } from './problem.js';
 
-const problem = kpr('explicit');
+const problem: Problem = kpr('explicit');
 const exact: number[] = kprSolution(problem.tspan[1]);
-const controllers: string[] = [
-  'decoupled',
-  'h-tol',
-  'constant-constant',
-  'linear-linear',
-  'pimr',
-  'pidmr',
-];
 
 console.table(
-  controllers.map((controller) => {
+  Object.keys(multirateControllers).map((controller) => {
     const { final, stats } = solve(problem, { controller, rtol: 1e-6, atol: 1e-11 });
     return {
       controller,

@@ -20,7 +20,7 @@ export interface BrusselatorResult {
 }
 
 /** This rank's rows of the periodic square. */
-export function brusselatorRows(
+function brusselatorRows(
   comm: Communicator,
   run: BrusselatorRun,
 ): { problem: Problem; grid: Grid } {

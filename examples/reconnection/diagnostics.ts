@@ -5,11 +5,7 @@ const { BOLTZMANN, CELL_SIZE, ELECTRON, FIELD, H, H_ION, HE, HE_ION, MASS } = pl
 const { PER_SPECIES, SCALE, SPECIES } = plasma;
 
 /** One number for each cell of the grid. */
-export function mapCells(
-  grid: Grid,
-  y: Float64Array,
-  read: (cell: plasma.Cell) => number,
-): Float64Array {
+function mapCells(grid: Grid, y: Float64Array, read: (cell: plasma.Cell) => number): Float64Array {
   const cell = new plasma.Cell();
   return Float64Array.from({ length: grid.cells }, (_, c) => {
     cell.load(y, CELL_SIZE * c);

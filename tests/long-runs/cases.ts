@@ -1,4 +1,5 @@
 import { listMethods, stepDoubling, symmetricComposition } from 'gnomon-ode';
+import { multirateControllers } from 'gnomon-ode/controllers';
 import { nestedKpr } from '../../examples/nested-kpr/problem.js';
 import { robertsonDae } from '../../examples/robertson/problem.js';
 
@@ -93,14 +94,7 @@ const variants = {
 };
 for (const controller of ['pid', 'gustafsson-imex', 'h312'])
   variants[controller] = [imex, { controller }];
-for (const controller of [
-  'decoupled',
-  'h-tol',
-  'constant-constant',
-  'linear-linear',
-  'pimr',
-  'pidmr',
-]) {
+for (const controller of Object.keys(multirateControllers)) {
   variants[controller] = [multirate, { controller }];
 }
 for (const method of ['bdf', 'radau-iia5', 'rodas5p', 'kvaerno4']) {

@@ -3,7 +3,7 @@ import type { RawTable } from './kind.js';
 import type { TableDescription } from './tables.js';
 
 /** The most entries in a row, and rows in a matrix. */
-export const MAX_STAGES: number = 1000;
+const MAX_STAGES: number = 1000;
 
 const DECIMAL: RegExp = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
 const LONGEST_ENTRY: number = 600;

@@ -21,7 +21,7 @@ function trimmed(polynomial: readonly number[]): number[] {
 }
 
 /** The value of a polynomial, given in ascending powers, at re + i im. */
-export function evaluatePolynomial(p: readonly number[], re: number, im: number): Complex {
+function evaluatePolynomial(p: readonly number[], re: number, im: number): Complex {
   let [x, y] = [0, 0];
   for (let k = p.length - 1; k >= 0; k--) [x, y] = [x * re - y * im + p[k], x * im + y * re];
   return { re: x, im: y };
@@ -36,7 +36,7 @@ export function divideComplex(a: Complex, b: Complex): Complex {
 }
 
 /** The stability function with these coefficients, in ascending powers of z. */
-export function rationalFunction(
+function rationalFunction(
   numerator: readonly number[],
   denominator: readonly number[],
 ): StabilityFunction {

@@ -11,7 +11,7 @@ import { dirname, extname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '@gnomon-ode/core';
 
-export function systemReason(error: unknown): string {
+function systemReason(error: unknown): string {
   const { errno = 0, message } = error as NodeJS.ErrnoException;
   return getSystemErrorMap().get(errno)?.[1] ?? message;
 }

@@ -14,7 +14,7 @@ export interface FigureOptions {
 }
 
 const SVG = 'http://www.w3.org/2000/svg';
-export const INK = '#1f2937';
+const INK: string = '#1f2937';
 
 /** XML has no way to write control characters or half a surrogate pair. */
 function printable(text: string): string {

@@ -13,8 +13,8 @@ export interface HeatMapOptions extends FigureOptions {
   color?: Axis & { scheme?: string };
 }
 
-const LEVELS = 128;
-const MISSING = [255, 255, 255];
+const LEVELS: number = 128;
+const MISSING: number[] = [255, 255, 255];
 
 function paletteOf(scheme: string): number[][] {
   const scale = Plot.scale({ color: { scheme: scheme as Plot.ColorScheme, type: 'linear' } });

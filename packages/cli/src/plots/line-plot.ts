@@ -27,9 +27,9 @@ type Point = [x: number, y: number];
 const PALETTE =
   '#2563eb #ea580c #059669 #dc2626 #7c3aed #ca8a04 #0891b2 #db2777 #78350f #64748b'.split(' ');
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'] as const;
-const DASHES = '6 4';
-const LEGEND_ROW = 20;
-const LONGEST_NAME = 32;
+const DASHES: string = '6 4';
+const LEGEND_ROW: number = 20;
+const LONGEST_NAME: number = 32;
 
 /** Of each run of points within one column of pixels, keeps the ends and the extremes. */
 function thin(points: Point[], columnOf: (x: number) => number): Point[] {

@@ -58,7 +58,7 @@ export function readModule(exports: Record<string, unknown>, file: string): Prob
 }
 
 /** The library checks the problem later, so this takes what it finds. */
-export function sizeOf({ y0, u0, v0 }: Problem): number {
+function sizeOf({ y0, u0, v0 }: Problem): number {
   return y0?.length ?? (u0?.length ?? 0) + (v0?.length ?? 0);
 }
 

@@ -25,7 +25,7 @@ const MOST_CELLS: number = 500;
 const MOST_ROWS: number = 100_000;
 const MOST_VALUES: number = 4_000_000;
 const SMOOTH_POINTS: number = 1000;
-export const FRAMES: number = 120;
+const FRAMES: number = 120;
 
 function range(length: number): number[] {
   return Array.from({ length }, (_, i) => i);

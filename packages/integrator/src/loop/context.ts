@@ -170,7 +170,10 @@ export class LoopContext<V> implements StepperContext<V> {
     return this.mass && terms.length > 0 ? withMass(this.space, this.mass, f) : f;
   };
 
-  readonly createLinearSolver = (terms: readonly Term<V>[], complex = false): LinearSolver<V> => {
+  readonly createLinearSolver = (
+    terms: readonly Term<V>[],
+    complex: boolean = false,
+  ): LinearSolver<V> => {
     const { toolkit } = this.shared;
     const { linearSolver = 'auto', preconditioner } = this.options;
     const solver = pick(

@@ -1,10 +1,4 @@
-import {
-  check,
-  InputError,
-  type EventRecord,
-  type Solution,
-  type Statistics,
-} from '@gnomon-ode/core';
+import { check, InputError, type Solution } from '@gnomon-ode/core';
 import { timeWithin } from '../loop/time-arithmetic.js';
 import type { DenseOutput } from './dense-output.js';
 
@@ -16,14 +10,7 @@ export function checkWithin(t: number, a: number, b: number, interval: string): 
   throw new InputError('t', `${t} is outside ${interval}, [${a}, ${b}].`);
 }
 
-export interface SolutionData {
-  readonly t: number[];
-  readonly y: Float64Array[];
-  readonly final: Float64Array;
-  readonly finalTime: number;
-  readonly events: EventRecord[];
-  readonly stats: Statistics;
-}
+type SolutionData = Omit<Solution, 'at'>;
 
 export function createSolution(data: SolutionData, t0: number, dense?: DenseOutput): Solution {
   const { t: times, y, final, finalTime, events, stats } = data;

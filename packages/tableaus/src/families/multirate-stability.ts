@@ -1,6 +1,6 @@
 import { check, InputError } from '@gnomon-ode/core';
 import { parseRecord } from '../entries.js';
-import type { Complex } from '../stability-function.js';
+import { divideComplex, type Complex } from '../stability-function.js';
 import type { Rows } from '../tables.js';
 import { readCoupling, type Coupling } from './multirate-coupling.js';
 import { isMultirateTable, parseMultirateTable } from './multirate-tables.js';
@@ -35,11 +35,6 @@ function multiply(a: Complex, b: Complex): Complex {
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }
 
-function divide(a: Complex, b: Complex): Complex {
-  const size = b.re * b.re + b.im * b.im;
-  return multiply(a, { re: b.re / size, im: -b.im / size });
-}
-
 function exponential({ re, im }: Complex): Complex {
   return { re: Math.exp(re) * Math.cos(im), im: Math.exp(re) * Math.sin(im) };
 }
@@ -48,7 +43,7 @@ function exponential({ re, im }: Complex): Complex {
 function response(z: Complex, k: number): Complex {
   if (Math.hypot(z.re, z.im) >= 1 + k / 2) {
     const above = k === 0 ? exponential(z) : add(ZERO, response(z, k - 1), k);
-    return divide(add(above, ONE, -1), z);
+    return divideComplex(add(above, ONE, -1), z);
   }
   let term: Complex = { re: 1 / (k + 1), im: 0 };
   let total = term;
@@ -100,7 +95,7 @@ function amplify(
       add(multiply(zE, explicit[j]), multiply(zI, implicit[j]));
     let known = restarts ? decay : multiply(decay, R[i - 1]);
     for (let j = 0; j < i; j++) known = add(known, multiply(weight(j), R[j]));
-    R.push(divide(known, add(ONE, weight(i), -1)));
+    R.push(divideComplex(known, add(ONE, weight(i), -1)));
   }
   return R[stages.length - 1];
 }

@@ -11,7 +11,7 @@ export {
 export type { CouplingTable, MerkTable, MisTable, MultirateTable } from './multirate-tables.js';
 
 /** The tables of multirate infinitesimal methods: coupling matrices, or an outer table. */
-export const multirateKind: TableKind<MultirateTable> = {
+const multirateKind: TableKind<MultirateTable> = {
   name: 'multirate',
   recognises: isMultirateTable,
   parse: parseMultirateTable,

@@ -44,7 +44,7 @@ function parseEstimate(
 }
 
 /** Tables of semi-IMEX Runge-Kutta methods. `extraWeight` tells them from additive pairs. */
-export const semiImexKind: TableKind<SemiImexTable> = {
+const semiImexKind: TableKind<SemiImexTable> = {
   name: 'semi-imex',
   recognises: (table) => table.extraWeight !== undefined,
   parse(raw, field) {

@@ -53,7 +53,7 @@ function parseSplitting(raw: RawTable, field: string): SplittingTable {
 }
 
 /** Tables of operator splittings. */
-export const splittingKind: TableKind<SplittingTable> = {
+const splittingKind: TableKind<SplittingTable> = {
   name: 'splitting',
   // Other families have an alpha and a beta too, but not three levels deep.
   recognises: ({ alpha, beta, A, b }) =>
