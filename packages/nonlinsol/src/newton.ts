@@ -26,8 +26,6 @@ const STUCK: number = 0.7;
 const HARMLESS: number = 30;
 /** A correction this many times smaller than its residual relies on J being large. */
 const DAMPED: number = 3;
-/** Up to this size, a direct solve costs about as much as an evaluation. */
-const CHEAP_SOLVE: number = 64;
 const MIN_RATE: number = 1e-3;
 /** The share of the nonlinear tolerance that an iterative linear solve aims at. */
 const LINEAR_SHARE: number = 0.2;
@@ -116,7 +114,7 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
 
   private iterate(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined {
     const { matrix, convergence, fz } = this;
-    const { f, adaptive, space } = this.context;
+    const { f, adaptive } = this.context;
     const aim = slack * convergence.aim;
     this.diverged = true;
     let previous = 0;
@@ -136,8 +134,8 @@ class NewtonSolver<V> implements NonlinearSolver<V> {
       else if (m === 1 && !matrix.renewed) {
         if (residual > Math.max(STUCK * lastResidual, aim)) break;
         if (suspect && this.isPartlyStuck(residual, aim)) break;
-        // The proof was all that was lacking. Only a cheap solve repays itself in smoother steps.
-        if (unproven && (matrix.solver.track || space.globalLength > CHEAP_SOLVE)) return undefined;
+        // The proof was all that was lacking. Only a direct solve repays itself in smoother steps.
+        if (unproven && matrix.solver.track) return undefined;
       }
       lastResidual = residual;
       const size = this.correct(t, gamma, z, aim);

@@ -26,7 +26,7 @@ export interface PolynomialShape {
 type Powers = PolynomialShape['powers'];
 
 /** Writes the weights of y and the stage vectors in the value at θ. */
-export function valueWeights(powers: Powers, theta: number, out: Float64Array): Float64Array {
+function valueWeights(powers: Powers, theta: number, out: Float64Array): Float64Array {
   out[0] = 1;
   for (let j = 0; j < powers.length; j++) {
     const row = powers[j];
