@@ -43,8 +43,8 @@ export class CollocationNewton<V> {
   private readonly corrections: V[];
   /** The stage states. The outer two borrow the vectors of the corrections. */
   private readonly states: V[];
-  /** With a vector for the first correction of the last stage. */
-  private readonly release: { guard: ReleaseGuard<V>; move: V } | undefined;
+  /** With the first iteration's f at the end, and a part of its correction there. */
+  private readonly release: { readonly guard: ReleaseGuard<V>; slope: V; move: V } | undefined;
   private readonly maxIterations: number;
   private readonly maxAge: number;
   private readonly chosenAim: number | undefined;
@@ -71,7 +71,7 @@ export class CollocationNewton<V> {
     this.corrections = [space.create(), space.create(), space.create()];
     this.states = [this.corrections[0], this.middle, this.corrections[2]];
     const guard = ReleaseGuard.for(context);
-    this.release = guard && { guard, move: space.create() };
+    this.release = guard && { guard, slope: space.create(), move: space.create() };
     this.maxIterations =
       options.nonlinear?.maxIterations ?? (adaptive ? MAX_ITERATIONS : FIXED_STEP_ITERATIONS);
     this.chosenAim = options.nonlinear?.tolerance;
@@ -118,7 +118,7 @@ export class CollocationNewton<V> {
         const failure = this.updateMatrices(t, h, renewed);
         if (failure !== undefined) return failure;
       }
-      const residual = this.formResiduals(t, h, m <= 2 && !renewed);
+      const residual = this.formResiduals(t, h, m <= 2 && !renewed && !this.release);
       // A J that is far too large hides its components from the corrections, but not from this.
       if (m === 2 && residual > Math.max(STUCK * lastResidual, aim)) break;
       if (m === 2 && this.isEndStuck(h)) break;
@@ -209,23 +209,25 @@ export class CollocationNewton<V> {
   /** Whether the first correction left f at the end as it was, where J said that it would move. */
   private isEndStuck(h: number): boolean {
     if (!this.release) return false;
-    const { guard, move } = this.release;
+    const { guard, slope, move } = this.release;
     const { space, weights } = this.context;
     const { before, after } = guard;
     if (space.combinationNorm(3, AT_END, this.corrections, weights) <= HARMLESS) return false;
     space.combine(after, 3, AT_END, this.corrections);
-    space.linearSum(before, 1, before, -1, this.slopes[2]);
+    space.linearSum(before, 1, slope, -1, this.slopes[2]);
     space.linearSum(before, h / GAMMA, before, 1, after);
     return guard.error(move, this.middle) > 1;
   }
 
-  /** Keeps the first f at the end, and the first correction of that stage. */
+  /** Takes what `isEndStuck` needs out of the way of the next iteration. */
   private keepEnd(): void {
     if (!this.release) return;
-    const { corrections, release } = this;
-    const { space } = this.context;
-    space.copy(release.guard.before, this.slopes[2]);
-    space.linearSum(release.move, 1, corrections[0], 1, corrections[1]);
+    const { slopes, corrections, release } = this;
+    const { slope, move } = release;
+    release.slope = slopes[2];
+    release.move = corrections[1];
+    slopes[2] = slope;
+    corrections[1] = move;
   }
 
   /** One correction of W, from the residuals. Returns its norm. */
