@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DEFAULT, isSmall, type Case } from './cases.js';
 import {
   bestTime,
-  bracket,
+  runsAround,
   ranked,
   retime,
   scaledError,
@@ -95,13 +95,11 @@ export function decidingRuns(one: Case, side: Side, curves: readonly Curve[]): R
       (curve) => bestTime([curve], target) < HOPELESS * bestTime(curves, target),
     );
     const shown = [
-      ...close.slice(0, isSmall(one) ? 4 : 2),
-      ...ranked(inFamily(one, curves), target).slice(0, 1),
+      ...close.slice(0, 3),
+      ...ranked(inFamily(one, curves), target).slice(0, 2),
       ...curves.filter(({ method }) => method === DEFAULT),
     ];
-    return shown.flatMap((curve) =>
-      bracket(curve, target).map((point) => ({ side, method: curve.method, point })),
-    );
+    return runsAround(side, shown, [target]);
   });
 }
 
@@ -137,6 +135,7 @@ export async function compare(
   const ladder = ladderFor(one, await referenceOf(one, sundials));
   const theirs = await cached(one.name, () => traceAll(one, sundials, one.theirs, ladder));
   const ours = await traceAll(one, gnomon, methods, ladder);
+  if (isSmall(one)) await retime([...runsAround(gnomon, ours), ...runsAround(sundials, theirs)], 2);
   const runs = [...decidingRuns(one, gnomon, ours), ...decidingRuns(one, sundials, theirs)];
   await retime(runs);
   if (plotted && isSmall(one))

@@ -102,7 +102,12 @@ export async function trace(
   if (side.needsWarming) await warmUp(side, method, batchMs > 0 ? 1e-6 : 1e-3);
   for (let k = LOOSEST_EXPONENT * perDecade; k <= TIGHTEST_EXPONENT * perDecade; k++) {
     const rtol = Number((10 ** (-k / perDecade)).toPrecision(3));
-    const cost = await side.run(method, rtol, batchMs);
+    let cost = await side.run(method, rtol, batchMs);
+    if (cost && cost.ms > limitMs && batchMs > 0) {
+      // A new branch may have made V8 compile again, which is no reason to give a method up.
+      if (side.needsWarming) await side.run(method, rtol, WARM_UP_PATIENCE_MS / 2);
+      cost = await side.run(method, rtol, batchMs);
+    }
     const error = cost ? ladder.errorOf(await side.state()) : NaN;
     if (!cost || !(error < Infinity)) continue;
     points.push({ ...cost, rtol, error });
@@ -113,6 +118,19 @@ export async function trace(
     if (cost.ms > 2 * limitMs && points.length > 1) break;
   }
   return { method, points };
+}
+
+/** The runs around each target. */
+export function runsAround(
+  side: Side,
+  curves: readonly Curve[],
+  targets: readonly number[] = TARGETS,
+): Repeatable[] {
+  return curves.flatMap((curve) =>
+    targets
+      .flatMap((target) => bracket(curve, target))
+      .map((point) => ({ side, method: curve.method, point })),
+  );
 }
 
 /** A run of a curve, with what it takes to repeat it. */
@@ -126,10 +144,13 @@ export interface Repeatable {
  * Times runs again, and keeps the best time of each. They take short turns, since a shared
  * machine's speed changes by half from one moment to the next.
  */
-export async function retime(runs: readonly Repeatable[]): Promise<void> {
+export async function retime(
+  runs: readonly Repeatable[],
+  rounds: number = MOST_ROUNDS,
+): Promise<void> {
   const unique = [...new Map(runs.map((run) => [run.point, run])).values()];
   unique.sort((a, b) => a.point.error - b.point.error);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const { side, method, point } of unique) {
       if (round >= LEAST_ROUNDS && round * point.ms > RETIMING_MS) continue;
       const ms = (await side.run(method, point.rtol, TURN_MS))?.ms ?? Infinity;
