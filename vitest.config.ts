@@ -6,6 +6,7 @@ const packages: string = fileURLToPath(new URL('./packages', import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
+      { find: /^@gnomon-ode\/([a-z]+)\/internal$/, replacement: `${packages}/$1/src/internal.ts` },
       { find: '#inversify', replacement: `${packages}/gnomon/src/inversify/eager.ts` },
       { find: /^gnomon-ode$/, replacement: `${packages}/gnomon/src/index.ts` },
       {

@@ -13,7 +13,7 @@ emitDeclarations(names, TYPES);
 
 for (const name of names) {
   const outDir = `packages/${name}/dist`;
-  const entry = entriesOf(name, 'index');
+  const entry = entriesOf(name, 'index', { internal: 'internal.ts' });
   const external = [/^@gnomon-ode\//, ...bundleSettings.external];
   rmSync(outDir, { recursive: true, force: true });
   await build({ ...bundleSettings, entry, outDir, external });

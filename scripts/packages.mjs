@@ -18,8 +18,8 @@ export const publishedPackages = readdirSync(new URL('packages', root)).filter(
 );
 
 /** A package's entry files from the repository's root, with its index built as `indexName`. */
-export function entriesOf(name, indexName) {
-  const entries = Object.entries({ [indexName]: 'index.ts', ...FURTHER_ENTRIES[name] })
+export function entriesOf(name, indexName, more = {}) {
+  const entries = Object.entries({ [indexName]: 'index.ts', ...FURTHER_ENTRIES[name], ...more })
     .map(([entry, file]) => [entry, `packages/${name}/src/${file}`])
     .filter(([, file]) => existsSync(new URL(file, root)));
   return Object.fromEntries(entries);

@@ -8,6 +8,7 @@ export default defineConfig({
   base: './',
   resolve: {
     alias: [
+      { find: /^@gnomon-ode\/([a-z]+)\/internal$/, replacement: `${here}../$1/src/internal.ts` },
       { find: '#inversify', replacement: `${here}../gnomon/src/inversify/eager.ts` },
       { find: /^@gnomon-ode\/([a-z]+)$/, replacement: `${here}../$1/src/index.ts` },
       { find: 'linkedom', replacement: `${here}src/native-dom.ts` },

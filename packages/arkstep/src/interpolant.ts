@@ -1,5 +1,5 @@
 import type { Interpolant, NonlinearSolver, StepperContext } from '@gnomon-ode/core';
-import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
+import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator/internal';
 import { START_SLOPE, type Stages } from './stages.js';
 
 /** A correction of a slope that is this many times the slopes of the step is none. */

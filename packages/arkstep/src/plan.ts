@@ -1,4 +1,5 @@
-import { butcherPlan, type ButcherPlan, type RungeKuttaTable } from '@gnomon-ode/tableaus';
+import type { RungeKuttaTable } from '@gnomon-ode/tableaus';
+import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
 
 /** One table of a step. */
 export interface Half extends ButcherPlan {

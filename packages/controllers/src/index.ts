@@ -1,3 +1,2 @@
-export * from './multirate/index.js';
-export { roughPower } from './power.js';
+export { multirateControllers } from './multirate/index.js';
 export { singleRateControllers, soderlindController, type FilterGains } from './single-rate.js';

@@ -1,4 +1,5 @@
-import { check, type Archive, type Controller, type ControllerFactory } from '@gnomon-ode/core';
+import type { Archive, Controller, ControllerFactory } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { roughPower } from './power.js';
 
 /** The elementary rule: the ratio that would have made this error 1. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { solve } from 'gnomon-ode';
-import { roughPower, singleRateControllers, soderlindController } from 'gnomon-ode/controllers';
+import { singleRateControllers, soderlindController } from 'gnomon-ode/controllers';
+import { roughPower } from '@gnomon-ode/controllers/internal';
 import { expect, it } from 'vitest';
 
 it('takes powers to six digits', () => {

@@ -1,22 +1,74 @@
-export * from './archive.js';
-export * from './checks.js';
-export * from './controller.js';
-export * from './errors.js';
-export * from './families/linear.js';
-export * from './families/multirate.js';
-export * from './families/semi-imex.js';
-export * from './families/splitting.js';
-export * from './families/stabilised.js';
-export * from './families/stiff.js';
-export * from './generated-code.js';
-export * from './matrix.js';
-export * from './names.js';
-export * from './options.js';
-export * from './plugin.js';
-export * from './problem.js';
-export * from './solution.js';
-export * from './solvers.js';
-export * from './statistics.js';
-export * from './stepper.js';
-export * from './term.js';
-export * from './vector-space.js';
+export type { Archive, Persistent } from './archive.js';
+export type { Controller, ControllerFactory } from './controller.js';
+export {
+  InputError,
+  IntegrationError,
+  RetryStep,
+  type IntegrationErrorCode,
+  type StepFailure,
+} from './errors.js';
+export type { KrylovOptions, LinearOptions } from './families/linear.js';
+export type {
+  FastSubstepControl,
+  FastToleranceControl,
+  MultirateAttempt,
+  MultirateControl,
+  MultirateOptions,
+} from './families/multirate.js';
+export type { BoundaryRows, Multipliers, SemiImexProblem } from './families/semi-imex.js';
+export type { SplittingOptions } from './families/splitting.js';
+export type { StabilisedOptions, StageOptions } from './families/stabilised.js';
+export type { StiffOptions } from './families/stiff.js';
+export type { MassMatrix, Matrix, Sparsity } from './matrix.js';
+export type {
+  EventDefinition,
+  MethodChoice,
+  NonlinearOptions,
+  Predictor,
+  RunOptions,
+  SignConstraint,
+  SolverOptions,
+} from './options.js';
+export type { Plugin, TableReader } from './plugin.js';
+export type { ByTerm, Problem, TermFunction, Terms } from './problem.js';
+export type { EventRecord, Solution } from './solution.js';
+export type {
+  LinearSolver,
+  LinearSolverContext,
+  LinearSolverFactory,
+  NonlinearSolver,
+  NonlinearSolverContext,
+  NonlinearSolverFactory,
+  Preconditioner,
+  PreconditionerFactory,
+  Progress,
+  RunContext,
+  SolverContext,
+} from './solvers.js';
+export type { Statistics, StepCounts, WorkCounts } from './statistics.js';
+export type {
+  InnerIntegrator,
+  InnerSettings,
+  Interpolant,
+  Method,
+  MethodInfo,
+  Stepper,
+  StepperContext,
+  StepperFactory,
+} from './stepper.js';
+export {
+  isStiffTerm,
+  leafTerms,
+  sumTerms,
+  type Derivative,
+  type Term,
+  type TermRole,
+} from './term.js';
+export type {
+  Distribution,
+  PreparedPasses,
+  StagePass,
+  Tolerance,
+  VectorSpace,
+  VectorSpaceFactory,
+} from './vector-space.js';

@@ -1,17 +1,19 @@
 import { singleRateControllers } from '@gnomon-ode/controllers';
-import {
-  allowsKernel,
-  directCallsOf,
-  type Archive,
-  type Controller,
-  type Derivative,
-  type DirectCalls,
-  type Interpolant,
-  type PreparedPasses,
-  type Stepper,
-  type StepperContext,
+import type {
+  Archive,
+  Controller,
+  Derivative,
+  Interpolant,
+  PreparedPasses,
+  Stepper,
+  StepperContext,
 } from '@gnomon-ode/core';
-import { estimateFirstStep, hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
+import { allowsKernel, directCallsOf, type DirectCalls } from '@gnomon-ode/core/internal';
+import {
+  estimateFirstStep,
+  hermiteDegree,
+  hermiteInterpolant,
+} from '@gnomon-ode/integrator/internal';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 import { MAX_KERNEL_LENGTH, SmallKernels, type StageKernel } from './small-kernel.js';
 import { stiffnessProbe } from './stiffness.js';

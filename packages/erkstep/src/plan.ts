@@ -1,5 +1,5 @@
 import type { StagePass } from '@gnomon-ode/core';
-import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus';
+import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
 import type { ExplicitTable } from './explicit-table.js';
 import type { SmallKernels } from './small-kernel.js';
 

@@ -1,6 +1,6 @@
 import { singleRateControllers } from '@gnomon-ode/controllers';
 import type { Controller, Stepper, StepperContext } from '@gnomon-ode/core';
-import { estimateFirstStep } from '@gnomon-ode/integrator';
+import { estimateFirstStep } from '@gnomon-ode/integrator/internal';
 import type { RegisterStage, RegisterWeights } from './explicit-table.js';
 import type { ExplicitPlan } from './plan.js';
 

@@ -1,4 +1,4 @@
-import { compile, type DirectCalls } from '@gnomon-ode/core';
+import { compile, type DirectCalls } from '@gnomon-ode/core/internal';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 
 /** All stages after the first, the new solution and the error norm, as one function. */

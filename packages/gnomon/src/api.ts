@@ -1,12 +1,5 @@
-import {
-  check,
-  type Method,
-  type MethodInfo,
-  type Plugin,
-  type Problem,
-  type RunOptions,
-  type Solution,
-} from '@gnomon-ode/core';
+import type { Method, MethodInfo, Plugin, Problem, RunOptions, Solution } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import type { Integrator } from '@gnomon-ode/integrator';
 import {
   checkOrder as checkTable,

@@ -1,12 +1,5 @@
-import {
-  check,
-  InputError,
-  isRecord,
-  type Check,
-  type Checks,
-  type Method,
-  type Plugin,
-} from '@gnomon-ode/core';
+import { InputError, type Method, type Plugin } from '@gnomon-ode/core';
+import { check, isRecord, type Check, type Checks } from '@gnomon-ode/core/internal';
 import type { Container, ContainerModule } from 'inversify';
 import { inversify } from '#inversify';
 import { builtinPlugins } from './builtins/index.js';

@@ -1,4 +1,5 @@
-import { InputError, isRecord } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { isRecord } from '@gnomon-ode/core/internal';
 import type { Registry } from './registry.js';
 
 /** A pair may name its halves: `{ explicit: 'ars222-erk', implicit: 'ars222-dirk' }`. */

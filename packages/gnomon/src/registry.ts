@@ -1,4 +1,5 @@
-import { InputError, suggestNames, type Method, type Plugin } from '@gnomon-ode/core';
+import { InputError, type Method, type Plugin } from '@gnomon-ode/core';
+import { suggestNames } from '@gnomon-ode/core/internal';
 import type { Container } from 'inversify';
 import { builtinLayers, TOKENS, type Layer } from './container.js';
 

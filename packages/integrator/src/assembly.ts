@@ -1,7 +1,5 @@
 import {
-  createWorkCounts,
   InputError,
-  toArray,
   type Archive,
   type Method,
   type Problem,
@@ -12,6 +10,7 @@ import {
   type VectorSpaceFactory,
   type WorkCounts,
 } from '@gnomon-ode/core';
+import { createWorkCounts, toArray } from '@gnomon-ode/core/internal';
 import { fillingVector, refusable } from './input/callback-results.js';
 import { readEquations } from './input/equations.js';
 import { checkLength } from './input/options.js';

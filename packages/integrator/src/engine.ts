@@ -1,11 +1,5 @@
-import {
-  IntegrationError,
-  isList,
-  isRecord,
-  type Problem,
-  type RunOptions,
-  type Solution,
-} from '@gnomon-ode/core';
+import { IntegrationError, type Problem, type RunOptions, type Solution } from '@gnomon-ode/core';
+import { isList, isRecord } from '@gnomon-ode/core/internal';
 import { readCheckpoint } from './checkpoint/checkpoint.js';
 import { ResumableSolve, type StoreOpener } from './checkpoint/resumable.js';
 import { readProblem } from './input/own-fields.js';

@@ -1,12 +1,11 @@
 import {
-  describeValue,
   InputError,
-  toArray,
   type Archive,
   type EventDefinition,
   type IntegrationErrorCode,
   type VectorSpace,
 } from '@gnomon-ode/core';
+import { describeValue, toArray } from '@gnomon-ode/core/internal';
 import { EventPileUp } from './event-pile-up.js';
 import type { LastStep } from './loop/last-step.js';
 import { timeResolution } from './loop/time-arithmetic.js';

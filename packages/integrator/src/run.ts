@@ -1,13 +1,12 @@
 import {
   InputError,
   IntegrationError,
-  isFiniteVector,
-  toArray,
   type Archive,
   type EventRecord,
   type IntegrationErrorCode,
   type VectorSpace,
 } from '@gnomon-ode/core';
+import { isFiniteVector, toArray } from '@gnomon-ode/core/internal';
 import type { Assembly } from './assembly.js';
 import { persistRows } from './checkpoint/archive.js';
 import { EventSearch } from './event-search.js';

@@ -1,6 +1,5 @@
 import {
   InputError,
-  isRecord,
   type ControllerFactory,
   type Derivative,
   type LinearSolverFactory,
@@ -16,6 +15,7 @@ import {
   type VectorSpace,
   type VectorSpaceFactory,
 } from '@gnomon-ode/core';
+import { isRecord } from '@gnomon-ode/core/internal';
 
 /** Turns names and defaults into parts, so that the time loop depends on none of them. */
 export interface Toolkit {

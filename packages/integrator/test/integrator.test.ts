@@ -1,7 +1,8 @@
 import { createIntegrator, IntegrationError, solve, solveAsync } from 'gnomon-ode';
 import { singleRateControllers } from 'gnomon-ode/controllers';
 import { explicitMethod, tsitouras5 } from 'gnomon-ode/erkstep';
-import { createEngine, hermiteInterpolant } from 'gnomon-ode/integrator';
+import { createEngine } from 'gnomon-ode/integrator';
+import { hermiteInterpolant } from '@gnomon-ode/integrator/internal';
 import { plainSpace } from 'gnomon-ode/nvector';
 import { describe, expect, it } from 'vitest';
 import { expectNear, failure, refusal } from '../../../tests/support/assertions.js';

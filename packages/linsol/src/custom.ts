@@ -1,10 +1,10 @@
-import {
-  check,
-  type LinearSolverContext,
-  type LinearSolverFactory,
-  type Preconditioner,
-  type PreconditionerFactory,
+import type {
+  LinearSolverContext,
+  LinearSolverFactory,
+  Preconditioner,
+  PreconditionerFactory,
 } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { directSolver } from './direct.js';
 import { agree, LocalEntries } from './local-entries.js';
 import { inRealForm } from './lu/real-form.js';

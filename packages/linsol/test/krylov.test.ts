@@ -5,7 +5,6 @@ import { describe, expect, it } from 'vitest';
 import {
   bandPreconditioner,
   blockPreconditioner,
-  createKrylov,
   createMassMatrix,
   customPreconditioner,
   denseSolver,
@@ -14,6 +13,7 @@ import {
   krylovSolver,
   luPreconditioner,
 } from '../src/index.js';
+import { createKrylov } from '../src/internal.js';
 import { distance, reactionDiffusion } from './problems.js';
 import {
   contextFor,

@@ -1,4 +1,5 @@
-import { createWorkCounts, sumTerms } from '@gnomon-ode/core';
+import { sumTerms } from '@gnomon-ode/core';
+import { createWorkCounts } from '@gnomon-ode/core/internal';
 import { plainSpace } from '@gnomon-ode/nvector';
 
 /** A seeded generator of numbers in [-1, 1). */

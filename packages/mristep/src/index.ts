@@ -1,1 +1,1 @@
-export { explicitMultirateDefault, multirateMethod, multirateMethods } from './methods.js';
+export { multirateMethod, multirateMethods } from './methods.js';

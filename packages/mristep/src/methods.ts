@@ -1,5 +1,6 @@
 import type { Method, MethodInfo, Stepper, StepperContext } from '@gnomon-ode/core';
-import { readCoupling, type Described, type MultirateTable } from '@gnomon-ode/tableaus';
+import type { Described, MultirateTable } from '@gnomon-ode/tableaus';
+import { readCoupling } from '@gnomon-ode/tableaus/internal';
 import type { Plan } from './plan.js';
 import { couplingPlan } from './plans/coupling.js';
 import { merbPlan, merkPlan } from './plans/exponential.js';

@@ -1,4 +1,5 @@
-import { unrolledKernels, type RunContext } from '@gnomon-ode/core';
+import type { RunContext } from '@gnomon-ode/core';
+import { unrolledKernels } from '@gnomon-ode/core/internal';
 
 /** The two passes, written out for one size. */
 interface ShortPasses {

@@ -1,10 +1,10 @@
 import {
-  check,
   InputError,
   type Tolerance,
   type VectorSpace,
   type VectorSpaceFactory,
 } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { autoSpace } from './auto.js';
 
 type Many<V> = readonly V[];

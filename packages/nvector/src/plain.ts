@@ -1,4 +1,5 @@
-import { check, type Tolerance, type VectorSpace } from '@gnomon-ode/core';
+import type { Tolerance, VectorSpace } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { type Combinations, combinationsFor } from './combinations.js';
 
 /** Up to this length a loop is quicker than a call to `set` or `fill`. */

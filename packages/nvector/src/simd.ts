@@ -1,10 +1,5 @@
-import {
-  check,
-  type PreparedPasses,
-  type StagePass,
-  type Tolerance,
-  type VectorSpace,
-} from '@gnomon-ode/core';
+import type { PreparedPasses, StagePass, Tolerance, VectorSpace } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { PlainSpace, plainSpace } from './plain.js';
 import { type Arena, footprint, HeapArena } from './wasm/arena.js';
 import {

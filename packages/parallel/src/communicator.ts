@@ -1,4 +1,5 @@
-import { check, describeValue, InputError, isRecord, type Check } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check, describeValue, isRecord, type Check } from '@gnomon-ode/core/internal';
 import { Tape } from './tape.js';
 import { PURPOSES, type Message, type Purpose, type Transport } from './transport.js';
 

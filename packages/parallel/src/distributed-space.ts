@@ -1,11 +1,11 @@
 import {
-  check,
   InputError,
   type Distribution,
   type Tolerance,
   type VectorSpace,
   type VectorSpaceFactory,
 } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { autoSpace } from '@gnomon-ode/nvector';
 import {
   checkCommunicator,

@@ -1,7 +1,5 @@
 import {
-  check,
   InputError,
-  isRecord,
   type Archive,
   type InnerIntegrator,
   type Interpolant,
@@ -11,6 +9,7 @@ import {
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import { DistributedSpace } from './distributed-space.js';
 import { pieceDegree, Retracing } from './retracing.js';
 

@@ -1,4 +1,4 @@
-import { check, type Check } from '@gnomon-ode/core';
+import { check, type Check } from '@gnomon-ode/core/internal';
 import { runUnderMpi, underMpirun } from './mpi/run-rank.js';
 import { runOnThreads } from './threads/run-ranks.js';
 import { defaultThreads, refuseRecursion, threadChecks } from './threads/workers.js';

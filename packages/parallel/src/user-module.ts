@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
-import { check, InputError } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 
 /** The address of a module that is given as a URL, or as a path from the working directory. */
 export function moduleUrl(module: string | URL): string {

@@ -4,7 +4,7 @@ import {
   rankingTable,
   TrialRunner,
   workPrecisionPlot,
-} from '@gnomon-ode/cli';
+} from '@gnomon-ode/cli/internal';
 import { byId, clear, showPlot, showProgress, showTable } from './page.js';
 import { Session } from './session.js';
 import type { Setup } from './worker.js';

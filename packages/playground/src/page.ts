@@ -1,4 +1,4 @@
-import type { Fact, Table } from '@gnomon-ode/cli';
+import type { Fact, Table } from '@gnomon-ode/cli/internal';
 
 // Names and messages come from the user's code, so they are only ever set as text.
 

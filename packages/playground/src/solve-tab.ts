@@ -1,4 +1,5 @@
-import { formatSeconds, linePlot, solutionPlot, statisticsFacts, Trace } from '@gnomon-ode/cli';
+import { linePlot } from '@gnomon-ode/cli';
+import { formatSeconds, solutionPlot, statisticsFacts, Trace } from '@gnomon-ode/cli/internal';
 import { byId, clear, showFacts, showPlot, showProgress } from './page.js';
 import { Session } from './session.js';
 import type { Progress } from './solve-run.js';

@@ -1,4 +1,4 @@
-import { readTable, reportOn, stabilityPlot } from '@gnomon-ode/cli';
+import { readTable, reportOn, stabilityPlot } from '@gnomon-ode/cli/internal';
 import { byId, clear, showFacts, showPlot, showTable } from './page.js';
 
 /** A table that misses what it claims is still shown, and the fault is thrown afterwards. */

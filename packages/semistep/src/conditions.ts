@@ -1,7 +1,5 @@
 import {
-  describeValue,
   InputError,
-  isList,
   RetryStep,
   type BoundaryRows,
   type Matrix,
@@ -9,7 +7,8 @@ import {
   type StepFailure,
   type VectorSpace,
 } from '@gnomon-ode/core';
-import { isDistributed, LocalEntries } from '@gnomon-ode/linsol';
+import { describeValue, isList } from '@gnomon-ode/core/internal';
+import { isDistributed, LocalEntries } from '@gnomon-ode/linsol/internal';
 import { ConditionRows } from './condition-rows.js';
 
 function readBoundaryRows(given: ArrayLike<number>, size: number): Int32Array {

@@ -1,5 +1,6 @@
 import type { Archive, Matrix, Term, VectorSpace } from '@gnomon-ode/core';
-import { LocalEntries, SquareSystem } from '@gnomon-ode/linsol';
+import { SquareSystem } from '@gnomon-ode/linsol';
+import { LocalEntries } from '@gnomon-ode/linsol/internal';
 
 /** G at one time and state, as a linear term. Rows that boundary conditions replace are zero. */
 export class FrozenMatrix<V> {

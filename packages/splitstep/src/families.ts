@@ -1,4 +1,4 @@
-import { check } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import type { Described, Rows, SplittingTable } from '@gnomon-ode/tableaus';
 import { sequential } from './tables.js';
 

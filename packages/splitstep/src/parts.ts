@@ -1,11 +1,11 @@
 import {
   InputError,
-  suggestNames,
   type SolverOptions,
   type SplittingOptions,
   type StepperContext,
   type Term,
 } from '@gnomon-ode/core';
+import { suggestNames } from '@gnomon-ode/core/internal';
 
 /** One summand of a splitting, and how to integrate it. */
 export interface Part<V> {

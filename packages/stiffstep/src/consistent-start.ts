@@ -1,14 +1,14 @@
 import {
   InputError,
   sumTerms,
-  toArray,
   type Archive,
   type Derivative,
   type LinearSolver,
   type MassMatrix,
   type StepperContext,
 } from '@gnomon-ode/core';
-import { estimateFirstStep } from '@gnomon-ode/integrator';
+import { toArray } from '@gnomon-ode/core/internal';
+import { estimateFirstStep } from '@gnomon-ode/integrator/internal';
 import { MassProbe, SINGULAR_CONDITION } from './mass-probe.js';
 
 /** A distance from the constraints, in tolerances, that needs no correction. */

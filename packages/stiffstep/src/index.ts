@@ -1,1 +1,1 @@
-export { rosenbrockMethod, stiffMethods } from './methods.js';
+export { stiffMethods } from './methods.js';

@@ -1,5 +1,5 @@
 import type { StepperContext } from '@gnomon-ode/core';
-import { StuckResidual } from '@gnomon-ode/nonlinsol';
+import { StuckResidual } from '@gnomon-ode/nonlinsol/internal';
 
 /** The tolerances by which a stuck residual may leave the end of a step off. */
 export const HARMLESS: number = 2;

@@ -1,4 +1,5 @@
-import { check, InputError } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { dot } from './arithmetic.js';
 import { parseTable } from './check-order.js';
 import { DEFAULT_TOLERANCE } from './conditions.js';

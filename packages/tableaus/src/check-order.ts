@@ -1,4 +1,5 @@
-import { check, InputError, isRecord } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import { DEFAULT_TOLERANCE, type OrderReport, type Violation } from './conditions.js';
 import { isAbsent, parseOrder, parseRecord } from './entries.js';
 import { multirateTableKinds } from './families/multirate.js';

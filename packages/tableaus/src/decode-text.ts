@@ -1,4 +1,5 @@
-import { describeValue, InputError } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { describeValue } from '@gnomon-ode/core/internal';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 

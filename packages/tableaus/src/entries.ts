@@ -1,4 +1,5 @@
-import { check, describeValue, InputError, intendedName, isList, isRecord } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check, describeValue, intendedName, isList, isRecord } from '@gnomon-ode/core/internal';
 import type { RawTable } from './kind.js';
 import type { TableDescription } from './tables.js';
 

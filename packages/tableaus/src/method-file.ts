@@ -1,4 +1,5 @@
-import { check, InputError, isRecord } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import { describeTable, FILE_VERSION, parseTable } from './check-order.js';
 import { decodeText } from './decode-text.js';
 import { parseJson } from './json-text.js';

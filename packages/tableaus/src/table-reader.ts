@@ -1,4 +1,5 @@
-import { check, isList, type Method, type TableReader } from '@gnomon-ode/core';
+import type { Method, TableReader } from '@gnomon-ode/core';
+import { check, isList } from '@gnomon-ode/core/internal';
 import { describeTable, findKind, tableKinds } from './check-order.js';
 import type { MultirateTable } from './families/multirate.js';
 import type { RosenbrockTable } from './families/rosenbrock.js';

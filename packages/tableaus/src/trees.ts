@@ -1,4 +1,5 @@
-import { check, InputError } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 
 /** A rooted tree whose vertices have colours. Each stands for one order condition. */
 export interface RootedTree {

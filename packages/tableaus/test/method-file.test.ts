@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { getMethod, InputError, listMethods, solve } from 'gnomon-ode';
-import { checkOrder, decodeText, formatMethodFile, parseMethodFile } from 'gnomon-ode/tableaus';
+import { checkOrder, formatMethodFile, parseMethodFile } from 'gnomon-ode/tableaus';
+import { decodeText } from '@gnomon-ode/tableaus/internal';
 import { knownProblem } from 'gnomon-ode/testing';
 import { describe, expect, it } from 'vitest';
 

@@ -1,4 +1,4 @@
-import { check } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import type { AdditiveTable, RungeKuttaTable } from '@gnomon-ode/tableaus';
 import type * as FastCheck from 'fast-check';
 import { knownProblem, type KnownProblem, type ProblemForm } from './known-problems.js';

@@ -1,4 +1,5 @@
-import { check, type Problem, type TermFunction } from '@gnomon-ode/core';
+import type { Problem, TermFunction } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 
 /** A problem with its exact solution. */
 export interface KnownProblem {

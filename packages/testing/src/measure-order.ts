@@ -1,4 +1,5 @@
-import { check, InputError, IntegrationError, type MethodChoice } from '@gnomon-ode/core';
+import { InputError, IntegrationError, type MethodChoice } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { solve, type Options } from '@gnomon-ode/gnomon';
 import type { KnownProblem } from './known-problems.js';
 import { problemFor } from './probes.js';

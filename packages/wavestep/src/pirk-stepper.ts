@@ -7,7 +7,7 @@ import type {
   Term,
   VectorSpace,
 } from '@gnomon-ode/core';
-import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator';
+import { hermiteDegree, hermiteInterpolant } from '@gnomon-ode/integrator/internal';
 import type { PirkPlan } from './pirk-plan.js';
 import { StepLimit } from './step-limit.js';
 import { requireWaveProblem, sortTerms } from './wave-terms.js';

@@ -1,4 +1,5 @@
-import { check, InputError } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import type { Described, PirkTable, Rows } from '@gnomon-ode/tableaus';
 
 type Family = (free: readonly number[]) => PirkTable;

@@ -1,4 +1,4 @@
-import { isRecord } from '@gnomon-ode/core';
+import { isRecord } from '@gnomon-ode/core/internal';
 import { InvalidArgumentError, Option } from 'commander';
 import { mergeOptions } from '../study/problem-module.js';
 

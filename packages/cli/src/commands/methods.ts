@@ -1,4 +1,5 @@
-import { check, InputError, suggestNames, type MethodInfo } from '@gnomon-ode/core';
+import { InputError, type MethodInfo } from '@gnomon-ode/core';
+import { check, suggestNames } from '@gnomon-ode/core/internal';
 import { listMethods } from '@gnomon-ode/gnomon';
 import { layOut, print } from './terminal.js';
 

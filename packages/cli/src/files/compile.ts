@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '@gnomon-ode/core';
-import { decodeText } from '@gnomon-ode/tableaus';
+import { decodeText } from '@gnomon-ode/tableaus/internal';
 import { build, stop, transform, type BuildFailure, type Loader, type Plugin } from 'esbuild';
 import { readInput } from './paths.js';
 

@@ -1,4 +1,5 @@
-import { check, InputError, isList, isRecord, type Checks, type Problem } from '@gnomon-ode/core';
+import { InputError, type Problem } from '@gnomon-ode/core';
+import { check, isList, isRecord, type Checks } from '@gnomon-ode/core/internal';
 import type { Options } from '@gnomon-ode/gnomon';
 
 /** How a solution is drawn. A problem file may export one as `plot`. */

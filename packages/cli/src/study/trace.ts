@@ -1,4 +1,5 @@
-import { InputError, suggestNames, type Problem } from '@gnomon-ode/core';
+import { InputError, type Problem } from '@gnomon-ode/core';
+import { suggestNames } from '@gnomon-ode/core/internal';
 import { checkPlotSettings, namesOf, type PlotSettings } from './problem-module.js';
 import { evenTimes, Sampler, type RowSink } from './sampler.js';
 

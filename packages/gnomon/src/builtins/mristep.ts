@@ -1,6 +1,7 @@
 import { multirateControllers } from '@gnomon-ode/controllers';
 import { isStiffTerm, leafTerms, type Method, type Plugin, type Term } from '@gnomon-ode/core';
-import { explicitMultirateDefault, multirateMethod, multirateMethods } from '@gnomon-ode/mristep';
+import { multirateMethod, multirateMethods } from '@gnomon-ode/mristep';
+import { explicitMultirateDefault } from '@gnomon-ode/mristep/internal';
 import { createTableReader } from '@gnomon-ode/tableaus';
 
 export const mristepParts: Plugin = {

@@ -1,7 +1,7 @@
 import { additiveMethod, implicitMethod } from '@gnomon-ode/arkstep';
 import { InputError, type Method, type Plugin, type TableReader } from '@gnomon-ode/core';
 import { explicitMethod } from '@gnomon-ode/erkstep';
-import { rosenbrockMethod } from '@gnomon-ode/stiffstep';
+import { rosenbrockMethod } from '@gnomon-ode/stiffstep/internal';
 import {
   createTableReader,
   type AdditiveTable,

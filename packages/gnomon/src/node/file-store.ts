@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { InputError, type VectorSpace } from '@gnomon-ode/core';
-import type { CheckpointStore } from '@gnomon-ode/integrator';
+import type { CheckpointStore } from '@gnomon-ode/integrator/internal';
 import { fileError, writeCheckpointFile } from './atomic-file.js';
 
 /** Where checkpoints go, and how often. */

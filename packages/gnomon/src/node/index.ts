@@ -1,4 +1,5 @@
-import { check, type Check, type Problem, type Solution } from '@gnomon-ode/core';
+import type { Problem, Solution } from '@gnomon-ode/core';
+import { check, type Check } from '@gnomon-ode/core/internal';
 import type { Options } from '../api.js';
 import { engineFor } from '../engines.js';
 import { fileStore, type CheckpointFile } from './file-store.js';

@@ -1,12 +1,11 @@
 import {
-  check,
   InputError,
-  isRecord,
   type Archive,
   type Persistent,
   type Problem,
   type RunOptions,
 } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import { Assembly } from '../assembly.js';
 import { checkRunOptions } from '../input/options.js';
 import { initialState } from '../input/problem.js';

@@ -1,4 +1,5 @@
-import { InputError, isList, isRecord, type RunOptions } from '@gnomon-ode/core';
+import { InputError, type RunOptions } from '@gnomon-ode/core';
+import { isList, isRecord } from '@gnomon-ode/core/internal';
 import { DEFAULT_ATOL, DEFAULT_RTOL } from '../input/options.js';
 
 /** Options that have no effect on the steps. A restored run may set them as it likes. */

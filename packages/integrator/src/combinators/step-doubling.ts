@@ -1,13 +1,13 @@
-import {
-  check,
-  type Archive,
-  type Interpolant,
-  type Method,
-  type MethodChoice,
-  type StepFailure,
-  type Stepper,
-  type StepperContext,
+import type {
+  Archive,
+  Interpolant,
+  Method,
+  MethodChoice,
+  StepFailure,
+  Stepper,
+  StepperContext,
 } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { SampledInterpolant } from './sampled-interpolant.js';
 import { createBaseStepper, describeChoice, Substeps } from './substeps.js';
 

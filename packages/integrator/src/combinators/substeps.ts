@@ -1,8 +1,5 @@
 import {
-  check,
-  describeValue,
   InputError,
-  isRecord,
   type Archive,
   type MethodChoice,
   type MethodInfo,
@@ -10,6 +7,7 @@ import {
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { check, describeValue, isRecord } from '@gnomon-ode/core/internal';
 import { stepTo } from '../loop/time-arithmetic.js';
 
 /** What a choice says of itself. The order of a name or a factory is NaN until a run resolves it. */

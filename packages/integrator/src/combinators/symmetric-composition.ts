@@ -1,5 +1,4 @@
 import {
-  check,
   InputError,
   type Interpolant,
   type Method,
@@ -7,6 +6,7 @@ import {
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { SampledInterpolant } from './sampled-interpolant.js';
 import { createBaseStepper, describeChoice, Substeps } from './substeps.js';
 import { isKnownAsymmetric } from './symmetry.js';

@@ -1,11 +1,5 @@
-import {
-  describeValue,
-  InputError,
-  isList,
-  RetryStep,
-  type Matrix,
-  type VectorSpace,
-} from '@gnomon-ode/core';
+import { InputError, RetryStep, type Matrix, type VectorSpace } from '@gnomon-ode/core';
+import { describeValue, isList } from '@gnomon-ode/core/internal';
 
 function refusePromise(result: unknown, name: string): void {
   if (typeof (result as PromiseLike<unknown>).then !== 'function') return;

@@ -1,6 +1,5 @@
 import {
   InputError,
-  isList,
   sumTerms,
   type MassMatrix,
   type Matrix,
@@ -12,6 +11,7 @@ import {
   type Terms,
   type VectorSpace,
 } from '@gnomon-ode/core';
+import { isList } from '@gnomon-ode/core/internal';
 import type { Toolkit } from '../toolkit.js';
 import { fillingMatrix, fillingVector, refusable } from './callback-results.js';
 import { checkLength } from './options.js';

@@ -1,6 +1,12 @@
 import {
-  check,
   InputError,
+  type EventDefinition,
+  type NonlinearOptions,
+  type RunOptions,
+  type SolverOptions,
+} from '@gnomon-ode/core';
+import {
+  check,
   isList,
   isRecord,
   linearOptionChecks,
@@ -10,11 +16,7 @@ import {
   stiffOptionChecks,
   type Check,
   type Checks,
-  type EventDefinition,
-  type NonlinearOptions,
-  type RunOptions,
-  type SolverOptions,
-} from '@gnomon-ode/core';
+} from '@gnomon-ode/core/internal';
 import { timeWithin } from '../loop/time-arithmetic.js';
 import { checkNesting, PROBLEM_FIELDS } from './problem.js';
 

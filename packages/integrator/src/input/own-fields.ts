@@ -1,4 +1,5 @@
-import { InputError, intendedName, isRecord, type Problem } from '@gnomon-ode/core';
+import { InputError, type Problem } from '@gnomon-ode/core';
+import { intendedName, isRecord } from '@gnomon-ode/core/internal';
 import { isOptionName } from './options.js';
 import { checkProblem, PROBLEM_FIELDS } from './problem.js';
 

@@ -1,14 +1,12 @@
+import { InputError, type Problem, type Terms } from '@gnomon-ode/core';
 import {
   check,
-  InputError,
   isList,
   isRecord,
   semiImexProblemChecks,
   type Check,
   type Checks,
-  type Problem,
-  type Terms,
-} from '@gnomon-ode/core';
+} from '@gnomon-ode/core/internal';
 
 /** The most unknowns in one process: 2 GiB a vector. */
 const MAX_STATE_LENGTH: number = 2 ** 28;

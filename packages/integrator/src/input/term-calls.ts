@@ -3,10 +3,10 @@ import {
   RetryStep,
   type Archive,
   type Derivative,
-  type DirectCalls,
   type TermFunction,
   type VectorSpace,
 } from '@gnomon-ode/core';
+import type { DirectCalls } from '@gnomon-ode/core/internal';
 import { adoptResult, refusable } from './callback-results.js';
 import type { TimeWindow } from './time-window.js';
 

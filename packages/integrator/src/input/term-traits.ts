@@ -1,14 +1,11 @@
+import { InputError, type Problem, type Sparsity, type Term } from '@gnomon-ode/core';
 import {
   check,
   describeValue,
-  InputError,
   isRecord,
   suggestNames,
   type Check,
-  type Problem,
-  type Sparsity,
-  type Term,
-} from '@gnomon-ode/core';
+} from '@gnomon-ode/core/internal';
 import { checkLength } from './options.js';
 
 type Traits<V> = Pick<

@@ -1,4 +1,5 @@
-import { describeValue, InputError, type Archive, type VectorSpace } from '@gnomon-ode/core';
+import { InputError, type Archive, type VectorSpace } from '@gnomon-ode/core';
+import { describeValue } from '@gnomon-ode/core/internal';
 
 const MAX_ITERATIONS: number = 12;
 const MAX_STRETCH: number = 0.2;

@@ -1,7 +1,5 @@
 import {
-  describeValue,
   InputError,
-  isFiniteVector,
   type Archive,
   type IntegrationErrorCode,
   type Progress,
@@ -10,6 +8,7 @@ import {
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { describeValue, isFiniteVector } from '@gnomon-ode/core/internal';
 import type { SignConstraints } from './constraints.js';
 import { estimateFirstStep } from './first-step.js';
 import { FixedGrid } from './fixed-grid.js';

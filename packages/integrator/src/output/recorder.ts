@@ -1,4 +1,5 @@
-import { InputError, toArray, type Archive, type Solution } from '@gnomon-ode/core';
+import { InputError, type Archive, type Solution } from '@gnomon-ode/core';
+import { toArray } from '@gnomon-ode/core/internal';
 import { persistRows } from '../checkpoint/archive.js';
 import type { Run } from '../run.js';
 import { DenseOutput } from './dense-output.js';

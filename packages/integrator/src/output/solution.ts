@@ -1,4 +1,5 @@
-import { check, InputError, type Solution } from '@gnomon-ode/core';
+import { InputError, type Solution } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { timeWithin } from '../loop/time-arithmetic.js';
 import type { DenseOutput } from './dense-output.js';
 

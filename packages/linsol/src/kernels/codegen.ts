@@ -1,4 +1,4 @@
-import { compile } from '@gnomon-ode/core';
+import { compile } from '@gnomon-ode/core/internal';
 import type { Width } from './records.js';
 
 /** What a function is generated for: two sizes below 256, and the kind of matrix. */

@@ -1,4 +1,5 @@
-import { type Archive, compile } from '@gnomon-ode/core';
+import type { Archive } from '@gnomon-ode/core';
+import { compile } from '@gnomon-ode/core/internal';
 import { repeat, Statements } from '../kernels/codegen.js';
 import type { Width } from '../kernels/records.js';
 import type { Blocks } from '../matrices/structure.js';

@@ -1,10 +1,10 @@
 import {
   InputError,
-  isRecord,
   type MethodChoice,
   type SolverOptions,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { isRecord } from '@gnomon-ode/core/internal';
 import type { FastProblem } from './problem.js';
 import { FastSolver } from './solver.js';
 import { Tally } from './tally.js';

@@ -1,11 +1,5 @@
-import {
-  allowsKernel,
-  type Derivative,
-  type MassMatrix,
-  type RunContext,
-  type Term,
-  type VectorSpace,
-} from '@gnomon-ode/core';
+import type { Derivative, MassMatrix, RunContext, Term, VectorSpace } from '@gnomon-ode/core';
+import { allowsKernel } from '@gnomon-ode/core/internal';
 import type { Combination } from '../program.js';
 import type { StageValues } from '../stage-values.js';
 

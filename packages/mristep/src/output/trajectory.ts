@@ -1,5 +1,5 @@
 import type { InnerIntegrator, VectorSpace } from '@gnomon-ode/core';
-import { hermiteDegree } from '@gnomon-ode/integrator';
+import { hermiteDegree } from '@gnomon-ode/integrator/internal';
 
 /** The samples of one slow step take at most this many numbers (32 MiB), and this many vectors. */
 const MAX_NUMBERS: number = 2 ** 22;

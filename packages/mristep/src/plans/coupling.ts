@@ -1,4 +1,4 @@
-import type { Coupling, CouplingRow } from '@gnomon-ode/tableaus';
+import type { Coupling, CouplingRow } from '@gnomon-ode/tableaus/internal';
 import { scaled, weightsOf, type Plan, type Stage, type Weight } from '../plan.js';
 
 /** The weights of the stages before `index`, for each power of the normalised time. */

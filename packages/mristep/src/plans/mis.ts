@@ -1,4 +1,5 @@
-import { readCoupling, type Rows, type RungeKuttaTable } from '@gnomon-ode/tableaus';
+import type { Rows, RungeKuttaTable } from '@gnomon-ode/tableaus';
+import { readCoupling } from '@gnomon-ode/tableaus/internal';
 import { weightsOf, type Plan, type Stage, type Weight } from '../plan.js';
 import { couplingPlan } from './coupling.js';
 

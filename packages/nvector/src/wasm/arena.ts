@@ -1,4 +1,4 @@
-import { check } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import type { Heap, Region } from './heap.js';
 import { heapFor, retireIfIdle } from './pool.js';
 

@@ -1,4 +1,5 @@
-import { check, InputError, isRecord, type TermFunction } from '@gnomon-ode/core';
+import { InputError, type TermFunction } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import { Heap } from './heap.js';
 
 /** How to link the module of a `wasmTerm`. */

@@ -1,4 +1,5 @@
-import { check, InputError, isList, type Check } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check, isList, type Check } from '@gnomon-ode/core/internal';
 import { checkCommunicator, type Communicator } from '../communicator.js';
 import type { Message } from '../transport.js';
 import { createHalo, type Halo, type HaloOptions } from './halo.js';

@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads';
-import { check } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { unpackError } from '../portable.js';
 import { moduleUrl } from '../user-module.js';
 import {

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker, workerData } from 'node:worker_threads';
-import { check, InputError, type Check } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check, type Check } from '@gnomon-ode/core/internal';
 import type { PackedError } from '../portable.js';
 
 /** Run a program as one rank. */

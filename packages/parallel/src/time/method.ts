@@ -1,11 +1,5 @@
-import {
-  check,
-  InputError,
-  isRecord,
-  type Check,
-  type Method,
-  type SolverOptions,
-} from '@gnomon-ode/core';
+import { InputError, type Method, type SolverOptions } from '@gnomon-ode/core';
+import { check, isRecord, type Check } from '@gnomon-ode/core/internal';
 import { checkCommunicator, type Communicator } from '../communicator.js';
 import { WindowStepper } from './stepper.js';
 

@@ -1,6 +1,5 @@
 import {
   InputError,
-  toArray,
   type InnerIntegrator,
   type Interpolant,
   type SolverOptions,
@@ -8,6 +7,7 @@ import {
   type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { toArray } from '@gnomon-ode/core/internal';
 import type { Communicator } from '../communicator.js';
 import { pieceDegree, Retracing } from '../retracing.js';
 import { Hierarchy } from './hierarchy.js';

@@ -6,7 +6,7 @@ import type {
   Stepper,
   StepperContext,
 } from '@gnomon-ode/core';
-import { estimateFirstStep } from '@gnomon-ode/integrator';
+import { estimateFirstStep } from '@gnomon-ode/integrator/internal';
 import { MassProbe } from '../mass-probe.js';
 import { CANDIDATES, chooseCandidate, type Candidate } from './costs.js';
 import { chooseExplicit, type ExplicitChoice } from './explicit.js';

@@ -1,4 +1,5 @@
-import { unrolledKernels, type EachEntry, type RunContext } from '@gnomon-ode/core';
+import type { RunContext } from '@gnomon-ode/core';
+import { unrolledKernels, type EachEntry } from '@gnomon-ode/core/internal';
 
 /** The states that the passes are written for. */
 export const SHORT_STATES: number = 7;

@@ -1,4 +1,5 @@
-import { unrolledKernels, type EachEntry, type RunContext } from '@gnomon-ode/core';
+import type { RunContext } from '@gnomon-ode/core';
+import { unrolledKernels, type EachEntry } from '@gnomon-ode/core/internal';
 import type { CollocationPasses } from './passes.js';
 import { radauPlan } from './plan.js';
 import { GAMMA } from './table.js';

@@ -1,11 +1,5 @@
-import {
-  unrolledKernels,
-  type Derivative,
-  type EachEntry,
-  type LinearSolver,
-  type RunContext,
-  type StepFailure,
-} from '@gnomon-ode/core';
+import type { Derivative, LinearSolver, RunContext, StepFailure } from '@gnomon-ode/core';
+import { unrolledKernels, type EachEntry } from '@gnomon-ode/core/internal';
 import type { KinkGuard } from '../kink-guard.js';
 import type { ReleaseGuard } from '../release-guard.js';
 import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';

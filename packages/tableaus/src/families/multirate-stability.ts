@@ -1,4 +1,5 @@
-import { check, InputError } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { parseRecord } from '../entries.js';
 import { divideComplex, type Complex } from '../stability-function.js';
 import type { Rows } from '../tables.js';

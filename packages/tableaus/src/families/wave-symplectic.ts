@@ -1,4 +1,4 @@
-import { check } from '@gnomon-ode/core';
+import { check } from '@gnomon-ode/core/internal';
 import { dot } from '../arithmetic.js';
 import { DEFAULT_TOLERANCE, type Conditions } from '../conditions.js';
 import { isAbsent, parseDescription, parseRow, refuseMisspeltFields } from '../entries.js';

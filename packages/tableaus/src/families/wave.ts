@@ -1,4 +1,5 @@
-import { InputError, isRecord } from '@gnomon-ode/core';
+import { InputError } from '@gnomon-ode/core';
+import { isRecord } from '@gnomon-ode/core/internal';
 import { parseRecord } from '../entries.js';
 import type { TableKind } from '../kind.js';
 import { pirkOscillator, symplecticOscillator } from './wave-oscillator.js';

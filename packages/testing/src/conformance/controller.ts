@@ -1,4 +1,5 @@
-import { check, isRecord, type Controller, type ControllerFactory } from '@gnomon-ode/core';
+import type { Controller, ControllerFactory } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import { solve, type Options } from '@gnomon-ode/gnomon';
 import { knownProblem } from '../known-problems.js';
 import { captureContext } from '../probes.js';

@@ -1,13 +1,12 @@
 import {
-  check,
   InputError,
-  isRecord,
   type LinearSolver,
   type LinearSolverFactory,
   type Problem,
   type StepFailure,
   type StepperContext,
 } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import type { Options } from '@gnomon-ode/gnomon';
 import { ChainSystem, SIZE, type Coupling } from './chain-system.js';
 import { captureContext } from '../probes.js';

@@ -1,11 +1,10 @@
-import {
-  check,
-  isRecord,
-  type NonlinearSolver,
-  type NonlinearSolverFactory,
-  type Problem,
-  type StepperContext,
+import type {
+  NonlinearSolver,
+  NonlinearSolverFactory,
+  Problem,
+  StepperContext,
 } from '@gnomon-ode/core';
+import { check, isRecord } from '@gnomon-ode/core/internal';
 import type { Options } from '@gnomon-ode/gnomon';
 import { ChainSystem } from './chain-system.js';
 import { captureContext } from '../probes.js';

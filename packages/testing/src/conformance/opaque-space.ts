@@ -1,4 +1,5 @@
-import { isRecord, type Problem, type VectorSpace } from '@gnomon-ode/core';
+import type { Problem, VectorSpace } from '@gnomon-ode/core';
+import { isRecord } from '@gnomon-ode/core/internal';
 import { plainSpace } from '@gnomon-ode/nvector';
 
 /** A vector that cannot be indexed. */

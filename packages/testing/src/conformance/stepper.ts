@@ -1,12 +1,5 @@
-import {
-  check,
-  isRecord,
-  RetryStep,
-  toArray,
-  type MethodChoice,
-  type Problem,
-  type Stepper,
-} from '@gnomon-ode/core';
+import { RetryStep, type MethodChoice, type Problem, type Stepper } from '@gnomon-ode/core';
+import { check, isRecord, toArray } from '@gnomon-ode/core/internal';
 import { createIntegrator, solve, type Options } from '@gnomon-ode/gnomon';
 import type { KnownProblem, ProblemForm } from '../known-problems.js';
 import { distance, measureOrder } from '../measure-order.js';

@@ -1,4 +1,5 @@
-import { check, toArray, type VectorSpace, type VectorSpaceFactory } from '@gnomon-ode/core';
+import type { VectorSpace, VectorSpaceFactory } from '@gnomon-ode/core';
+import { check, toArray } from '@gnomon-ode/core/internal';
 import { runLaws } from './laws.js';
 import { drawCases, VECTORS, type Case } from './vector-cases.js';
 

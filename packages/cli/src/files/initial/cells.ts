@@ -1,4 +1,4 @@
-import { parseEntry } from '@gnomon-ode/tableaus';
+import { parseEntry } from '@gnomon-ode/tableaus/internal';
 import Papa from 'papaparse';
 
 export interface Cell {

@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '@gnomon-ode/core';
-import { decodeText } from '@gnomon-ode/tableaus';
+import { decodeText } from '@gnomon-ode/tableaus/internal';
 import { namesOf } from '../../study/problem-module.js';
 import { readByName } from './by-name.js';
 import { isDecimalCommaColumn, readByPosition } from './by-position.js';

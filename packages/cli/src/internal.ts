@@ -1,3 +1,4 @@
+// For the other packages of the same version. It is no part of the public API.
 export { solutionPlot } from './plots/solution-plot.js';
 export { stabilityPlot } from './plots/stability-plot.js';
 export { workPrecisionPlot } from './plots/work-precision.js';

@@ -1,0 +1,13 @@
+// For the other packages of the same version. It is no part of the public API.
+export { check, describeValue, isList, isRecord, type Check, type Checks } from './checks.js';
+export { linearOptionChecks } from './families/linear.js';
+export { multirateOptionChecks } from './families/multirate.js';
+export { semiImexProblemChecks } from './families/semi-imex.js';
+export { splittingOptionChecks } from './families/splitting.js';
+export { stabilisedOptionChecks } from './families/stabilised.js';
+export { stiffOptionChecks } from './families/stiff.js';
+export { allowsKernel, compile, unrolledKernels, type EachEntry } from './generated-code.js';
+export { intendedName, suggestNames } from './names.js';
+export { createWorkCounts } from './statistics.js';
+export { directCallsOf, type DirectCalls } from './term.js';
+export { isFiniteVector, toArray } from './vector-space.js';

@@ -1,0 +1,4 @@
+// For the other packages of the same version. It is no part of the public API.
+export type { KrylovSpace, KrylovSystem } from './krylov/iteration.js';
+export { createKrylov, type Krylov, type KrylovName } from './krylov/krylov.js';
+export { isDistributed, LocalEntries } from './local-entries.js';
