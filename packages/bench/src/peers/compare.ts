@@ -28,6 +28,8 @@ export interface Comparison {
 const HOPELESS: number = 2;
 /** The same for the default method, and for the first of a family: they are shown even if slow. */
 const TOO_SLOW_TO_SHOW: number = 20;
+/** Longer runs are drawn from a single timing. */
+const QUICK_RUN_MS: number = 100;
 const LONGEST_RUN_MS: number = 1000;
 
 /** For tuning: PEERS_CACHE names a folder that keeps references and SUNDIALS' curves. */
@@ -138,7 +140,12 @@ export async function compare(
   if (isSmall(one)) await retime([...runsAround(gnomon, ours), ...runsAround(sundials, theirs)], 2);
   const runs = [...decidingRuns(one, gnomon, ours), ...decidingRuns(one, sundials, theirs)];
   await retime(runs);
-  if (plotted && isSmall(one))
-    await retime([...plottedRuns(gnomon, ours), ...plottedRuns(sundials, theirs)]);
+  if (plotted) {
+    const drawn = [...plottedRuns(gnomon, ours), ...plottedRuns(sundials, theirs)];
+    await retime(
+      drawn.filter(({ point }) => point.ms < QUICK_RUN_MS),
+      isSmall(one) ? 10 : 3,
+    );
+  }
   return { case: one, ladder, ours, theirs };
 }
