@@ -22,10 +22,13 @@ function smallSystemSpeedup(): number {
   const options: Options = { method: 'dormand-prince5', maxStep: STEP, rtol: 1e-3, saveAt: 'end' };
   // A vector space given as a factory is always called, so this is the generic path.
   const generic: Options = { ...options, vectors: plainSpace };
-  const times = sideBySide({
-    specialised: () => solve(lorenz, options),
-    generic: () => solve(lorenz, generic),
-  });
+  const times = sideBySide(
+    {
+      specialised: () => solve(lorenz, options),
+      generic: () => solve(lorenz, generic),
+    },
+    { rounds: 60, batchMs: 5 },
+  );
   const each = (ms: number): number => rounded((ms * 1e6) / STEPS);
   const speedup = rounded(times.generic / times.specialised);
   console.log(

@@ -25,8 +25,8 @@ const SHAPES: readonly Shape[] = [
   { n: 10_000, band: 10, diagonal: 2 },
   { n: 10_000, band: 100, diagonal: 2 },
 ];
-const BATCH_MS: number = 20;
-const ROUNDS: number = 4;
+const BATCH_MS: number = 4;
+const ROUNDS: number = 25;
 
 const largest = (x: Float64Array): number => x.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
 

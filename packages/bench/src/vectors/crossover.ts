@@ -37,7 +37,10 @@ export function measureCrossover(
 ): StageFigures[] {
   const measure = (length: number): StageFigures => {
     const [plain, simd] = [plainSpace(length), simdSpace(length)];
-    const times = sideBySide({ plain: stageWork(plain), simd: stageWork(simd) }, { batchMs: 10 });
+    const times = sideBySide(
+      { plain: stageWork(plain), simd: stageWork(simd) },
+      { rounds: 30, batchMs: 2 },
+    );
     simd.dispose();
     const nanoseconds = (ms: number): number => rounded((1e6 * ms) / REPEATS);
     return { length, plainNs: nanoseconds(times.plain), simdNs: nanoseconds(times.simd) };
