@@ -7,6 +7,7 @@ import type {
   StepperContext,
   Term,
 } from '@gnomon-ode/core';
+import { stageSlack } from '@gnomon-ode/core/internal';
 import { StiffHermite, type KnownSlopes } from './interpolant.js';
 import { OutputGuard } from './output-guard.js';
 import type { AdditivePlan } from './plan.js';
@@ -34,6 +35,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
   private readonly errorRow: Float64Array;
   /** The stages are those of an accepted step. */
   private accepted: boolean = false;
+  private slack: number = STAGE_SLACK;
   /** An explicit first stage holds its derivatives, which a retry can use again. */
   private firstStageKnown: boolean = false;
   private dense: Interpolant<V> | undefined = undefined;
@@ -86,6 +88,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       this.firstStageKnown = this.startSlopeKnown = false;
     }
     stages.vectors[STATE] = y;
+    if (this.solver) this.slack = Math.min(STAGE_SLACK, stageSlack(this.context, y));
     work.maxStages = Math.max(work.maxStages, stages.implicit.stages);
     // yNew holds each stage's state in turn.
     for (let i = this.firstStageKnown ? 1 : 0; i < stages.implicit.stages; i++) {
@@ -143,7 +146,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
 
     if (solves) {
       this.predictor.predict(i, h, this.startSlopeKnown, z);
-      const failure = solver.solve(time, gamma, base, z, STAGE_SLACK);
+      const failure = solver.solve(time, gamma, base, z, this.slack);
       if (failure !== undefined) return failure;
       space.linearSum(stages.implicitSlope(i), 1 / gamma, z, -1 / gamma, base);
     } else if (solver !== undefined && implicit.needed[i]) {

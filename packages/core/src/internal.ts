@@ -11,3 +11,4 @@ export { intendedName, suggestNames } from './names.js';
 export { createWorkCounts } from './statistics.js';
 export { directCallsOf, type DirectCalls } from './term.js';
 export { isFiniteVector, toArray } from './vector-space.js';
+export { stageSlack } from './stage-slack.js';

@@ -5,6 +5,7 @@ import type {
   StepperContext,
   VectorSpace,
 } from '@gnomon-ode/core';
+import { stageSlack } from '@gnomon-ode/core/internal';
 import type { FastProblem } from './fast/problem.js';
 import type { FastSolves } from './fast/solver.js';
 import type { Leg } from './plan.js';
@@ -12,9 +13,6 @@ import type { Combination, Instruction, Slot } from './program.js';
 import type { Split } from './split.js';
 import type { StageValues } from './stage-values.js';
 
-/** Beyond this norm of the state in its own weights, the iteration aims lower than usual. */
-const COARSE_SIZE: number = 1e4;
-const LEAST_SLACK: number = 1e-3;
 /** Up to this length, new factors for every step cost less than the iterations that they save. */
 const SMALL_LENGTH: number = 32;
 
@@ -59,7 +57,7 @@ export class StageRunner<V> {
     const { space, values } = this;
     const { instructions, opening } = values.program;
     this.fastWasImplicit = false;
-    if (this.nonlinear) this.slack = this.slackAt(y);
+    if (this.nonlinear) this.slack = stageSlack(this.context, y);
     values.open(t, y);
     this.evaluate(opening, t, h, y, y);
     // A stage's state stays where it was made, often in the fast integrator, to save a copy.
@@ -111,14 +109,6 @@ export class StageRunner<V> {
   persist(archive: Archive<V>): void {
     this.fastWasImplicit = archive.flag('fastWasImplicit', this.fastWasImplicit);
     this.nonlinear?.persist?.(archive);
-  }
-
-  /** The errors that iterations leave add up over the steps, whose number grows with the accuracy. */
-  private slackAt(y: V): number {
-    const { adaptive, options, weights } = this.context;
-    if (!adaptive || options.nonlinear?.tolerance !== undefined) return 1;
-    const size = Math.max(this.space.norm(y, weights), COARSE_SIZE);
-    return Math.max(Math.cbrt(COARSE_SIZE / size), LEAST_SLACK);
   }
 
   private algebraDone(): number {

@@ -6,7 +6,7 @@ const UNCHANGED: number = 0.05;
 const ROUNDING: number = 16 * Number.EPSILON;
 
 /**
- * @internal Finds the entries of a residual that a Newton correction leaves as they were. They are
+ * Finds the entries of a residual that a Newton correction leaves as they were. They are
  * those of components that J holds to be stiff, and that no longer are. Their corrections are tiny,
  * and the norm of the residual may fall all the same, with the components that are still stiff.
  */
