@@ -50,3 +50,15 @@ export function batchTime(task: () => unknown, batchMs: number): number {
 export function geometricMean(values: readonly number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
+
+/** The cost of the error `target`, on a line in log-log axes between two runs that bracket it. */
+export function costBetween<K extends string>(
+  loose: Record<K | 'error', number> | undefined,
+  tight: Record<K | 'error', number>,
+  target: number,
+  cost: K,
+): number {
+  if (loose === undefined) return tight[cost];
+  const share = Math.log(loose.error / target) / Math.log(loose.error / tight.error);
+  return loose[cost] ** (1 - share) * tight[cost] ** share;
+}

@@ -13,6 +13,7 @@ const ROUNDING: number = 16 * Number.EPSILON;
 export class StuckResidual<V> {
   /** For the residual from before the correction. */
   readonly before: V;
+  private stuck: V | undefined = undefined;
   /** Room for the entries of vectors that cannot be indexed. */
   private readonly copies: Float64Array[] = [];
 
@@ -21,24 +22,25 @@ export class StuckResidual<V> {
   }
 
   /**
-   * The norm of the entries of `after` that are still as `before`; on many ranks, the largest share
-   * of one. Given the `correction` to the state `y`, those that it hardly moved do not count.
+   * The norm of the entries of `after` that are still as `before`. Given the `correction` to the
+   * state `y`, those that it hardly moved do not count.
    */
   measure(after: V, correction?: V, y?: V): number {
     const { space, weights } = this.context;
     const old = this.entries(this.before, 0);
     const now = this.entries(after, 1);
-    const weight = this.entries(weights, 2);
-    const moves = correction && this.entries(correction, 3);
-    const state = y && this.entries(y, 4);
-    let squares = 0;
+    const moves = correction && this.entries(correction, 2);
+    const state = y && this.entries(y, 3);
+    const stuck = (this.stuck ??= space.create());
+    const kept = space.flat ? (stuck as Float64Array) : now;
     for (let i = 0; i < old.length; i++) {
-      if (!(Math.abs(now[i] - old[i]) < UNCHANGED * Math.abs(old[i]))) continue;
-      if (moves && state && Math.abs(moves[i]) <= ROUNDING * Math.abs(state[i])) continue;
-      squares += (now[i] * weight[i]) ** 2;
+      const unchanged = Math.abs(now[i] - old[i]) < UNCHANGED * Math.abs(old[i]);
+      const rounded = moves && state && Math.abs(moves[i]) <= ROUNDING * Math.abs(state[i]);
+      kept[i] = unchanged && !rounded ? now[i] : 0;
     }
-    const largest = space.maximum(squares);
-    return largest === 0 ? 0 : Math.sqrt(largest / space.globalLength);
+    if (!space.flat) space.write(stuck, kept);
+    // The space's own norm does not depend on how the entries are divided among ranks.
+    return space.norm(stuck, weights);
   }
 
   private entries(x: V, slot: number): Float64Array {

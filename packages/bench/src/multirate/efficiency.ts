@@ -1,6 +1,6 @@
 import { IntegrationError, solve, type Options, type Problem, type Solution } from 'gnomon-ode';
 import { brusselatorMultirate } from '../../../../examples/brusselator-multirate/problem.js';
-import { rounded, sideBySide } from '../timing.js';
+import { costBetween, rounded, sideBySide } from '../timing.js';
 import { largestGap, referenceState } from './reference.js';
 
 /** One run on a curve of work against error. */
@@ -49,9 +49,7 @@ function costAt(points: readonly WorkPoint[], target: number, cost: keyof WorkPo
   const last = points.findLastIndex(({ error }) => error > target);
   const [coarse, fine] = [points[last], points[last + 1]];
   if (fine === undefined) return '-';
-  if (coarse === undefined) return rounded(fine[cost]);
-  const share = Math.log(coarse.error / target) / Math.log(coarse.error / fine.error);
-  return rounded(coarse[cost] ** (1 - share) * fine[cost] ** share);
+  return rounded(costBetween(coarse, fine, target, cost));
 }
 
 function report(title: string, curves: Curves): Curves {

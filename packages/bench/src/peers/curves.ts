@@ -1,3 +1,4 @@
+import { costBetween } from '../timing.js';
 import type { Cost, Side } from './sides.js';
 
 /** The achieved errors at which times are compared. */
@@ -62,8 +63,7 @@ export function costAt(curve: Curve, target: number, cost: keyof Cost = 'ms'): n
   const [loose, tight] = bracket(curve, target);
   if (!tight) return loose?.[cost] ?? Infinity;
   if (loose[cost] >= tight[cost]) return tight[cost];
-  const share = Math.log(loose.error / target) / Math.log(loose.error / tight.error);
-  return loose[cost] ** (1 - share) * tight[cost] ** share;
+  return costBetween(loose, tight, target, cost);
 }
 
 /** The curves that meet `target`, the quickest first. */

@@ -1,10 +1,11 @@
 import { solve, type Options, type Problem } from 'gnomon-ode';
 import { brusselator2d } from '../../../../examples/brusselator-2d/problem.js';
 import { stiffSolution } from '../../../../examples/brusselator-2d/stiff-solution.js';
-import { rounded } from '../timing.js';
+import { costBetween, rounded } from '../timing.js';
 import { calls, liveMegabytes, rmsDifference, timed, tolerance } from './measure.js';
 
 const LONG_RUN: number = 5;
+const REPEATS: number = 4;
 const SHORT_SPAN: number = 0.02;
 
 interface Row {
@@ -39,13 +40,16 @@ export function brusselator(size: number): object {
     const megabytes = rounded(memory(problem, options));
     const run = timed(problem, options);
     // A long run varies little.
-    const again = run.seconds < LONG_RUN ? timed(problem, options) : run;
+    const again = Array.from(
+      { length: run.seconds < LONG_RUN ? REPEATS : 0 },
+      () => timed(problem, options).seconds,
+    );
     return {
       name,
       steps: run.stats.steps,
       diffusion: calls(run, 'diffusion'),
       error: rounded(rmsDifference(run.final, reference)),
-      seconds: rounded(Math.min(run.seconds, again.seconds)),
+      seconds: rounded(Math.min(run.seconds, ...again)),
       megabytes,
     };
   };
@@ -62,10 +66,11 @@ export function brusselator(size: number): object {
   );
   console.table([...pirock, ...imex]);
 
-  // Each ImEx run is set against the loosest PIROCK run that is at least as accurate.
   const speedups = imex.map(({ error, seconds }) => {
-    const match = pirock.find((row) => row.error <= error);
-    return seconds / (match?.seconds ?? NaN);
+    const tight = pirock.findIndex((row) => row.error <= error);
+    return (
+      seconds / (tight < 0 ? NaN : costBetween(pirock[tight - 1], pirock[tight], error, 'seconds'))
+    );
   });
   const figures = {
     speedupAtEqualError: rounded(Math.min(...speedups)),
