@@ -102,6 +102,8 @@ describe('memory', () => {
     for (const t of [0.5, 1]) for (const integrator of integrators) integrator.advanceTo(t);
     integrators.forEach(({ y }, k) => expect(y[299] / (k + 1)).toBeCloseTo(Math.exp(-1), 5));
     expect(buffers.size).toBeLessThanOrEqual(4);
+    // Left alive, they would keep the memory of the next test from ever being idle.
+    for (const integrator of integrators) integrator.dispose();
   });
 
   it.each([100_000, 1_000_000])(
