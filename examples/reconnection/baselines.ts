@@ -11,7 +11,9 @@ const IMAGINARY_LIMIT: number = 1.65;
 function initialRadius(problem: Problem, term: 'diffusion' | 'advection'): number {
   const radii = problem.spectralRadius;
   const radius = (typeof radii === 'object' && radii[term]) || 0;
-  return typeof radius === 'number' ? radius : radius(problem.tspan[0], Float64Array.from(problem.y0 ?? []));
+  return typeof radius === 'number'
+    ? radius
+    : radius(problem.tspan[0], Float64Array.from(problem.y0 ?? []));
 }
 
 /** The longest step at the start that is stable for diffusion and advection together. */

@@ -94,7 +94,14 @@ function withMass(entry) {
     [2, entry(t), 1, 3].forEach((value, k) => M.set(k >> 1, k % 2, value));
   };
   const { y0, tspan, explicit, implicit, fast } = short;
-  return { y0, tspan, mass, explicit: scaled(explicit), implicit: scaled(implicit), fast: scaled(fast) };
+  return {
+    y0,
+    tspan,
+    mass,
+    explicit: scaled(explicit),
+    implicit: scaled(implicit),
+    fast: scaled(fast),
+  };
 }
 
 test.each(['mri-gark-erk45a', 'imex-mri-gark3b', 'imex-mri-sr32', 'rmis-38', 'extmis54', 'merb4'])(
@@ -103,7 +110,9 @@ test.each(['mri-gark-erk45a', 'imex-mri-gark3b', 'imex-mri-sr32', 'rmis-38', 'ex
     const options = { method, fixedStep: 0.05, rtol: 1e-11, atol: 1e-11, saveAt: [0.52, 1] };
     const expected = solve({ ...short, jacobian: undefined }, options).y;
     const agrees = (problem) =>
-      solve(problem, options).y.forEach((y, i) => expect(maxDifference(y, expected[i])).toBeLessThan(1e-8));
+      solve(problem, options).y.forEach((y, i) =>
+        expect(maxDifference(y, expected[i])).toBeLessThan(1e-8),
+      );
     agrees({ ...withMass(() => 0.5), constantMass: true });
     if (/extmis|merb/.test(method)) refusal(() => solve(withMass(Math.sin), options), 'mass');
     else agrees(withMass(Math.sin));
@@ -111,7 +120,11 @@ test.each(['mri-gark-erk45a', 'imex-mri-gark3b', 'imex-mri-sr32', 'rmis-38', 'ex
 );
 
 test('a failed fast solve makes the slow step retry', () => {
-  const { final, stats } = solve(short, { rtol: 1e-3, initialStep: 1, fast: { maxSteps: 2, rtol: 1e-8 } });
+  const { final, stats } = solve(short, {
+    rtol: 1e-3,
+    initialStep: 1,
+    fast: { maxSteps: 2, rtol: 1e-8 },
+  });
   expect(stats.rejectedSteps).toBeGreaterThan(1);
   expect(maxDifference(final, END)).toBeLessThan(1e-3);
   failure(() => solve(short, { fixedStep: 1, fast: { maxSteps: 2 } }), 'inner-integrator');
@@ -125,7 +138,9 @@ test('a slow term that refuses a stage costs no fast steps', () => {
   };
   const { final, stats } = solve({ ...short, explicit });
   expect(maxDifference(final, END)).toBeLessThan(1e-5);
-  expect(stats.inner.fast.rejectedSteps).toBeLessThan(solve(short).stats.inner.fast.rejectedSteps + 20);
+  expect(stats.inner.fast.rejectedSteps).toBeLessThan(
+    solve(short).stats.inner.fast.rejectedSteps + 20,
+  );
 });
 
 test('MERB names a Jacobian that is not finite', () => {

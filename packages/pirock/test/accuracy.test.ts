@@ -67,7 +67,10 @@ describe('order, with every term nonlinear and dependent on t', () => {
     ['R', 1, 2],
   ])('of the terms %s with %d stages is %d', (terms, stages, order) => {
     const problem = threeCells({ terms });
-    const observed = observedOrder(problem, accurate(problem).final, { method: 'pirock', stabilised: { stages } });
+    const observed = observedOrder(problem, accurate(problem).final, {
+      method: 'pirock',
+      stabilised: { stages },
+    });
     expect(observed).toBeCloseTo(order, 1);
   });
 

@@ -20,7 +20,9 @@ export function shockTube(): object {
       { ...tolerance(value), initialStep: 1e-5 },
     ]),
   ];
-  const contenders = runs.map(([name, options]) => [name, () => solve(problem, { ...options, saveAt: 'end' })] as const);
+  const contenders = runs.map(
+    ([name, options]) => [name, () => solve(problem, { ...options, saveAt: 'end' })] as const,
+  );
   const times = sideBySide(Object.fromEntries(contenders), { rounds: 3 });
   const rows = contenders.map(([name, run]) => {
     const { stats, final } = run();
