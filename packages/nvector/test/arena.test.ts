@@ -102,13 +102,15 @@ describe('memory', () => {
     for (const t of [0.5, 1]) for (const integrator of integrators) integrator.advanceTo(t);
     integrators.forEach(({ y }, k) => expect(y[299] / (k + 1)).toBeCloseTo(Math.exp(-1), 5));
     expect(buffers.size).toBeLessThanOrEqual(4);
-    // Left alive, they would keep the memory of the next test from ever being idle.
     for (const integrator of integrators) integrator.dispose();
   });
 
   it.each([100_000, 1_000_000])(
     'serves the next run of n = %i, but is not kept for small ones',
-    (n) => {
+    async (n) => {
+      // A pool of its own: spaces that other tests leave alive would keep a memory from being idle.
+      vi.resetModules();
+      const { simdSpace } = await import('../src/simd.js');
       const bufferOfRun = (length: number, vectors: number) => {
         const space = simdSpace(length);
         const { buffer } = space.create();
