@@ -44,7 +44,8 @@ const argumentsOf = (script) =>
 it('has blocks only in the languages that are run', () => {
   const isRun = ({ language, page }) =>
     ['ts', 'sh'].includes(language) || (language === 'js' && page === 'docs/parallel.md');
-  expect(codeBlocks().filter((block) => !isRun(block))).toEqual([]);
+  // The API reference holds declarations, which CI compares with the built ones.
+  expect(codeBlocks().filter((block) => !isRun(block) && block.page !== 'docs/api.md')).toEqual([]);
 });
 
 it('has a test or a line of CI for each shell line but the benchmarks', () => {

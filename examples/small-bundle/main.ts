@@ -1,4 +1,4 @@
-// A program that names its parts, so that a bundler leaves out the container and every other part.
+// A program that names its parts, so that a bundler leaves out the container and the other steppers.
 import { singleRateControllers } from 'gnomon-ode/controllers';
 import { explicitMethod, tsitouras5 } from 'gnomon-ode/erkstep';
 import { createEngine } from 'gnomon-ode/integrator';

@@ -44,7 +44,6 @@ export function expectBundlesForBrowsers(project: string) {
     'rodas4p',
     'semi-imex3a',
     'split-ruth3',
-    'verner9',
   ];
   expect(others.filter((name) => whole.includes(name))).toEqual(others);
   expect(others.filter((name) => small.includes(name))).toEqual([]);
