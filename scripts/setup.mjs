@@ -12,11 +12,14 @@ const installed = exists(pnpmCopy)
   ? read(pnpmCopy) === read('pnpm-lock.yaml')
   : exists('node_modules/.package-lock.json');
 
-if (!installed) {
+// `prepare` also runs inside an install, before the package manager has left its record.
+const underWay = process.argv.includes('--if-absent') && exists('node_modules/tsup');
+
+if (!installed && !underWay) {
   // pnpm 10 is the last major version that runs on Node 20.
   const { status } = spawnSync('npx --yes pnpm@10 install --frozen-lockfile --ignore-scripts', {
     cwd: fileURLToPath(root),
-    stdio: ['ignore', 'inherit', 'inherit'],
+    stdio: ['ignore', 2, 2],
     shell: true,
     env: { ...process.env, CI: 'true' },
   });
