@@ -55,16 +55,15 @@ function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unkn
 export function createEngine(tools: Partial<Toolkit> = {}): Engine {
   const toolkit = completeToolkit(tools);
 
-  const start = <V>(given: Problem<V>, options: RunOptions<V>): Run<V> => {
-    const problem = readProblem(given);
-    return startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
-  };
+  /** @param problem What `readProblem` returned. */
+  const start = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
+    startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
   const startDetached = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
     start(detached(readProblem(problem)), detached(options));
 
   return {
     solve<V>(problem: Problem<V>, options: RunOptions<V> = {}): Solution {
-      const run = start(problem, options);
+      const run = start(readProblem(problem), options);
       let recorder: Recorder<V> | undefined;
       try {
         recorder = new Recorder(run);
@@ -100,7 +99,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
 
     solveResumably<V>(problem: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution {
       // Only a run has the space through which ranks agree on a checkpoint.
-      let run = start(problem, options);
+      let run = start(readProblem(problem), options);
       let recorder: Recorder<V> | undefined;
       try {
         const store = open({ rank: run.space.rank, maximum: (x) => run.space.maximum(x) });

@@ -1,5 +1,4 @@
 // For the other packages of the same version. It is no part of the public API.
 export type { CheckpointStore } from './checkpoint/resumable.js';
 export { hermiteDegree, hermiteInterpolant, type HermiteSettings } from './hermite.js';
-export { adoptResult } from './input/callback-results.js';
 export { estimateFirstStep } from './loop/first-step.js';
