@@ -1,4 +1,5 @@
 import { solve, type Options, type Problem, type Solution } from 'gnomon-ode';
+import { settledUsage } from '../memory.js';
 
 export function tolerance(value: number): Options {
   return { rtol: value, atol: value };
@@ -23,9 +24,6 @@ export function calls({ stats }: Solution, term: string): number {
 
 /** The megabytes of objects and arrays that are in use. */
 export function liveMegabytes(): number {
-  // Array buffers are freed a collection late.
-  globalThis.gc?.();
-  globalThis.gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  const { heapUsed, arrayBuffers } = settledUsage();
   return (heapUsed + arrayBuffers) / 1e6;
 }

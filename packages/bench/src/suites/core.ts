@@ -1,5 +1,6 @@
 import { createIntegrator, solve, type Options, type Problem } from 'gnomon-ode';
 import { plainSpace } from 'gnomon-ode/nvector';
+import { settledUsage } from '../memory.js';
 import { rounded, sideBySide } from '../timing.js';
 import { measureLargeStep } from '../vectors/large-step.js';
 import { measureRepeatedSolves } from '../vectors/repeated-solves.js';
@@ -37,12 +38,6 @@ function smallSystemSpeedup(): number {
   return speedup;
 }
 
-function heapAfterCollection(): number {
-  if (!globalThis.gc) throw new Error('Run this with --expose-gc.');
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
-}
-
 function heapGrowthOverSteps(): number {
   const integrator = createIntegrator(
     { ...lorenz, tspan: [0, 1e9] },
@@ -52,9 +47,9 @@ function heapGrowthOverSteps(): number {
     for (let i = 0; i < steps; i++) integrator.step();
   };
   take(100_000);
-  const before = heapAfterCollection();
+  const before = settledUsage().heapUsed;
   take(1_000_000);
-  const growth = heapAfterCollection() - before;
+  const growth = settledUsage().heapUsed - before;
   console.log(`Heap growth over a million steps: ${rounded(growth / 1024)} KiB`);
   return growth;
 }

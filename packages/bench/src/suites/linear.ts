@@ -1,3 +1,4 @@
+import { checkPart } from '../arguments.js';
 import { measureBandScaling } from '../linear/band-scaling.js';
 import { measureBrusselator } from '../linear/brusselator.js';
 import { measureNoHints } from '../linear/no-hints.js';
@@ -12,7 +13,7 @@ const PARTS: Record<string, [title: string, measure: () => object[]]> = {
 export default function linear(args: string[]): object {
   const figures: Record<string, object[]> = {};
   for (const name of args.length > 0 ? args : Object.keys(PARTS)) {
-    if (!(name in PARTS)) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+    checkPart(name, Object.keys(PARTS));
     const [title, measure] = PARTS[name];
     console.log(`\n${title}`);
     console.table((figures[name] = measure()));

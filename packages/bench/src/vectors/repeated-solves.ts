@@ -1,4 +1,5 @@
 import { solve } from 'gnomon-ode';
+import { settledUsage } from '../memory.js';
 import { rounded } from '../timing.js';
 
 /** How memory changed over many SIMD solves in a row. */
@@ -6,13 +7,6 @@ export interface GrowthFigures {
   solves: number;
   heapGrowthMB: number;
   residentGrowthMB: number;
-}
-
-function settledUsage(): NodeJS.MemoryUsage {
-  if (!globalThis.gc) throw new Error('Measuring memory needs node --expose-gc.');
-  globalThis.gc();
-  globalThis.gc();
-  return process.memoryUsage();
 }
 
 /** Each solve uses about 100 kB of vectors, so that keeping them would show as a gigabyte. */
