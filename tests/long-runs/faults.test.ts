@@ -6,8 +6,8 @@ import { families } from '../support/families.js';
 
 const exact = (t) => [1 / (1 + t * t), 2 + Math.sin(3 * t)];
 const RTOL = 1e-4;
-/** In tolerances. With no fault at all, the embedding of ark437l2sa lets 40 to 80 through here. */
-const allowedError = ({ name }) => (name === 'ark437l2sa' ? 100 : 30);
+/** In tolerances. */
+const ALLOWED = 30;
 
 const problem = {
   y0: exact(0),
@@ -126,9 +126,7 @@ function inject({ target: { family, site, way, options, calls }, moment, lasts }
   const { t, y, finalTime, final, events } = solution;
   const errors = t.map((time, k) => errorOf(time, y[k]));
   const atEvents = events.map((event) => errorOf(event.t, event.y));
-  expect(Math.max(errorOf(finalTime, final), ...errors, ...atEvents)).toBeLessThan(
-    allowedError(family),
-  );
+  expect(Math.max(errorOf(finalTime, final), ...errors, ...atEvents)).toBeLessThan(ALLOWED);
   if (options.events && finalTime > 0.51) expect(events.length).toBe(1);
   return outcome;
 }
