@@ -5,6 +5,7 @@ import tseslint from 'typescript-eslint';
 /** A package imports only from lower floors. */
 const FLOORS = [
   ['core'],
+  ['kernels'],
   ['nvector', 'controllers', 'tableaus', 'integrator'],
   ['linsol', 'nonlinsol'],
   [
@@ -16,14 +17,18 @@ const FLOORS = [
     'semistep',
     'wavestep',
     'stiffstep',
+    'compile',
     'parallel',
   ],
   ['gnomon'],
-  ['cli', 'testing'],
+  ['study', 'testing'],
+  ['plots'],
+  ['cli'],
   ['bench', 'playground'],
 ];
 const MAY_USE_NODE = ['parallel', 'cli', 'bench', 'playground'];
 const MAY_USE_PARALLEL = ['bench'];
+const ROOT_FLOOR = FLOORS.findIndex((names) => names.includes('gnomon'));
 
 function importRule(name, floor, { node }) {
   const forbidden = FLOORS.slice(floor).flat();
@@ -35,9 +40,12 @@ function importRule(name, floor, { node }) {
     },
     { regex: `^(\\.\\./)+(packages/)?[a-z]+/src/`, message: 'Import a package by its name.' },
   ];
-  if (floor < 5) patterns.push({ regex: '^gnomon-ode$', message: 'That is a higher floor.' });
-  if (floor < 4)
+  if (floor <= ROOT_FLOOR)
+    patterns.push({ regex: '^gnomon-ode$', message: 'That is a higher floor.' });
+  if (floor < ROOT_FLOOR)
     patterns.push({ regex: '^inversify$', message: 'Take collaborators as arguments.' });
+  if (name === 'gnomon')
+    patterns.push({ regex: '^@?gnomon-ode/compile', message: 'The main entry must not load it.' });
   if (!node) patterns.push({ regex: '^node:', message: `${name} must run in browsers.` });
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
@@ -68,6 +76,6 @@ export default tseslint.config(
   ),
   {
     files: ['packages/gnomon/src/node/*.ts', 'packages/gnomon/src/inversify/lazy.ts'],
-    rules: importRule('gnomon', 4, { node: true }),
+    rules: importRule('gnomon', ROOT_FLOOR, { node: true }),
   },
 );

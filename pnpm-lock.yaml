@@ -11,6 +11,9 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19
+      acorn:
+        specifier: ^8.15.0
+        version: 8.19.2
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
@@ -75,6 +78,9 @@ importers:
       globals:
         specifier: ^17.15.0
         version: 17.15.0
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       mathjs:
         specifier: ^15.3.0
         version: 15.3.0
@@ -138,33 +144,39 @@ importers:
       '@gnomon-ode/gnomon':
         specifier: workspace:*
         version: link:../gnomon
+      '@gnomon-ode/plots':
+        specifier: workspace:*
+        version: link:../plots
+      '@gnomon-ode/study':
+        specifier: workspace:*
+        version: link:../study
       '@gnomon-ode/tableaus':
         specifier: workspace:*
         version: link:../tableaus
-      '@observablehq/plot':
-        specifier: ^0.6.19
-        version: 0.6.19
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      d3-array:
-        specifier: ^3.2.5
-        version: 3.2.5
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
-      fast-png:
-        specifier: ^8.0.0
-        version: 8.0.0
-      linkedom:
-        specifier: ^0.18.15
-        version: 0.18.15
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
+
+  packages/compile:
+    dependencies:
+      '@gnomon-ode/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gnomon-ode/kernels':
+        specifier: workspace:*
+        version: link:../kernels
+      acorn:
+        specifier: ^8.15.0
+        version: 8.19.2
 
   packages/controllers:
     dependencies:
@@ -253,6 +265,12 @@ importers:
         specifier: ^1.2.2
         version: 1.2.2
 
+  packages/kernels:
+    dependencies:
+      '@gnomon-ode/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/linsol:
     dependencies:
       '@gnomon-ode/core':
@@ -316,9 +334,6 @@ importers:
       '@codemirror/lang-javascript':
         specifier: ^6.2.5
         version: 6.2.5
-      '@gnomon-ode/cli':
-        specifier: workspace:*
-        version: link:../cli
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
@@ -328,12 +343,42 @@ importers:
       '@gnomon-ode/nvector':
         specifier: workspace:*
         version: link:../nvector
+      '@gnomon-ode/plots':
+        specifier: workspace:*
+        version: link:../plots
+      '@gnomon-ode/study':
+        specifier: workspace:*
+        version: link:../study
       codemirror:
         specifier: ^6.0.2
         version: 6.0.2
       sucrase:
         specifier: ^3.35.1
         version: 3.35.1
+
+  packages/plots:
+    dependencies:
+      '@gnomon-ode/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gnomon-ode/study':
+        specifier: workspace:*
+        version: link:../study
+      '@gnomon-ode/tableaus':
+        specifier: workspace:*
+        version: link:../tableaus
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
+      fast-png:
+        specifier: ^8.0.0
+        version: 8.0.0
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
 
   packages/semistep:
     dependencies:
@@ -368,11 +413,27 @@ importers:
         specifier: workspace:*
         version: link:../nonlinsol
 
+  packages/study:
+    dependencies:
+      '@gnomon-ode/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gnomon-ode/gnomon':
+        specifier: workspace:*
+        version: link:../gnomon
+      '@gnomon-ode/tableaus':
+        specifier: workspace:*
+        version: link:../tableaus
+
   packages/tableaus:
     dependencies:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
+    devDependencies:
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
 
   packages/testing:
     dependencies:
@@ -1795,6 +1856,9 @@ packages:
 
   json-stable-stringify-without-jsonify@1.0.1:
     resolution: {integrity: sha512-Bdboy+l7tA3OGW6FjyFHWkP5LuByj1Tk33Ljyq0axyzdk9//JSi2u3fP1QSmd1KNwq6VOKYGlAu87CisVir6Pw==}
+
+  jsonc-parser@3.3.1:
+    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
 
   keyv@4.5.4:
     resolution: {integrity: sha512-oxVHkHR/EJf2CNXnWxRLW6mg7JyCCUcG0DtEGmL2ctUo1PNTin1PUil+r/+4r5MpVgC/fn1kjsx7mjSujKqIpw==}
@@ -3542,6 +3606,8 @@ snapshots:
   json-schema-traverse@0.4.1: {}
 
   json-stable-stringify-without-jsonify@1.0.1: {}
+
+  jsonc-parser@3.3.1: {}
 
   keyv@4.5.4:
     dependencies:

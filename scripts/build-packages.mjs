@@ -3,7 +3,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'tsup';
 import { emitDeclarations } from './declarations.mjs';
-import { bundleSettings, entriesOf, publishedPackages } from './packages.mjs';
+import { bundleSettings, entriesOf, publishedPackages, writeNotices } from './packages.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const names = process.argv.length > 2 ? process.argv.slice(2) : publishedPackages;
@@ -17,5 +17,6 @@ for (const name of names) {
   const external = [/^@gnomon-ode\//, ...bundleSettings.external];
   rmSync(outDir, { recursive: true, force: true });
   await build({ ...bundleSettings, entry, outDir, external });
+  writeNotices([name], outDir);
   cpSync(`${TYPES}/${name}/src`, outDir, { recursive: true });
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const root = new URL('..', import.meta.url);
 
@@ -25,12 +25,29 @@ export function entriesOf(name, indexName, more = {}) {
   return Object.fromEntries(entries);
 }
 
+/**
+ * Third-party code that is copied into a package's build. The Node entry of jsonc-parser is a UMD
+ * module, which would break users' own bundles for Node, so we ship its ES module instead.
+ */
+const COPIED = { tableaus: ['jsonc-parser'] };
+
+/** Writes the licences of the third-party code in the named packages into their build. */
+export function writeNotices(names, outDir) {
+  const notices = names
+    .flatMap((name) => COPIED[name] ?? [])
+    .map(
+      (each) => `# ${each}\n\n${readFileSync(new URL(`node_modules/${each}/LICENSE.md`, root))}`,
+    );
+  if (notices.length > 0) writeFileSync(`${outDir}/THIRD-PARTY-NOTICES.md`, notices.join('\n'));
+}
+
 export const bundleSettings = {
   config: false,
   silent: true,
   format: 'esm',
   target: 'es2022',
   external: ['koffi', '#inversify'],
+  noExternal: Object.values(COPIED).flat(),
   splitting: true,
   removeNodeProtocol: false,
   clean: true,

@@ -2,9 +2,9 @@ import { heatMap, linePlot, plotGrid } from 'gnomon-ode/cli';
 import { decode } from 'fast-png';
 import { DOMParser } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { stabilityPlot } from '../../packages/cli/src/plots/stability-plot.js';
-import { compareMethods } from '../../packages/cli/src/study/comparison.js';
-import { Trace, viewOf } from '../../packages/cli/src/study/trace.js';
+import { stabilityPlot } from '../../packages/plots/src/stability-plot.js';
+import { compareMethods } from '../../packages/study/src/comparison.js';
+import { Trace, viewOf } from '../../packages/study/src/trace.js';
 
 const parse = (svg: string) => new DOMParser().parseFromString(svg, 'image/svg+xml');
 const texts = (svg: string) => [...parse(svg).querySelectorAll('text')].map((t) => t.textContent);

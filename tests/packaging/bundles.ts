@@ -47,5 +47,5 @@ export function expectBundlesForBrowsers(project: string) {
   ];
   expect(others.filter((name) => whole.includes(name))).toEqual(others);
   expect(others.filter((name) => small.includes(name))).toEqual([]);
-  expect(whole).not.toMatch(/koffi|worker_threads|observablehq|commander/);
+  expect(whole).not.toMatch(/koffi|worker_threads|observablehq|commander|acorn/);
 }

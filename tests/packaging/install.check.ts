@@ -75,10 +75,10 @@ describe('a git install', () => {
 describe('the separate packages', () => {
   const store = createProject();
   const tarballOf = (name: string) => join(store, `${name}.tgz`);
+  const manifestOf = (name: string) =>
+    JSON.parse(readFileSync(`${repository}packages/${name}/package.json`, 'utf8'));
   const dependenciesOf = (name: string): string[] => {
-    const { dependencies } = JSON.parse(
-      readFileSync(`${repository}packages/${name}/package.json`, 'utf8'),
-    );
+    const { dependencies } = manifestOf(name);
     const own = publishedPackages.filter((other) => `@gnomon-ode/${other}` in dependencies);
     return [...new Set([name, ...own.flatMap(dependenciesOf)])];
   };
@@ -97,7 +97,11 @@ describe('the separate packages', () => {
 
     it('works beside its dependencies alone', () => {
       install(project, ...dependenciesOf(name).map(tarballOf));
-      const count = `console.log(Object.keys(await import('@gnomon-ode/${name}')).length)`;
+      const entries = Object.keys(manifestOf(name).exports).map((path) =>
+        path.replace('.', `@gnomon-ode/${name}`),
+      );
+      const modules = `await Promise.all(${JSON.stringify(entries)}.map((each) => import(each)))`;
+      const count = `console.log((${modules}).flatMap(Object.keys).length)`;
       expect(
         Number(run(project, process.execPath, '--input-type=module', '-e', count)),
       ).toBeGreaterThan(0);

@@ -1,10 +1,10 @@
+import { workPrecisionPlot } from '@gnomon-ode/plots/internal';
 import {
   compareMethods,
   rankingNotes,
   rankingTable,
   TrialRunner,
-  workPrecisionPlot,
-} from '@gnomon-ode/cli/internal';
+} from '@gnomon-ode/study/internal';
 import { byId, clear, showPlot, showProgress, showTable } from './page.js';
 import { Session } from './session.js';
 import type { Setup } from './worker.js';

@@ -1,4 +1,4 @@
-import { mergeOptions, readModule, type ProblemModule } from '@gnomon-ode/cli/internal';
+import { mergeOptions, readModule, type ProblemModule } from '@gnomon-ode/study/internal';
 import * as gnomon from '@gnomon-ode/gnomon';
 import * as nvector from '@gnomon-ode/nvector';
 import { transform } from 'sucrase';

@@ -1,4 +1,4 @@
-import type { Fact, Table } from '@gnomon-ode/cli/internal';
+import type { Fact, Table } from '@gnomon-ode/study/internal';
 
 // Names and messages come from the user's code, so they are only ever set as text.
 

@@ -5,7 +5,7 @@ import {
   viewSampler,
   type ProblemModule,
   type View,
-} from '@gnomon-ode/cli/internal';
+} from '@gnomon-ode/study/internal';
 import type { Statistics, VectorSpace, VectorSpaceFactory } from '@gnomon-ode/core';
 import { createIntegrator, type Integrator, type Options } from '@gnomon-ode/gnomon';
 import { arenaOf, autoSpace, simdSpace } from '@gnomon-ode/nvector';

@@ -1,5 +1,6 @@
-import { linePlot } from '@gnomon-ode/cli';
-import { formatSeconds, solutionPlot, statisticsFacts, Trace } from '@gnomon-ode/cli/internal';
+import { linePlot } from '@gnomon-ode/plots';
+import { solutionPlot } from '@gnomon-ode/plots/internal';
+import { formatSeconds, statisticsFacts, Trace } from '@gnomon-ode/study/internal';
 import { byId, clear, showFacts, showPlot, showProgress } from './page.js';
 import { Session } from './session.js';
 import type { Progress } from './solve-run.js';

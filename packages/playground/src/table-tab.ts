@@ -1,4 +1,5 @@
-import { readTable, reportOn, stabilityPlot } from '@gnomon-ode/cli/internal';
+import { stabilityPlot } from '@gnomon-ode/plots/internal';
+import { readTable, reportOn } from '@gnomon-ode/study/internal';
 import { byId, clear, showFacts, showPlot, showTable } from './page.js';
 
 /** A table that misses what it claims is still shown, and the fault is thrown afterwards. */

@@ -5,7 +5,7 @@ import {
   type ProblemModule,
   type Survey,
   type Trial,
-} from '@gnomon-ode/cli/internal';
+} from '@gnomon-ode/study/internal';
 import { loadProblem } from './load.js';
 import { solveLive, type Progress } from './solve-run.js';
 

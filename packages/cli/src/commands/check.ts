@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { InputError } from '@gnomon-ode/core';
 import { getMethod, listMethods } from '@gnomon-ode/gnomon';
+import { readTable, reportOn } from '@gnomon-ode/study/internal';
 import { checkTargets, isMethodFile, readInput, writeOutput } from '../files/paths.js';
-import { readTable, reportOn } from '../study/table-report.js';
 import { EXIT, Failure } from './failure.js';
 import { checkMethodName } from './methods.js';
 import { layOut, print } from './terminal.js';
@@ -34,7 +34,7 @@ export async function checkCommand(source: string, flags: CheckFlags): Promise<v
   if (flags.plot !== undefined) {
     if (!hasStability)
       throw new InputError('--plot', 'this kind of table has no stability function.');
-    const { stabilityPlot } = await import('../plots/stability-plot.js');
+    const { stabilityPlot } = await import('@gnomon-ode/plots/internal');
     const title = `Stability region of ${table.name ?? basename(source)}`;
     writeOutput(flags.plot, stabilityPlot(table, { title }));
   }

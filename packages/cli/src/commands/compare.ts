@@ -1,10 +1,15 @@
 import { basename, parse } from 'node:path';
+import {
+  compareMethods,
+  rankingNotes,
+  rankingTable,
+  TrialRunner,
+  type Comparison,
+  type ComparisonPlan,
+  type Survey,
+} from '@gnomon-ode/study/internal';
 import { parseMethodFile } from '@gnomon-ode/tableaus';
 import { checkTargets, isMethodFile, readInput, writeOutput } from '../files/paths.js';
-import type { Survey } from '../study/candidates.js';
-import { compareMethods, type ComparisonPlan } from '../study/comparison.js';
-import { rankingNotes, rankingTable, type Comparison } from '../study/ranking.js';
-import { TrialRunner } from '../study/trial-runner.js';
 import { EXIT, Failure } from './failure.js';
 import { optionsFrom, SOLVER_FLAGS, type ProblemFlags } from './flags.js';
 import { checkMethodName, inFamilies } from './methods.js';
@@ -82,7 +87,7 @@ export async function compareCommand(
     notes.push('These are the leading methods of each family; --all runs every one.');
   }
   if (plot !== undefined) {
-    const { workPrecisionPlot } = await import('../plots/work-precision.js');
+    const { workPrecisionPlot } = await import('@gnomon-ode/plots/internal');
     const title = `Work and precision: ${name}`;
     writeOutput(plot, workPrecisionPlot(comparison, { title, width: 800, height: 500 }));
     notes.push(`Wrote ${plot}.`);

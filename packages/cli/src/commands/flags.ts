@@ -1,6 +1,6 @@
 import { isRecord } from '@gnomon-ode/core/internal';
+import { mergeOptions } from '@gnomon-ode/study/internal';
 import { InvalidArgumentError, Option } from 'commander';
-import { mergeOptions } from '../study/problem-module.js';
 
 export function number(text: string): number {
   const value = text.trim() === '' ? NaN : Number(text.replaceAll('−', '-'));

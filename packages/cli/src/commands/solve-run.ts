@@ -8,18 +8,24 @@ import {
   type Options,
 } from '@gnomon-ode/gnomon';
 import { writeCheckpointFile } from '@gnomon-ode/gnomon/node';
+import {
+  evenTimes,
+  mergeOptions,
+  namesOf,
+  pickEntries,
+  Sampler,
+  Trace,
+  viewOf,
+  viewSampler,
+  type PlotSettings,
+  type ProblemModule,
+  type RowSink,
+  type View,
+} from '@gnomon-ode/study/internal';
 import { explain, type ProblemSource } from '../files/load.js';
 import { readInput, writeOutput } from '../files/paths.js';
 import { ReaderLeft, RowFile } from '../files/row-file.js';
 import { rowFormat, type FormatName } from '../files/row-formats.js';
-import {
-  mergeOptions,
-  namesOf,
-  type PlotSettings,
-  type ProblemModule,
-} from '../study/problem-module.js';
-import { evenTimes, Sampler, type RowSink } from '../study/sampler.js';
-import { pickEntries, Trace, viewOf, viewSampler, type View } from '../study/trace.js';
 import { Gauges } from './gauges.js';
 
 export interface SolveRequest {
@@ -207,7 +213,7 @@ class SolveRun {
     const { view, request, integrator } = this;
     if (view === undefined || request.plot === undefined) return;
     if (view.kind === 'field') this.draw(integrator.t, integrator.y);
-    const { solutionPlot } = await import('../plots/solution-plot.js');
+    const { solutionPlot } = await import('@gnomon-ode/plots/internal');
     writeOutput(request.plot, solutionPlot(view, this.trace, { title }));
   }
 }

@@ -2,10 +2,14 @@ import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { extname, parse } from 'node:path';
 import { InputError } from '@gnomon-ode/core';
+import {
+  formatNumber,
+  formatSeconds,
+  statisticsFacts,
+  type PlotSettings,
+} from '@gnomon-ode/study/internal';
 import { checkTargets } from '../files/paths.js';
 import type { FormatName } from '../files/row-formats.js';
-import type { PlotSettings } from '../study/problem-module.js';
-import { formatNumber, formatSeconds, statisticsFacts } from '../study/text.js';
 import { EXIT, Failure } from './failure.js';
 import { METHOD_FLAGS, optionsFrom, SOLVER_FLAGS, type ProblemFlags } from './flags.js';
 import { Gauges } from './gauges.js';

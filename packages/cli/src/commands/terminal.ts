@@ -1,4 +1,4 @@
-import type { Table } from '../study/text.js';
+import type { Table } from '@gnomon-ode/study/internal';
 
 export function layOut({ columns, rows, numeric }: Table): string {
   const lines = columns.length > 0 ? [columns, ...rows] : rows;

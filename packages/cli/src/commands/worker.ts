@@ -1,11 +1,16 @@
 import { Console } from 'node:console';
 import { Writable } from 'node:stream';
 import { parentPort } from 'node:worker_threads';
+import {
+  runTrial,
+  survey,
+  type Outcome,
+  type ProblemModule,
+  type Survey,
+  type Trial,
+} from '@gnomon-ode/study/internal';
 import { explain, loadProblem, type ProblemSource } from '../files/load.js';
 import { writeAll } from '../files/paths.js';
-import { survey, type Survey } from '../study/candidates.js';
-import type { ProblemModule } from '../study/problem-module.js';
-import { runTrial, type Outcome, type Trial } from '../study/trial.js';
 import { EXIT } from './failure.js';
 import { runSolve, type SolveRequest, type SolveResult } from './solve-run.js';
 

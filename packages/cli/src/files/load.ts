@@ -1,8 +1,8 @@
 import { SourceMap, type SourceMapping } from 'node:module';
 import { InputError, IntegrationError, type Problem } from '@gnomon-ode/core';
+import { mergeOptions, readModule, type ProblemModule } from '@gnomon-ode/study/internal';
 import { parseMethodFile } from '@gnomon-ode/tableaus';
 import { Failure, toFailure } from '../commands/failure.js';
-import { mergeOptions, readModule, type ProblemModule } from '../study/problem-module.js';
 import { isMethodFile, readInput } from './paths.js';
 
 /** A compiled problem file, and what the flags change in it. */

@@ -8,7 +8,7 @@ import {
   statSync,
 } from 'node:fs';
 import { InputError } from '@gnomon-ode/core';
-import type { RowSink } from '../study/sampler.js';
+import type { RowSink } from '@gnomon-ode/study/internal';
 import { writeAll, writeFailure } from './paths.js';
 import type { RowFormat } from './row-formats.js';
 

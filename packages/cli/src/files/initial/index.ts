@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '@gnomon-ode/core';
+import { namesOf } from '@gnomon-ode/study/internal';
 import { decodeText } from '@gnomon-ode/tableaus/internal';
-import { namesOf } from '../../study/problem-module.js';
 import { readByName } from './by-name.js';
 import { isDecimalCommaColumn, readByPosition } from './by-position.js';
 import { checkDecimalMarks, delimiterOf, notANumber, splitCells, type Refuse } from './cells.js';

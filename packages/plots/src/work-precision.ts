@@ -1,4 +1,4 @@
-import type { Comparison } from '../study/ranking.js';
+import type { Comparison } from '@gnomon-ode/study/internal';
 import type { FigureOptions } from './figure.js';
 import { linePlot, type Series } from './line-plot.js';
 

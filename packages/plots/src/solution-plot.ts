@@ -1,4 +1,4 @@
-import type { Trace, View } from '../study/trace.js';
+import type { Trace, View } from '@gnomon-ode/study/internal';
 import { plotGrid } from './figure.js';
 import { heatMap } from './heat-map.js';
 import { linePlot } from './line-plot.js';

@@ -1,10 +1,10 @@
+import { ifItApplies } from '@gnomon-ode/study/internal';
 import {
   realStabilityLimit,
   stabilityFunction,
   type StabilityFunction,
 } from '@gnomon-ode/tableaus';
 import * as Plot from '@observablehq/plot';
-import { ifItApplies } from '../study/table-report.js';
 import { fitAxis } from './axis.js';
 import { Figure, type FigureOptions } from './figure.js';
 import { legendOf, type Series } from './line-plot.js';

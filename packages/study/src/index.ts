@@ -1,0 +1,1 @@
+export type { PlotSettings } from './problem-module.js';
