@@ -1,6 +1,7 @@
 import type { Archive, Controller, ControllerFactory } from '@gnomon-ode/core';
 import { check } from '@gnomon-ode/core/internal';
 import { roughPower } from './power.js';
+import { PredictiveController } from './predictive.js';
 
 /** The elementary rule: the ratio that would have made this error 1. */
 class IntegralController implements Controller {
@@ -11,44 +12,6 @@ class IntegralController implements Controller {
   accept(): void {}
 
   reset(): void {}
-}
-
-/** A tiny error is often an accident, and predicts no trend. */
-const TREND_FLOOR: number = 0.01;
-/** Estimates above this order swing so much from step to step that shorter steps are cheaper. */
-const HIGHEST_STEADY_ORDER: number = 4;
-const CAUTION: number = 0.88;
-
-/**
- * The smaller of the elementary ratio and Gustafsson's (1994) predictive one, which sees that steps
- * must keep shrinking where the elementary rule would have every second one rejected.
- */
-class PredictiveController implements Controller {
-  private lastStep: number = NaN;
-  private lastError: number = NaN;
-
-  propose(h: number, error: number, order: number): number {
-    const exponent = -1 / (order + 1);
-    const caution = order > HIGHEST_STEADY_ORDER ? CAUTION : 1;
-    const elementary = roughPower(error, exponent);
-    if (error > 1 || !(this.lastStep > 0)) return caution * elementary;
-    const trend = (Math.abs(h) / this.lastStep) * roughPower(error / this.lastError, exponent);
-    return caution * elementary * (trend < 1 ? trend : 1);
-  }
-
-  accept(h: number, error: number): void {
-    this.lastStep = Math.abs(h);
-    this.lastError = error > TREND_FLOOR ? error : TREND_FLOOR;
-  }
-
-  reset(): void {
-    this.lastStep = NaN;
-  }
-
-  persist(archive: Archive): void {
-    this.lastStep = archive.number('lastStep', this.lastStep);
-    this.lastError = archive.number('lastError', this.lastError);
-  }
 }
 
 /** The exponents k1 to k5 of Söderlind's (2003) digital filter. */

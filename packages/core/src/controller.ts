@@ -18,3 +18,13 @@ export interface Controller extends Persistent {
 
 /** Makes a controller for one time loop. */
 export type ControllerFactory = () => Controller;
+
+/** Replaces the constants of a method's step-size rule. Each method has its own defaults. */
+export interface StepControlOptions {
+  /** The factor, in (0, 1], on the step that would just meet the tolerance. Usually 0.9. */
+  safety?: number;
+  /** The largest ratio, above 1, of a step to the one before. Usually 10. */
+  maxGrowth?: number;
+  /** The smallest ratio, in (0, 1), that an error estimate may ask for. Usually 0.1. */
+  minShrink?: number;
+}

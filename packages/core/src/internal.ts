@@ -12,3 +12,11 @@ export { createWorkCounts } from './statistics.js';
 export { directCallsOf, type DirectCalls } from './term.js';
 export { isFiniteVector, toArray } from './vector-space.js';
 export { stageSlack } from './stage-slack.js';
+export {
+  euclideanNorm,
+  powerIteration,
+  type LinearMap,
+  type PowerRounds,
+} from './power-iteration.js';
+export { fillProbe, probeSize } from './probe-vector.js';
+export type { StepControlOptions } from './controller.js';
