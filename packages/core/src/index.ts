@@ -31,7 +31,7 @@ export type {
 } from './options.js';
 export type { Plugin, TableReader } from './plugin.js';
 export type { ByTerm, Problem, TermFunction, Terms } from './problem.js';
-export type { EventRecord, Solution } from './solution.js';
+export type { EventRecord, Solution, Warning } from './solution.js';
 export type {
   LinearSolver,
   LinearSolverContext,

@@ -4,6 +4,8 @@ import type { MultirateOptions } from './families/multirate.js';
 import type { SplittingOptions } from './families/splitting.js';
 import type { StabilisedOptions } from './families/stabilised.js';
 import type { StiffOptions } from './families/stiff.js';
+import type { ParamsArgument } from './params.js';
+import type { Warning } from './solution.js';
 import type {
   LinearSolverFactory,
   NonlinearSolverFactory,
@@ -64,21 +66,21 @@ export interface SolverOptions
 }
 
 /** A zero crossing to look for. */
-export interface EventDefinition<V = Float64Array> {
-  when(t: number, y: V): number;
+export interface EventDefinition<V = Float64Array, P = unknown> {
+  when(t: number, y: V, ...params: ParamsArgument<P>): number;
   /** 1 for rising and -1 for falling, along the direction of integration. Default 0, for both. */
   direction?: number;
   /** Ends the run. */
   terminal?: boolean;
   /** Changes `y` in place, or returns the new state. The method then starts afresh. */
-  apply?(t: number, y: V): unknown;
+  apply?(t: number, y: V, ...params: ParamsArgument<P>): unknown;
 }
 
 /** The sign that a component must keep; `null` leaves it free. */
 export type SignConstraint = '>=0' | '>0' | '<=0' | '<0' | null;
 
 /** The options of a run. */
-export interface RunOptions<V = Float64Array> extends SolverOptions {
+export interface RunOptions<V = Float64Array, P = unknown> extends SolverOptions {
   /** By default it is chosen from the size. */
   vectors?: string | VectorSpaceFactory<V>;
   /** `'steps'` (the default), `'end'`, or the times to return, in the order of integration. */
@@ -89,13 +91,15 @@ export interface RunOptions<V = Float64Array> extends SolverOptions {
   maxOutputBytes?: number;
   /** Times to land on and restart from, for discontinuities. */
   stopAt?: ArrayLike<number>;
-  events?: readonly EventDefinition<V>[];
+  events?: readonly EventDefinition<V, P>[];
   /** One sign for all components, or one each. A step that breaks one is retried. */
   constraints?: SignConstraint | readonly SignConstraint[];
   /** A nonlinear function that the equations conserve. Each step is relaxed to conserve it too. */
-  invariant?: (y: V) => number;
+  invariant?: (y: V, ...params: ParamsArgument<P>) => number;
   /** Called after each step. `y` is valid during the call only, and must not be changed. */
-  onStep?: (t: number, y: V) => unknown;
+  onStep?: (t: number, y: V, ...params: ParamsArgument<P>) => unknown;
+  /** Receives each warning. Without it, each code is printed once a process with `console.warn`. */
+  onWarning?: (warning: Warning) => unknown;
   /** Cancels the run between steps. */
   signal?: AbortSignal;
 }

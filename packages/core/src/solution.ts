@@ -7,6 +7,16 @@ export interface EventRecord {
   readonly y: Float64Array;
 }
 
+/** A reason why the result may be wrong. */
+export interface Warning {
+  /** The kind of warning, such as `missed-event`. The manual lists the built-in ones. */
+  readonly code: string;
+  /** The time that the run had reached. */
+  readonly t: number;
+  /** What happened, and what to do about it. */
+  readonly message: string;
+}
+
 /** The result of a run. Every array is the caller's to keep. */
 export interface Solution {
   /** The saved times. */
@@ -18,7 +28,11 @@ export interface Solution {
   /** Where the run ended: the end of `tspan`, or the time of a terminal event. */
   readonly finalTime: number;
   readonly events: EventRecord[];
+  /** Reasons why the result may be wrong. A sound run has none. */
+  readonly warnings: Warning[];
   readonly stats: Statistics;
+  /** One component at each saved time, by its name in `names` or its index. */
+  column(nameOrIndex: string | number): Float64Array;
   /** The state at any time of the run. Between saved times it needs `dense: true`. */
   at(t: number): Float64Array;
 }

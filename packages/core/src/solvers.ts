@@ -31,6 +31,8 @@ export interface RunContext<V> {
   readonly progress: Readonly<Progress>;
   readonly options: Readonly<SolverOptions>;
   readonly work: WorkCounts;
+  /** Tells the user that the result may be wrong, and what to do. A repeated message is dropped. */
+  readonly warn?: ((code: string, message: string) => void) | undefined;
 }
 
 /** A run, and the terms whose sum f a solver works on. */

@@ -5,11 +5,13 @@ import type { VectorSpace } from './vector-space.js';
 export type Derivative<V> = (t: number, y: V, out: V) => void;
 
 /**
- * How generated code may call a user's term itself, so that the engine can inline it. It counts
- * each call, hands a result other than `undefined` to `adopt`, and an exception to `recover`.
+ * How generated code may call a user's term itself, so that the engine can inline it. It zeroes
+ * `out`, passes `params` if there are any, counts each call, hands a result other than `undefined`
+ * to `adopt`, and an exception to `recover`.
  */
 export interface DirectCalls<V> {
-  readonly term: (t: number, y: V, out: V) => unknown;
+  readonly term: (t: number, y: V, out: V, params?: unknown) => unknown;
+  readonly params: unknown;
   calls: number;
   /** Whether calls at these times, and between them, need nothing more than that. */
   allows(a: number, b: number): boolean;

@@ -62,7 +62,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const kernels = SmallKernels.of(plan, space.length, this.estimates);
     this.kernel = kernels.general;
     this.direct = directCallsOf(context.rhs as Derivative<unknown>);
-    this.directKernel = this.direct && kernels.calling(this.direct.term);
+    this.directKernel = this.direct && kernels.calling(this.direct);
   }
 
   get interpolant(): Interpolant<V> {

@@ -3,7 +3,7 @@ import { sharpenedError, type ExplicitPlan } from './plan.js';
 
 /** All stages after the first, the new solution and the error norm, as one function. */
 export type StageKernel = (
-  f: (t: number, y: Float64Array, out: Float64Array) => unknown,
+  f: DirectCalls<Float64Array>['term'],
   t: number,
   h: number,
   /** y, and then the stage derivatives. */
@@ -25,7 +25,10 @@ const MAX_KERNEL_STAGES: number = 20;
 /** Each copy must be optimised anew, which a program that generates its terms would never repay. */
 const MAX_COPIES: number = 12;
 
-function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, direct: boolean): string {
+/** What a kernel calls: any `Derivative`, or a user's term, without or with `params`. */
+type Callee = 'derivative' | 'term' | 'term with params';
+
+function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, callee: Callee): string {
   const { stages, A, b, c, errorWeights, endsOnLastStage } = plan;
   const products = [...A, b].flatMap((row) => Array.from(row)).filter((a) => a !== 0).length;
   const unrolled = n * products <= MAX_UNROLLED_PRODUCTS || n < 2 * LOOP_WIDTH;
@@ -55,9 +58,10 @@ function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, direct: 
     each((i) => `e = (${sum(Array.from(row), i)}) * (h * w[${i}]); ${name} += e * e;`) +
     `\n${name} = Math.sqrt(${name} * ${1 / n});`;
   const call = (j: number): string => {
-    const plain = `f(t + ${c[j]} * h, z, k${j})`;
-    if (!direct) return `${plain};`;
-    return `direct.calls++;
+    const plain = `f(t + ${c[j]} * h, z, k${j}${callee === 'term with params' ? ', direct.params' : ''})`;
+    if (callee === 'derivative') return `${plain};`;
+    return `${each((i) => `k${j}[${i}] = 0;`)}
+      direct.calls++;
       try { if ((e = ${plain}) !== undefined) direct.adopt(k${j}, e); }
       catch (error) { direct.recover(k${j}, error); }`;
   };
@@ -78,15 +82,18 @@ function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, direct: 
 export class SmallKernels {
   /** It calls any `Derivative`. */
   readonly general: StageKernel | undefined;
-  private readonly copies: { readonly text: string; readonly kernel: StageKernel | undefined }[] =
-    [];
+  private readonly copies: {
+    readonly text: string;
+    readonly callee: Callee;
+    readonly kernel: StageKernel | undefined;
+  }[] = [];
 
   private constructor(
     private readonly plan: ExplicitPlan,
     private readonly n: number,
     private readonly estimate: boolean,
   ) {
-    this.general = plan.stages > MAX_KERNEL_STAGES ? undefined : this.compile(false);
+    this.general = plan.stages > MAX_KERNEL_STAGES ? undefined : this.compile('derivative');
   }
 
   /** `general` is missing where code generation is forbidden. */
@@ -98,19 +105,20 @@ export class SmallKernels {
    * A copy for terms with the text of this one. Its calls see a single function, however many
    * problems the program solves, so the engine makes them direct or inlines them.
    */
-  calling(term: object): StageKernel | undefined {
+  calling({ term, params }: DirectCalls<Float64Array>): StageKernel | undefined {
     const { copies } = this;
     if (this.general === undefined) return undefined;
     const text = Function.prototype.toString.call(term);
-    for (const copy of copies) if (copy.text === text) return copy.kernel;
+    const callee = params === undefined ? 'term' : 'term with params';
+    for (const copy of copies) if (copy.text === text && copy.callee === callee) return copy.kernel;
     if (copies.length === MAX_COPIES) return undefined;
-    const kernel = this.compile(true);
-    copies.push({ text, kernel });
+    const kernel = this.compile(callee);
+    copies.push({ text, callee, kernel });
     return kernel;
   }
 
-  private compile(direct: boolean): StageKernel | undefined {
-    const body = kernelSource(this.plan, this.n, this.estimate, direct);
+  private compile(callee: Callee): StageKernel | undefined {
+    const body = kernelSource(this.plan, this.n, this.estimate, callee);
     // V8 would share what it learns among functions from the same source, so the names differ.
     const source = `return function step${this.copies.length}(f, t, h, v, z, w, direct) {\n${body}\n};`;
     return compile<StageKernel>(source, { sharpen: sharpenedError });

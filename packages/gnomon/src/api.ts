@@ -1,5 +1,5 @@
 import type { Method, MethodInfo, Plugin, Problem, RunOptions, Solution } from '@gnomon-ode/core';
-import { check } from '@gnomon-ode/core/internal';
+import { check, type Known } from '@gnomon-ode/core/internal';
 import type { Integrator } from '@gnomon-ode/integrator';
 import {
   checkOrder as checkTable,
@@ -12,7 +12,7 @@ import { engineFor, registryOf } from './engines.js';
 import { withNamedHalves } from './named-tables.js';
 
 /** The options of `solve` and `createIntegrator`. */
-export interface Options<V = Float64Array> extends RunOptions<V> {
+export interface Options<V = Float64Array, P = unknown> extends RunOptions<V, P> {
   /** The container to look names up in. By default it has the built-in parts alone. */
   container?: Container;
 }
@@ -21,22 +21,25 @@ export interface Options<V = Float64Array> extends RunOptions<V> {
  * Integrates a problem over its `tspan`.
  * @throws `InputError` for a bad problem or option, and `IntegrationError` if the run cannot go on.
  */
-export function solve<V = Float64Array>(problem: Problem<V>, options?: Options<V>): Solution {
+export function solve<V = Float64Array, P = unknown>(
+  problem: Problem<V, P>,
+  options?: Options<V, Known<P>>,
+): Solution {
   return engineFor(options).solve(problem, options);
 }
 
 /** As `solve`, with the same result, but it lets other tasks run between steps. */
-export async function solveAsync<V = Float64Array>(
-  problem: Problem<V>,
-  options?: Options<V>,
+export async function solveAsync<V = Float64Array, P = unknown>(
+  problem: Problem<V, P>,
+  options?: Options<V, Known<P>>,
 ): Promise<Solution> {
   return engineFor(options).solveAsync(problem, options);
 }
 
 /** A run that the caller moves forward, a step at a time or to a time. */
-export function createIntegrator<V = Float64Array>(
-  problem: Problem<V>,
-  options?: Options<V>,
+export function createIntegrator<V = Float64Array, P = unknown>(
+  problem: Problem<V, P>,
+  options?: Options<V, Known<P>>,
 ): Integrator<V> {
   return engineFor(options).createIntegrator(problem, options);
 }
@@ -45,10 +48,10 @@ export function createIntegrator<V = Float64Array>(
  * Goes on from the bytes of `integrator.checkpoint()`, to the same bits as if nothing had happened.
  * Options that are plain data come from the checkpoint; give those that hold functions again.
  */
-export function restoreIntegrator<V = Float64Array>(
-  problem: Problem<V>,
+export function restoreIntegrator<V = Float64Array, P = unknown>(
+  problem: Problem<V, P>,
   bytes: Uint8Array,
-  options?: Options<V>,
+  options?: Options<V, Known<P>>,
 ): Integrator<V> {
   return engineFor(options).restoreIntegrator(problem, bytes, options);
 }

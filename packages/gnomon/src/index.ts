@@ -37,10 +37,14 @@ export {
   type Terms,
   type VectorSpace,
   type VectorSpaceFactory,
+  type Warning,
 } from '@gnomon-ode/core';
 export {
   stepDoubling,
   symmetricComposition,
+  timeSeries,
+  type TimeSeries,
+  type TimeSeriesOptions,
   type CompositionOptions,
   type StepDoublingOptions,
   type Integrator,

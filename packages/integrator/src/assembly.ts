@@ -14,6 +14,8 @@ import { createWorkCounts, toArray } from '@gnomon-ode/core/internal';
 import { fillingVector, refusable } from './input/callback-results.js';
 import { readEquations } from './input/equations.js';
 import { checkLength } from './input/options.js';
+import { ignoredFieldsOf } from './input/own-fields.js';
+import { bindParams, withParams } from './input/params.js';
 import { componentLabel } from './input/problem.js';
 import type { TermCalls } from './input/term-calls.js';
 import { TimeWindow } from './input/time-window.js';
@@ -21,12 +23,13 @@ import { SignConstraints } from './loop/constraints.js';
 import { LoopContext } from './loop/context.js';
 import { Relaxation } from './loop/relaxation.js';
 import type { TimeLoop } from './loop/time-loop.js';
+import { Warnings } from './output/warnings.js';
 import type { Toolkit } from './toolkit.js';
 
 /** `timeDerivative` may return its result or throw `RetryStep`, as a term may. */
 function withTamedRate<V>(problem: Problem<V>, space: VectorSpace<V>): Problem<V> {
   if (problem.timeDerivative === undefined) return problem;
-  const rate = fillingVector(space, problem.timeDerivative, 'timeDerivative');
+  const rate = fillingVector<V, [number, V, V]>(space, problem.timeDerivative, 'timeDerivative');
   const timeDerivative = refusable(rate, (_t, _y, out) => space.fill(out, NaN));
   return { ...problem, timeDerivative };
 }
@@ -38,6 +41,8 @@ export class Assembly<V> {
   readonly method: Method;
   readonly window: TimeWindow<V>;
   readonly gates: readonly TermCalls<V>[];
+  readonly warnings: Warnings;
+  readonly onStep: ((t: number, y: V) => unknown) | undefined;
   private readonly counts: StepCounts = { steps: 0, rejectedSteps: 0 };
   private readonly work: WorkCounts = createWorkCounts();
   private readonly innerCounts: Record<string, StepCounts> = {};
@@ -49,23 +54,28 @@ export class Assembly<V> {
     length: number,
   ) {
     const { vectors = 'auto', constraints, invariant } = options;
+    const { params } = problem;
+    this.warnings = new Warnings(options.onWarning);
+    this.onStep = withParams(options.onStep, params);
+    for (const message of ignoredFieldsOf(problem)) this.warn('ignored-field', message);
     const createSpace = typeof vectors === 'string' ? toolkit.vectors(vectors) : vectors;
     const space = (this.space = (createSpace as VectorSpaceFactory<V>)(length));
     this.window = new TimeWindow(space);
     try {
       if (problem.names) checkLength(problem.names, length, 'names');
-      const { terms, mass, gates } = readEquations(problem, space, this.window, toolkit);
-      const { counts, work, innerCounts } = this;
-      const shared = { toolkit, space, mass, work, innerCounts };
+      const { counts, work, innerCounts, window, warn } = this;
+      const bound = bindParams(problem);
+      const { terms, mass, gates } = readEquations(bound, { space, window, params, warn }, toolkit);
+      const shared = { toolkit, space, mass, work, innerCounts, warn };
       const context = new LoopContext(shared, {
         terms,
         options,
         counts,
-        problem: withTamedRate(problem, space),
+        problem: withTamedRate(bound, space),
       });
       const { loop, method } = context.createLoop({
         constraints: constraints ? new SignConstraints(space, constraints) : undefined,
-        relaxation: invariant && new Relaxation(space, invariant),
+        relaxation: invariant && new Relaxation(space, withParams(invariant, params)),
       });
       if (invariant && loop.stepper.multistep) {
         throw new InputError('invariant', `it needs a one-step method, and ${method.name} is not.`);
@@ -78,6 +88,11 @@ export class Assembly<V> {
       throw error;
     }
   }
+
+  readonly warn = (code: string, message: string): void => {
+    const started = this.loop !== undefined && this.loop.context.progress.attempts > 0;
+    this.warnings.add(code, started ? this.loop.last.to : this.problem.tspan[0], message);
+  };
 
   /** Refuses a state that the constraints or the tolerances rule out. */
   checkStart(y: V, field: string): void {
@@ -135,7 +150,7 @@ export class Assembly<V> {
   }
 
   persist(archive: Archive<V>): void {
-    for (const gate of this.gates) gate.persist(archive.section(`term.${gate.name}`));
+    this.warnings.persist(archive);
     this.window.persist(archive.section('window'));
     this.loop.persist(archive.section('loop'));
     // Last, so that work redone by a restore is not counted.

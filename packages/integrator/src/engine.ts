@@ -11,16 +11,29 @@ import { completeToolkit, type Toolkit } from './toolkit.js';
 
 /** The entry points of the library, over one set of registered parts. */
 export interface Engine {
-  solve<V = Float64Array>(problem: Problem<V>, options?: RunOptions<V>): Solution;
-  solveAsync<V = Float64Array>(problem: Problem<V>, options?: RunOptions<V>): Promise<Solution>;
-  createIntegrator<V = Float64Array>(problem: Problem<V>, options?: RunOptions<V>): Integrator<V>;
-  restoreIntegrator<V = Float64Array>(
-    problem: Problem<V>,
+  solve<V = Float64Array, P = unknown>(
+    problem: Problem<V, P>,
+    options?: RunOptions<V, P>,
+  ): Solution;
+  solveAsync<V = Float64Array, P = unknown>(
+    problem: Problem<V, P>,
+    options?: RunOptions<V, P>,
+  ): Promise<Solution>;
+  createIntegrator<V = Float64Array, P = unknown>(
+    problem: Problem<V, P>,
+    options?: RunOptions<V, P>,
+  ): Integrator<V>;
+  restoreIntegrator<V = Float64Array, P = unknown>(
+    problem: Problem<V, P>,
     bytes: Uint8Array,
-    options?: RunOptions<V>,
+    options?: RunOptions<V, P>,
   ): Integrator<V>;
   /** @internal `solve`, from the store's checkpoint if it has one, and with checkpoints into it. */
-  solveResumably<V>(problem: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution;
+  solveResumably<V, P>(
+    problem: Problem<V, P>,
+    options: RunOptions<V, P>,
+    open: StoreOpener,
+  ): Solution;
 }
 
 /** How long `solveAsync` works before it lets other tasks run, in milliseconds. */
@@ -42,6 +55,12 @@ function detached<T>(fields: T): T {
   return copy as T;
 }
 
+function detachedProblem<V>(given: Problem<V>): Problem<V> {
+  const problem = readProblem(given);
+  // `readProblem` has copied it already, unless it returns the caller's own object.
+  return problem === given ? detached(problem) : Object.assign(problem, detached(problem));
+}
+
 function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unknown {
   // An error from a solve inside a user's term already has its own.
   if (error instanceof IntegrationError && recorder) error.partial ??= recorder.solution();
@@ -59,9 +78,10 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
   const start = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
     startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
   const startDetached = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
-    start(detached(readProblem(problem)), detached(options));
+    start(detachedProblem(problem), detached(options));
 
-  return {
+  // Inside, `params` is only handed on, so its type plays no part.
+  const engine = {
     solve<V>(problem: Problem<V>, options: RunOptions<V> = {}): Solution {
       const run = start(readProblem(problem), options);
       let recorder: Recorder<V> | undefined;
@@ -110,7 +130,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
           run = restored.run;
         }
         recorder = new Recorder(run);
-        const resumable = new ResumableSolve(recorder, store, initialState(problem));
+        const resumable = new ResumableSolve(recorder, store, initialState(run.assembly.problem));
         if (restored) resumable.persist(restored.output);
         else resumable.begin();
         resumable.finish();
@@ -133,7 +153,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
       options: RunOptions<V> = {},
     ): Integrator<V> {
       const { run, time } = readCheckpoint(
-        detached(readProblem(problem)),
+        detachedProblem(problem),
         bytes,
         detached(options),
         toolkit,
@@ -141,4 +161,5 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
       return new SteppingIntegrator(run, toolkit, time);
     },
   };
+  return engine as Engine;
 }

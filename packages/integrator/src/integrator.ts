@@ -4,7 +4,9 @@ import {
   type EventRecord,
   type Problem,
   type RunOptions,
+  type Solution,
   type Statistics,
+  type Warning,
 } from '@gnomon-ode/core';
 import { Assembly } from './assembly.js';
 import { writeCheckpoint } from './checkpoint/checkpoint.js';
@@ -32,6 +34,8 @@ export interface Integrator<V = Float64Array> {
   readonly stats: Statistics;
   /** The events that have fired. */
   readonly events: readonly EventRecord[];
+  /** Reasons why the result so far may be wrong. */
+  readonly warnings: readonly Warning[];
   /** True at the end of `tspan`, and after a terminal event. */
   readonly done: boolean;
   /** Goes to the end of the next step. Returns false, and does nothing, if it is already done. */
@@ -78,6 +82,10 @@ export class SteppingIntegrator<V> implements Integrator<V> {
 
   get events(): readonly EventRecord[] {
     return this.current.events;
+  }
+
+  get warnings(): readonly Warning[] {
+    return this.current.assembly.warnings.list;
   }
 
   get done(): boolean {
@@ -137,6 +145,7 @@ export class SteppingIntegrator<V> implements Integrator<V> {
     const options = { ...old.assembly.options, ...changes.options };
     const run = startRun(problem, options, this.toolkit, this.time, y, 'y');
     run.events = old.events;
+    run.assembly.warnings.list = old.assembly.warnings.list;
     run.loop.nextStep = run.loop.stepper.multistep ? 0 : old.loop.nextStep;
     run.assembly.setStatistics(old.assembly.statistics());
     old.space.dispose();
@@ -156,7 +165,7 @@ export class SteppingIntegrator<V> implements Integrator<V> {
   private arrive(run: Run<V>): void {
     run.arrive();
     this.moveTo(run.reached);
-    if (run.atStepEnd) run.assembly.options.onStep?.(run.reached, run.state);
+    if (run.atStepEnd) run.assembly.onStep?.(run.reached, run.state);
   }
 
   private moveTo(t: number): void {
@@ -170,14 +179,28 @@ export class SteppingIntegrator<V> implements Integrator<V> {
       return action(this.current);
     } catch (error) {
       if (error instanceof IntegrationError && error.partial === undefined) {
-        const { t, y } = error;
-        const history = { events: [...this.events], stats: this.stats };
-        const data = { t: [t], y: [y.slice()], final: y.slice(), finalTime: t, ...history };
-        error.partial = createSolution(data, t);
+        error.partial = solutionAt(error, this.current.assembly, this.events, true);
       }
       throw error;
     }
   }
+}
+
+/** What is known of a run that saved no output: its last good state, as a row if it `started`. */
+function solutionAt<V>(
+  { t, y }: IntegrationError,
+  assembly: Assembly<V>,
+  events: readonly EventRecord[],
+  started: boolean,
+): Solution {
+  const rows = { t: started ? [t] : [], y: started ? [y.slice()] : [] };
+  const history = {
+    events: [...events],
+    warnings: [...assembly.warnings.list],
+    stats: assembly.statistics(),
+  };
+  const origin = { t0: t, names: assembly.problem.names };
+  return createSolution({ ...rows, final: y.slice(), finalTime: t, ...history }, origin);
 }
 
 /** Checks the options, builds the parts, and starts them from this state. */
@@ -197,8 +220,7 @@ export function startRun<V>(
     return run;
   } catch (error) {
     if (error instanceof IntegrationError && error.partial === undefined) {
-      const data = { t: [], y: [], final: error.y.slice(), finalTime: t, events: [] };
-      error.partial = createSolution({ ...data, stats: assembly.statistics() }, t);
+      error.partial = solutionAt(error, assembly, [], false);
     }
     assembly.space.dispose();
     throw error;

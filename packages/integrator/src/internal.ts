@@ -1,4 +1,6 @@
 // For the other packages of the same version. It is no part of the public API.
 export type { CheckpointStore } from './checkpoint/resumable.js';
+export { seriesData, type SeriesData } from './forcing/time-series.js';
+export { withInitialValues } from './input/params.js';
 export { hermiteDegree, hermiteInterpolant, type HermiteSettings } from './hermite.js';
 export { estimateFirstStep } from './loop/first-step.js';

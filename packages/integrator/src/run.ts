@@ -9,8 +9,9 @@ import {
 import { isFiniteVector, toArray } from '@gnomon-ode/core/internal';
 import type { Assembly } from './assembly.js';
 import { persistRows } from './checkpoint/archive.js';
-import { EventSearch } from './event-search.js';
+import { EventSearch } from './events/search.js';
 import { failureMessage } from './failure-messages.js';
+import { withParams } from './input/params.js';
 import { componentLabel } from './input/problem.js';
 import { adoptResult } from './input/callback-results.js';
 import { defaultStepBudget, MAX_IMPLIED_STEPS } from './loop/step-budget.js';
@@ -58,7 +59,12 @@ export class Run<V> {
     this.direction = tEnd < t0 ? -1 : 1;
     this.stops = options.stopAt && Float64Array.from(options.stopAt).sort();
     if (this.direction < 0) this.stops?.reverse();
-    const watched = options.events?.length ? options.events : undefined;
+    const watched = options.events?.length
+      ? options.events.map((event) => ({
+          ...event,
+          when: withParams(event.when.bind(event), problem.params),
+        }))
+      : undefined;
     this.eventState = watched && space.create();
     this.search =
       watched &&
@@ -242,7 +248,7 @@ export class Run<V> {
       records.push({ index, t, y: before.slice() });
       terminal ||= event.terminal === true;
       if (!event.apply) return;
-      adoptResult(space, y, event.apply(t, y), `events[${index}].apply`);
+      adoptResult(space, y, event.apply(t, y, assembly.problem.params), `events[${index}].apply`);
       if (!isFiniteVector(space, y, loop.scratch)) {
         throw this.failure('non-finite', `events[${index}].apply made it so at t = ${t}.`);
       }

@@ -1,5 +1,5 @@
 import type { Problem, Solution } from '@gnomon-ode/core';
-import { check, type Check } from '@gnomon-ode/core/internal';
+import { check, type Check, type Known } from '@gnomon-ode/core/internal';
 import type { Options } from '../api.js';
 import { engineFor } from '../engines.js';
 import { fileStore, type CheckpointFile } from './file-store.js';
@@ -20,10 +20,10 @@ const checkSettings: Check = check.fields(
  * As `solve`, with checkpoints written as it goes. If the file exists, it goes on from there, and
  * returns what an uninterrupted call would have.
  */
-export function solveWithCheckpoints<V = Float64Array>(
-  problem: Problem<V>,
+export function solveWithCheckpoints<V = Float64Array, P = unknown>(
+  problem: Problem<V, P>,
   checkpoints: CheckpointFile,
-  options: Options<V> = {},
+  options: Options<V, Known<P>> = {},
 ): Solution {
   checkSettings(checkpoints, 'checkpoints');
   return engineFor(options).solveResumably(problem, options, (ranks) =>

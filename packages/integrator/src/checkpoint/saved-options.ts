@@ -9,6 +9,7 @@ const FREE: readonly string[] = [
   'maxOutputBytes',
   'maxSteps',
   'onStep',
+  'onWarning',
   'signal',
   'container',
 ];

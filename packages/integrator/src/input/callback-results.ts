@@ -40,13 +40,17 @@ export function refusable<A extends unknown[]>(
   };
 }
 
-/** A callback that fills its last argument, from one that may return the vector instead. */
+/** A callback that fills its last argument, from one that may skip entries or return a vector. */
 export function fillingVector<V, A extends [...unknown[], V]>(
   space: VectorSpace<V>,
   callback: (...args: A) => unknown,
   name: string,
 ): (...args: A) => void {
-  return (...args) => adoptResult(space, args[args.length - 1] as V, callback(...args), name);
+  return (...args) => {
+    const out = args[args.length - 1] as V;
+    space.fill(out, 0);
+    adoptResult(space, out, callback(...args), name);
+  };
 }
 
 function adoptRows(matrix: Matrix, rows: ArrayLike<unknown>, name: string): void {

@@ -11,14 +11,12 @@ import {
   type Terms,
   type VectorSpace,
 } from '@gnomon-ode/core';
-import { isList } from '@gnomon-ode/core/internal';
 import type { Toolkit } from '../toolkit.js';
 import { fillingMatrix, fillingVector, refusable } from './callback-results.js';
-import { checkLength } from './options.js';
+import { readMass } from './mass.js';
 import { isWaveProblem } from './problem.js';
-import { TermCalls } from './term-calls.js';
+import { TermCalls, type TermSetting } from './term-calls.js';
 import { TermTraits } from './term-traits.js';
-import type { TimeWindow } from './time-window.js';
 import { waveTerms } from './wave-terms.js';
 
 /** A problem in the one form that steppers see: M y' = a sum of terms. */
@@ -103,62 +101,25 @@ function cellSparsity<V>(problem: Problem<V>, length: number): Sparsity {
   return { block: cellSize };
 }
 
-/** A `mass` written like a Jacobian, as (t, y, M), may ask y for its length and nothing more. */
-function withoutState(mass: unknown, length: number): (t: number, matrix: Matrix) => unknown {
-  const get = (_target: object, key: PropertyKey): number => {
-    if (key === 'length') return length;
-    throw new InputError('mass', 'it takes (t, M): M cannot depend on y.');
-  };
-  const y = new Proxy({}, { get });
-  return (t, matrix) => (mass as (...args: unknown[]) => unknown)(t, y, matrix);
-}
-
-function readMass<V>(
-  { mass, constantMass = false }: Problem<V>,
-  space: VectorSpace<V>,
-  sparsity: Sparsity | undefined,
-  toolkit: Toolkit,
-): MassMatrix<V> | undefined {
-  if (mass === undefined) return undefined;
-  if (typeof mass === 'function') {
-    if (mass.length !== 1) {
-      const fillAt = mass.length > 2 ? withoutState(mass, space.length) : mass;
-      return toolkit.mass(space, fillingMatrix(fillAt, 'mass'), constantMass, sparsity);
-    }
-    // A function of the matrix alone cannot depend on t.
-    const fill = (_t: number, matrix: Matrix): void => {
-      if (!isList((mass as unknown as (matrix: Matrix) => unknown)(matrix))) return;
-      throw new InputError('mass', 'a function of t takes (t, M), and fills M.');
-    };
-    return toolkit.mass(space, fill, true, sparsity);
-  }
-  checkLength(mass, space.length, 'mass');
-  mass.forEach((row, i) => checkLength(row, space.length, `mass[${i}]`));
-  const fillRows = (_t: number, matrix: Matrix): void =>
-    mass.forEach((row, i) => {
-      for (let j = 0; j < row.length; j++) if (row[j] !== 0) matrix.set(i, j, row[j]);
-    });
-  return toolkit.mass(space, fillRows, true, sparsity);
-}
-
 export function readEquations<V>(
   problem: Problem<V>,
-  space: VectorSpace<V>,
-  window: TimeWindow<V>,
+  setting: TermSetting<V>,
   toolkit: Toolkit,
 ): Equations<V> {
+  const { space, window } = setting;
   const list = listProblemTerms(problem, space);
   const traits = new TermTraits(problem, leafNames(list), space.length);
   const gates: TermCalls<V>[] = [];
 
   const gate = (name: string, callback: TermFunction<V>): TermCalls<V> => {
-    gates.push(new TermCalls(name, space, window, callback));
+    gates.push(new TermCalls(name, callback, setting));
     return gates[gates.length - 1];
   };
 
   const matrixTerm = (name: string): Term<V> => {
-    const matrix = problem.matrix && fillingMatrix(problem.matrix, 'matrix');
-    const operator = problem.operator && fillingVector(space, problem.operator, 'operator');
+    const matrix = problem.matrix && fillingMatrix<[number, V, Matrix]>(problem.matrix, 'matrix');
+    const operator =
+      problem.operator && fillingVector<V, [number, V, V, V]>(space, problem.operator, 'operator');
     const own = traits.of(name);
     const calls = gate(
       name,

@@ -20,6 +20,8 @@ import {
 import { timeWithin } from '../loop/time-arithmetic.js';
 import { checkNesting, PROBLEM_FIELDS } from './problem.js';
 
+export { checkLength } from './lengths.js';
+
 export const DEFAULT_RTOL: number = 1e-6;
 export const DEFAULT_ATOL: number = 1e-9;
 
@@ -87,6 +89,7 @@ const runChecks: Checks<RunOptions & { container?: object }> = {
   constraints: oneOrList((value, field) => value === null || checkSign(value, field)),
   invariant: check.callback,
   onStep: check.callback,
+  onWarning: check.callback,
   signal: check.expecting('an AbortSignal', (x) => isRecord(x) && 'aborted' in x),
   container: check.expecting('a container', isRecord),
 };
@@ -146,9 +149,4 @@ export function checkRunOptions<V>(options: RunOptions<V>, t0: number, tEnd: num
       throw new InputError(`saveAt[${i}]`, reason);
     }
   }
-}
-
-export function checkLength(values: ArrayLike<unknown>, length: number, field: string): void {
-  if (values.length === length) return;
-  throw new InputError(field, `has ${values.length} entries, but the state has ${length}.`);
 }

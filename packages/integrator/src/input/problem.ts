@@ -7,6 +7,7 @@ import {
   type Check,
   type Checks,
 } from '@gnomon-ode/core/internal';
+import { checkMass } from './mass.js';
 
 /** The most unknowns in one process: 2 GiB a vector. */
 const MAX_STATE_LENGTH: number = 2 ** 28;
@@ -39,7 +40,6 @@ const termChecks: Checks<Terms> = {
 };
 const checkTermFields: Check = check.fields(termChecks);
 
-const checkRows: Check = check.listOf(check.listOf(check.finite));
 const checkTimes: Check = check.listOf(check.finite);
 /** For fields that are checked where they are read, against the terms or the size. */
 const checkedLater: Check = () => undefined;
@@ -55,6 +55,7 @@ const problemChecks: Checks<Problem<unknown>> = {
     }
     if (!Number.isFinite(span[1] - span[0])) throw new InputError(field, 'its length overflows.');
   },
+  params: checkedLater,
   y0: checkedLater,
   u0: checkedLater,
   v0: checkedLater,
@@ -69,7 +70,7 @@ const problemChecks: Checks<Problem<unknown>> = {
   sparsity: checkedLater,
   linear: checkedLater,
   timeDerivative: check.callback,
-  mass: (value, field) => (isList(value) ? checkRows : check.callback)(value, field),
+  mass: checkMass,
   constantMass: check.boolean,
   names: check.listOf(check.text),
 };

@@ -1,50 +1,60 @@
-import {
-  InputError,
-  RetryStep,
-  type Archive,
-  type Derivative,
-  type TermFunction,
-  type VectorSpace,
-} from '@gnomon-ode/core';
+import { RetryStep, type Derivative, type TermFunction, type VectorSpace } from '@gnomon-ode/core';
 import type { DirectCalls } from '@gnomon-ode/core/internal';
 import { adoptResult, refusable } from './callback-results.js';
+import { TermSlips } from './term-slips.js';
 import type { TimeWindow } from './time-window.js';
 
-/** How a term treats its output, which its first valid call shows. */
-const UNTRIED: number = 0;
-const WRITES_ALL: number = 1;
-const NEEDS_ZEROS: number = 2;
+/** Up to this length a loop zeroes a vector sooner than a call of `fill` does. */
+const SHORT_LENGTH: number = 24;
 
-/** The one gate between steppers and a user's term. It counts calls, and tames their results. */
+/** What all the terms of a run share. */
+export interface TermSetting<V> {
+  readonly space: VectorSpace<V>;
+  readonly window: TimeWindow<V>;
+  readonly params: unknown;
+  readonly warn: (code: string, message: string) => void;
+}
+
+/** Every call of a user's term goes through here. It is counted, and its result is checked. */
 export class TermCalls<V> implements DirectCalls<V> {
   calls: number = 0;
+  readonly params: unknown;
+  readonly slips: TermSlips<V>;
   /** When the term first made a non-finite value from finite input, while it was watched. */
   faultTime: number | undefined = undefined;
   /** The last `RetryStep` that the term threw while it was watched. */
   refusal: RetryStep | undefined = undefined;
+  private readonly space: VectorSpace<V>;
+  private readonly window: TimeWindow<V>;
+  /** The length of the vectors if they are short arrays, and 0 otherwise. */
+  private readonly shortLength: number;
   private watching: boolean = false;
-  private habit: number = UNTRIED;
+  /** Whether a call needs more than `call`. */
+  private careful: boolean = true;
 
   constructor(
     readonly name: string,
-    private readonly space: VectorSpace<V>,
-    private readonly window: TimeWindow<V>,
     readonly term: TermFunction<V>,
+    { space, window, params, warn }: TermSetting<V>,
   ) {
+    this.space = space;
+    this.window = window;
+    this.params = params;
+    this.slips = new TermSlips(name, term, space, warn);
+    this.shortLength = space.flat && space.length <= SHORT_LENGTH ? space.length : 0;
     (this.evaluate as { direct?: DirectCalls<V> }).direct = this;
   }
 
   readonly evaluate: Derivative<V> = (t, y, out) => {
     const { window } = this;
     if (t > window.latest || t < window.earliest) window.extrapolate(this.evaluate, t, y, out);
-    else if (this.habit === WRITES_ALL && !this.watching) this.call(t, y, out);
-    else this.callWithCare(t, y, out);
+    else if (this.careful) this.callWithCare(t, y, out);
+    else this.call(t, y, out);
   };
 
   allows(a: number, b: number): boolean {
     const { earliest, latest } = this.window;
-    const inside = a >= earliest && a <= latest && b >= earliest && b <= latest;
-    return inside && this.habit === WRITES_ALL && !this.watching;
+    return a >= earliest && a <= latest && b >= earliest && b <= latest && !this.careful;
   }
 
   adopt(out: V, result: unknown): void {
@@ -60,12 +70,12 @@ export class TermCalls<V> implements DirectCalls<V> {
 
   watch(watching: boolean): void {
     this.watching = watching;
+    this.careful = true;
     this.faultTime = this.refusal = undefined;
   }
 
   /** A call that leaves no trace in the run. */
   sample(t: number, y: V, out: V): void {
-    this.space.fill(out, 0);
     this.call(t, y, out);
     this.calls--;
   }
@@ -82,51 +92,28 @@ export class TermCalls<V> implements DirectCalls<V> {
     };
   }
 
-  persist(archive: Archive<V>): void {
-    this.habit = archive.number('habit', this.habit);
-  }
-
-  private call(t: number, y: V, out: V): void {
-    const { term } = this;
+  private call(t: number, y: V, out: V): unknown {
+    const { term, params, shortLength } = this;
     this.calls++;
+    if (shortLength === 0) this.space.fill(out, 0);
+    else for (let i = 0; i < shortLength; i++) (out as Float64Array)[i] = 0;
     try {
-      const result = term(t, y, out);
+      const result = params === undefined ? term(t, y, out) : term(t, y, out, params);
       if (result !== undefined) this.adopt(out, result);
+      return result;
     } catch (error) {
       this.recover(out, error);
+      return undefined;
     }
   }
 
   private callWithCare(t: number, y: V, out: V): void {
-    const { space } = this;
-    if (this.habit === UNTRIED) {
-      this.learnHabit(t, y, out);
-    } else {
-      if (this.habit === NEEDS_ZEROS) space.fill(out, 0);
-      this.call(t, y, out);
-    }
+    const { space, slips } = this;
+    if (slips.suspect) slips.inspect(y, out, () => this.call(t, y, out));
+    else this.call(t, y, out);
+    this.careful = this.watching || slips.suspect;
     if (this.watching && Number.isFinite(space.dot(y, y)) && !(space.dot(out, out) < Infinity)) {
       this.faultTime ??= t;
     }
-  }
-
-  /** Output buffers are reused, so a term that skips entries, or adds to them, gets them zeroed. */
-  private learnHabit(t: number, y: V, out: V): void {
-    const { space } = this;
-    space.fill(out, NaN);
-    this.call(t, y, out);
-    if (!Number.isNaN(space.dot(out, out))) {
-      this.habit = WRITES_ALL;
-      return;
-    }
-    space.fill(out, 0);
-    this.call(t, y, out);
-    const size = space.dot(out, out);
-    if (Number.isNaN(size)) return;
-    if (size === 0 && (this.term.length === 1 || this.term.length === 2)) {
-      const reason = 'it neither takes a third argument to write to, nor returns an array.';
-      throw new InputError(this.name, reason);
-    }
-    this.habit = NEEDS_ZEROS;
   }
 }

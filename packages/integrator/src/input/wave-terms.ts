@@ -27,14 +27,13 @@ function halving<V>(space: VectorSpace<V>, uLength: number): (y: V) => Halves {
   };
 }
 
-function finish(result: unknown, own: Float64Array, other: Float64Array, name: string): void {
+function finish(result: unknown, own: Float64Array, name: string): void {
   if (typeof result === 'object' && result !== null && result !== own) {
     own.set(returnedArray(result, own.length, name));
   }
-  for (let i = 0; i < other.length; i++) other[i] = 0;
 }
 
-/** The terms of a wave problem as summands over the whole state, each zero in one half. */
+/** The terms of a wave problem as summands over the whole state, each of which writes one half. */
 export function waveTerms<V>(
   problem: Problem<V>,
   space: VectorSpace<V>,
@@ -54,19 +53,19 @@ export function waveTerms<V>(
   terms.drift = (t, y, out) => {
     const state = halve(y);
     const slope = halve(out);
-    finish(drift(t, state[0], state[1], slope[0]), slope[0], slope[1], 'drift');
+    finish(drift(t, state[0], state[1], slope[0]), slope[0], 'drift');
   };
   if (force) {
     terms.force = (t, y, out) => {
       const slope = halve(out);
-      finish(force(t, halve(y)[0], slope[1]), slope[1], slope[0], 'force');
+      finish(force(t, halve(y)[0], slope[1]), slope[1], 'force');
     };
   }
   if (damping) {
     terms.damping = (t, y, out) => {
       const state = halve(y);
       const slope = halve(out);
-      finish(damping(t, state[0], state[1], slope[1]), slope[1], slope[0], 'damping');
+      finish(damping(t, state[0], state[1], slope[1]), slope[1], 'damping');
     };
   }
   return terms;

@@ -41,6 +41,7 @@ export interface Shared<V> {
   readonly mass: MassMatrix<V> | undefined;
   readonly work: WorkCounts;
   readonly innerCounts: Record<string, StepCounts>;
+  readonly warn: (code: string, message: string) => void;
 }
 
 /** What sets one loop apart. */
@@ -113,6 +114,7 @@ export class LoopContext<V> implements StepperContext<V> {
   readonly space: VectorSpace<V>;
   readonly mass: MassMatrix<V> | undefined;
   readonly work: WorkCounts;
+  readonly warn: Shared<V>['warn'];
   readonly terms: readonly Term<V>[];
   readonly options: SolverOptions;
   readonly problem: Problem<V> | undefined;
@@ -136,6 +138,7 @@ export class LoopContext<V> implements StepperContext<V> {
     this.space = space;
     this.mass = shared.mass;
     this.work = shared.work;
+    this.warn = shared.warn;
     this.terms = plan.terms;
     this.options = options;
     this.problem = plan.problem;
@@ -295,7 +298,7 @@ export class LoopContext<V> implements StepperContext<V> {
   }
 
   private solverContext(terms: readonly Term<V>[]): SolverContext<V> {
-    const { space, mass, weights, tolerance, adaptive, progress, options, work } = this;
+    const { space, mass, weights, tolerance, adaptive, progress, options, work, warn } = this;
     const f = sumTerms(space, terms);
     return {
       space,
@@ -306,6 +309,7 @@ export class LoopContext<V> implements StepperContext<V> {
       progress,
       options,
       work,
+      warn,
       f,
       terms: leafTerms(terms),
     };

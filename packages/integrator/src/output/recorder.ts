@@ -32,7 +32,7 @@ export class Recorder<V> {
     this.everyStep = saveAt === 'steps';
     this.times = typeof saveAt === 'string' ? undefined : saveAt;
     this.dense = options.dense ? new DenseOutput(length, run.direction) : undefined;
-    this.onStep = options.onStep;
+    this.onStep = run.assembly.onStep;
     this.maxBytes = maxOutputBytes;
     this.stateBytes = 8 * run.space.maximum(length);
     this.bytesUsed = (this.times?.length ?? 0) * (this.stateBytes + BYTES_PER_ARRAY);
@@ -66,12 +66,14 @@ export class Recorder<V> {
       t.push(finalTime);
       y.push(final.slice());
     }
-    const stats = run.assembly.statistics();
-    return createSolution(
-      { t, y, final, finalTime, events: run.events, stats },
-      this.t0,
-      this.dense,
-    );
+    const { problem, warnings } = run.assembly;
+    const history = {
+      events: run.events,
+      warnings: warnings.list,
+      stats: run.assembly.statistics(),
+    };
+    const origin = { t0: this.t0, names: problem.names, dense: this.dense };
+    return createSolution({ t, y, final, finalTime, ...history }, origin);
   }
 
   persist(archive: Archive<V>): void {

@@ -6,9 +6,9 @@ import {
   type VectorSpace,
 } from '@gnomon-ode/core';
 import { describeValue, toArray } from '@gnomon-ode/core/internal';
-import { EventPileUp } from './event-pile-up.js';
-import type { LastStep } from './loop/last-step.js';
-import { timeResolution } from './loop/time-arithmetic.js';
+import { EventPileUp } from './pile-up.js';
+import type { LastStep } from '../loop/last-step.js';
+import { timeResolution } from '../loop/time-arithmetic.js';
 
 /** Ends the run. */
 type Fail = (code: IntegrationErrorCode, detail: string) => never;

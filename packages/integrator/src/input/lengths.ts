@@ -1,0 +1,7 @@
+import { InputError } from '@gnomon-ode/core';
+
+/** Refuses a list that does not have one entry for each component of the state. */
+export function checkLength(values: ArrayLike<unknown>, length: number, field: string): void {
+  if (values.length === length) return;
+  throw new InputError(field, `has ${values.length} entries, but the state has ${length}.`);
+}
