@@ -1,3 +1,4 @@
+import { PredictiveRule, type StepLimits } from '@gnomon-ode/controllers/internal';
 import {
   sumTerms,
   type Archive,
@@ -8,8 +9,9 @@ import {
 } from '@gnomon-ode/core';
 import { ConsistentStart } from './consistent-start.js';
 import { KinkGuard } from './kink-guard.js';
-import { PredictiveControl } from './predictive-control.js';
 import { StepPolynomial, type PolynomialShape } from './step-polynomial.js';
+
+const LIMITS: StepLimits = { safety: 0.9, minShrink: 0.2, maxGrowth: 8, firstGrowth: 100 };
 
 /** What Radau and Rosenbrock steppers share: a constant M, stage vectors and their polynomial. */
 export abstract class OneStepMethod<V> {
@@ -17,7 +19,7 @@ export abstract class OneStepMethod<V> {
   readonly firstStep: Stepper<V>['firstStep'];
   protected readonly f: Derivative<V>;
   protected readonly solver: LinearSolver<V>;
-  protected readonly control: PredictiveControl<V>;
+  protected readonly control: PredictiveRule;
   protected readonly kink: KinkGuard<V>;
   protected readonly start: ConsistentStart<V> | undefined;
   /** The start of the step, the stage vectors, and one more for scratch. */
@@ -38,7 +40,7 @@ export abstract class OneStepMethod<V> {
     this.firstStep = start && ((t, y, tEnd) => start.firstStep(errorOrder, t, y, tEnd));
     this.f = sumTerms(space, terms);
     this.solver = context.createLinearSolver(terms, complex);
-    this.control = new PredictiveControl(context, errorOrder);
+    this.control = new PredictiveRule(context, errorOrder, LIMITS);
     for (let j = 0; j <= stages; j++) this.vectors.push(space.create());
     // The place of y, until the first attempt.
     this.vectors.unshift(this.vectors[0]);

@@ -1,3 +1,4 @@
+import { MultistepRule } from '@gnomon-ode/controllers/internal';
 import type {
   Archive,
   NonlinearSolver,
@@ -13,8 +14,6 @@ const HIGHEST_ORDER: number = 5;
 const A_STABLE_ORDER: number = 2;
 /** The order of an adaptive first step. */
 const START_ORDER: number = 2;
-/** Steps aim at this share of the tolerance. */
-const TARGET: number = 0.2;
 /** The next order up must promise this much longer a step. */
 const WORTH_RAISING: number = 1.1;
 /**
@@ -24,15 +23,10 @@ const WORTH_RAISING: number = 1.1;
 const ROUGH: number = 0.65;
 /** Looks in a row that must find it so, since any one difference passes through zero at times. */
 const ROUGH_LOOKS: number = 3;
-/** Between these ratios the step stays as it is, which keeps the factors and a smooth history. */
-const KEEP_FROM: number = 0.92;
-const KEEP_TO: number = 1.4;
 /** By order. The higher ones lose their stability if steps grow quickly. */
 const MAX_GROWTH: readonly number[] = [0, 10, 5, 3, 2.5, 2];
-const MIN_RATIO: number = 0.1;
 /** A step below this share of t is running out of digits. */
 const TIME_RESOLUTION: number = 1e-12;
-const ERROR_FLOOR: number = 1e-10;
 /** The iteration error allowed, over that of a Runge-Kutta stage. */
 const NEWTON_SLACK: number = 4;
 
@@ -60,7 +54,7 @@ export class BdfStepper<V> implements Stepper<V> {
   private readonly start: ConsistentStart<V> | undefined;
   private readonly base: V;
   /** The user chose no controller. */
-  private readonly ownControl: boolean;
+  private readonly rule: MultistepRule;
   private readonly starter: ExtrapolatedStart<V>;
   private started: boolean = false;
   /** The first state of the history is that of an accepted step. */
@@ -79,7 +73,7 @@ export class BdfStepper<V> implements Stepper<V> {
   constructor(private readonly context: StepperContext<V>) {
     const { space, terms, mass, options, work } = context;
     this.order = options.maxOrder ?? HIGHEST_ORDER;
-    this.ownControl = options.controller === undefined;
+    this.rule = new MultistepRule(context);
     this.interpolant = new History(context, Math.max(this.order, START_ORDER));
     this.solver = context.createNonlinearSolver(terms);
     this.base = space.create();
@@ -121,7 +115,7 @@ export class BdfStepper<V> implements Stepper<V> {
     if (this.started) return this.chooseOrder(h);
     const { degree } = this.interpolant;
     this.started = true;
-    this.ratio = this.ratioFor(h, this.error, 1);
+    this.ratio = this.rule.ratioFor(h, this.error, 1);
     this.errorOrder = Math.min(degree, this.order);
     this.wait = 2;
     this.roughLooks = 0;
@@ -136,10 +130,7 @@ export class BdfStepper<V> implements Stepper<V> {
 
   proposeRatio(h: number, _error: number, accepted: boolean): number {
     if (!accepted) return this.afterRejection(h);
-    const { progress } = this.context;
-    const limit = progress.retryAfter === undefined ? MAX_GROWTH[this.errorOrder] : 1;
-    const ratio = Math.max(MIN_RATIO, Math.min(this.ratio, limit));
-    return ratio >= KEEP_FROM && ratio <= KEEP_TO && this.ownControl ? 1 : ratio;
+    return this.rule.afterAcceptance(this.ratio, MAX_GROWTH[this.errorOrder]);
   }
 
   persist(archive: Archive<V>): void {
@@ -187,7 +178,7 @@ export class BdfStepper<V> implements Stepper<V> {
     const { errorOrder: order, error } = this;
     const { adaptive } = this.context;
     const raisable = this.mayRaise();
-    if (adaptive) this.ratio = this.ratioFor(h, error, order);
+    if (adaptive) this.ratio = this.rule.ratioFor(h, error, order);
     if (--this.wait > 0) return;
     this.wait = 2;
     if (order > 1) {
@@ -209,7 +200,7 @@ export class BdfStepper<V> implements Stepper<V> {
   }
 
   private consider(h: number, order: number, error: number, margin: number): boolean {
-    const ratio = this.ratioFor(h, error, order);
+    const ratio = this.rule.ratioFor(h, error, order);
     const better = ratio > margin * this.ratio;
     if (better) this.adopt(order, ratio);
     return better;
@@ -222,24 +213,16 @@ export class BdfStepper<V> implements Stepper<V> {
     this.roughLooks = 0;
   }
 
-  private ratioFor(h: number, error: number, order: number): number {
-    const { controller } = this.context;
-    const floored = Math.max(error, ERROR_FLOOR);
-    if (this.ownControl) return controller.propose(h, floored / TARGET, order);
-    // A controller with a memory must be given the errors that the loop gave it.
-    return 0.8 * controller.propose(h, floored, order);
-  }
-
   private afterRejection(h: number): number {
     const order = this.errorOrder;
     this.failures++;
-    this.ratio = this.ratioFor(h, this.error, order);
+    this.ratio = this.rule.ratioFor(h, this.error, order);
     if (this.started && order > 1) {
       this.consider(h, order - 1, this.errorAt(order - 1), 1);
       // The history is no guide to what lies ahead, as at a kink.
       if (this.failures > 2) this.errorOrder = order - 1;
       this.wait = this.errorOrder + 1;
     }
-    return Math.max(MIN_RATIO, Math.min(this.ratio, this.failures > 1 ? 0.3 : 0.85));
+    return this.rule.afterRejection(this.ratio, this.failures);
   }
 }

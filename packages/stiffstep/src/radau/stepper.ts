@@ -7,7 +7,6 @@ import type { RadauPlan } from './plan.js';
 import { shortPasses, type ShortPasses } from './short-passes.js';
 import { GAMMA } from './table.js';
 
-const SAFETY: number = 0.9;
 const LOOSE_TOLERANCE: number = 1e-4;
 /** A step that could grow by less than this stays as it is, and keeps its factors. */
 const WORTH_REFACTORING: number = 1.35;
@@ -75,10 +74,10 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
     const { newton } = this;
     // A step that took many iterations is near the size at which they fail.
-    const safety = (SAFETY * 15) / (14 + Math.min(newton.iterations, 7));
-    const ratio = this.control.propose(h, error, accepted, safety);
+    const caution = 15 / (14 + Math.min(newton.iterations, 7));
+    const ratio = this.control.ratio(h, error, accepted, caution);
     if (ratio === undefined || !accepted || newton.stale) return ratio;
-    return ratio >= 0.95 && ratio <= WORTH_REFACTORING ? 1 : ratio;
+    return this.control.steadied(ratio, 0.95, WORTH_REFACTORING);
   }
 
   persist(archive: Archive<V>): void {

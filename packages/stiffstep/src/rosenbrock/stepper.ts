@@ -5,8 +5,6 @@ import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { KernelFrame, RosenbrockKernel, smallKernels } from './small-kernel.js';
 import { TimeDerivative } from './time-derivative.js';
 
-const SAFETY: number = 0.9;
-
 /** A Rosenbrock step: one Jacobian, one factorisation, and one linear solve a stage. */
 export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   readonly order: number;
@@ -67,7 +65,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
-    return this.control.propose(h, error, accepted, SAFETY);
+    return this.control.ratio(h, error, accepted);
   }
 
   persist(archive: Archive<V>): void {
