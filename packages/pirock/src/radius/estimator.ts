@@ -1,5 +1,6 @@
 import type { Archive, Derivative, RunContext, Tolerance } from '@gnomon-ode/core';
-import { createNoise, lengthOf, PowerIteration } from './power-iteration.js';
+import { euclideanNorm } from '@gnomon-ode/core/internal';
+import { createNoise, WarmIteration } from './power-iteration.js';
 
 /** Three vectors that may be overwritten. */
 export type Scratch<V> = readonly [V, V, V, ...V[]];
@@ -21,8 +22,8 @@ const RECIPROCAL: Tolerance<never> = { rtol: 1, atol: 1e-300 };
  * uneven S gets a second iteration, on J S alone, in which the small entries stand still.
  */
 export class RadiusEstimator<V> {
-  private readonly ofAll: PowerIteration<V>;
-  private readonly ofLarge: PowerIteration<V>;
+  private readonly ofAll: WarmIteration<V>;
+  private readonly ofLarge: WarmIteration<V>;
   /** The diagonal of S. */
   private readonly reach: V;
   private readonly ceiling: Tolerance<V> = { rtol: LARGEST_SHARE, atol: 0 };
@@ -39,11 +40,11 @@ export class RadiusEstimator<V> {
     const { space } = context;
     const noise = createNoise(space);
     this.reach = space.create();
-    this.ofAll = new PowerIteration(space, noise, (v, scale) => {
+    this.ofAll = new WarmIteration(space, noise, (v, scale) => {
       this.respond(v, scale);
       space.divide(v, v, this.reach);
     });
-    this.ofLarge = new PowerIteration(space, noise, (v, scale) => {
+    this.ofLarge = new WarmIteration(space, noise, (v, scale) => {
       this.respond(v, scale);
       space.linearSum(v, 1 / this.even, v, 0, v);
     });
@@ -100,10 +101,10 @@ export class RadiusEstimator<V> {
     const { space, weights, tolerance } = this.context;
     const { reach, ceiling } = this;
     space.fill(ones, 1);
-    this.even = Math.max(1e-4 / space.norm(ones, weights), 1e-11 * (lengthOf(space, y) || 1));
+    this.even = Math.max(1e-4 / space.norm(ones, weights), 1e-11 * (euclideanNorm(space, y) || 1));
     ceiling.atol = tolerance.atol;
     space.errorWeights(reach, y, y, ceiling);
-    const shortening = this.even * lengthOf(space, reach);
+    const shortening = this.even * euclideanNorm(space, reach);
     space.linearSum(reach, 1, reach, 1 / this.even, ones);
     space.divide(reach, ones, reach);
     return shortening;

@@ -1,3 +1,4 @@
+import { PredictiveRule, type PredictiveTuning } from '@gnomon-ode/controllers/internal';
 import {
   InputError,
   type Archive,
@@ -15,8 +16,18 @@ import { rockScheme } from './coefficients.js';
 import { COUPLING_WEIGHT, FinishingStages, type Coupling } from './finishing.js';
 import type { Partition } from './partition.js';
 import { ADVECTIVE_LIMIT, longestSingleStage, RockStages } from './stages.js';
-import { StepMemory } from './step-memory.js';
 import { RockSweep } from './sweep.js';
+
+/** The constants of the step-size rule of ROCK2 and PIROCK. */
+const TUNING: PredictiveTuning = {
+  safety: 0.8,
+  minShrink: 0.1,
+  maxGrowth: 2,
+  firstGrowth: 5,
+  trendFloor: 0,
+  trendAfterRetry: false,
+};
+const CAUTION_AFTER_REJECTION: number = 0.8;
 
 /** PIROCK. With diffusion alone it is ROCK2. */
 export class PirockStepper<V> implements Stepper<V> {
@@ -35,7 +46,7 @@ export class PirockStepper<V> implements Stepper<V> {
   private readonly sweep: RockSweep<V>;
   private readonly finishing: FinishingStages<V>;
   private readonly coupling: Coupling<V>;
-  private readonly memory: StepMemory = new StepMemory();
+  private readonly memory: PredictiveRule;
   private readonly hold: BranchHold = new BranchHold();
   private stages: number = 0;
 
@@ -62,6 +73,7 @@ export class PirockStepper<V> implements Stepper<V> {
     this.advectionRadius = new SpectralRadius(context, advection, () => scratch);
     this.coupling = { explicit: undefined, diffusion: undefined, time: 0, dampings: 0 };
     this.finishing = new FinishingStages(context, reaction, this.coupling, sweep.slope);
+    this.memory = new PredictiveRule(context, this.errorOrder, TUNING);
     this.interpolant = new QuadraticOutput(context.space, (t, h, y, yNew) =>
       this.bend(t, h, y, yNew),
     );
@@ -98,11 +110,10 @@ export class PirockStepper<V> implements Stepper<V> {
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
-    const { options, progress } = this.context;
-    const proven = accepted ? 0 : this.hold.reject(this.stages) / Math.abs(h);
-    if (options.controller !== undefined) return undefined;
-    if (!accepted) return Math.max(this.memory.afterRejection(error), proven < 1 ? proven : 0);
-    return this.memory.afterAcceptance(h, error, progress.retryAfter !== undefined);
+    if (accepted) return this.memory.ratio(h, error, true);
+    const proven = this.hold.reject(this.stages) / Math.abs(h);
+    const ratio = this.memory.ratio(h, error, false, CAUTION_AFTER_REJECTION);
+    return ratio !== undefined && proven < 1 ? Math.max(ratio, proven) : ratio;
   }
 
   restart(nearby: boolean): void {
