@@ -1,5 +1,5 @@
 import { InputError, type Archive, type MassMatrix, type StepperContext } from '@gnomon-ode/core';
-import { fillIrregularly } from './irregular-vector.js';
+import { fillProbe } from '@gnomon-ode/core/internal';
 
 /** A condition number beyond which a matrix is singular but for rounding. */
 export const SINGULAR_CONDITION: number = 1e13;
@@ -22,7 +22,7 @@ export class MassProbe<V> {
     this.vector = space.create();
     this.reference = space.create();
     this.scratch = space.create();
-    fillIrregularly(space, this.vector);
+    fillProbe(space, this.vector);
   }
 
   /** The factor by which M typically stretches a vector. */

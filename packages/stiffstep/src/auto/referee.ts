@@ -1,7 +1,7 @@
 import type { Archive, Stepper, StepperContext } from '@gnomon-ode/core';
 import { algebraCosts, entryCost, workDone, type AlgebraCosts, type Candidate } from './costs.js';
 import type { ExplicitChoice } from './explicit.js';
-import { SpectralRadius } from './spectral-radius.js';
+import { DominantEigenvalue } from './spectral-radius.js';
 
 /** While nothing points to stiffness, one step in this many is looked at. */
 const CALM_INTERVAL: number = 8;
@@ -28,7 +28,7 @@ export class Referee<V> {
   /** The last estimate of the longest stable explicit step. */
   stableStep: number = Infinity;
   private algebra: AlgebraCosts | undefined = undefined;
-  private radius: SpectralRadius<V> | undefined = undefined;
+  private radius: DominantEigenvalue<V> | undefined = undefined;
   private patience: number = PATIENCE;
   /** Explicit steps shorter than this would lose to the stiff method as it was last seen. */
   private breakEvenStep: number = 0;
@@ -155,8 +155,8 @@ export class Referee<V> {
     }
   }
 
-  private get probe(): SpectralRadius<V> {
-    return (this.radius ??= new SpectralRadius(this.context));
+  private get probe(): DominantEigenvalue<V> {
+    return (this.radius ??= new DominantEigenvalue(this.context));
   }
 
   /** Adds a step with this share of the stability limit to the evidence. */

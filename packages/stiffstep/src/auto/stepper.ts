@@ -1,3 +1,4 @@
+import { DampedRule } from '@gnomon-ode/controllers/internal';
 import type {
   Archive,
   Controller,
@@ -16,10 +17,6 @@ const MAX_RECORDED_SWITCHES: number = 1000;
 /** After this many failures of one explicit step, the cause is looked for. */
 const SUSPICIOUS_FAILURES: number = 4;
 
-/** The error that steps at the stability limit aim at, and the least that counts there. */
-const TARGET: number = 0.4;
-const ERROR_FLOOR: number = 1e-4;
-
 /** An explicit stepper and a stiff one, each made when first needed, which take turns. */
 export class SwitchingStepper<V> implements Stepper<V> {
   readonly firstStep: Stepper<V>['firstStep'];
@@ -37,14 +34,14 @@ export class SwitchingStepper<V> implements Stepper<V> {
   /** The mass matrix is singular, so there is no y' for an explicit method. */
   private algebraic: boolean = false;
   private failures: number = 0;
-  /** The error of the last accepted explicit step. */
-  private lastError: number = 1;
+  private readonly damped: DampedRule;
 
   constructor(private readonly context: StepperContext<V>) {
     const choice = (this.choice = chooseExplicit(context));
     this.active = this.explicit = context.createStepper(choice.method, { estimateError: true });
     this.defaultController = this.explicit.defaultController;
     this.referee = new Referee(context, choice);
+    this.damped = new DampedRule(context, choice.order);
     let scratch: readonly [V, V] | undefined;
     this.firstStep =
       context.mass &&
@@ -98,7 +95,9 @@ export class SwitchingStepper<V> implements Stepper<V> {
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
-    if (this.active === this.explicit) return accepted ? this.steadyRatio(h, error) : undefined;
+    if (this.active === this.explicit) {
+      return accepted ? this.damped.afterAcceptance(error, this.referee.isHampered) : undefined;
+    }
     if (!this.switching) return this.active.proposeRatio?.(h, error, accepted);
     return Math.min(1, (0.9 * this.referee.stableStep) / Math.abs(h));
   }
@@ -108,7 +107,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.begun = archive.flag('begun', this.begun);
     this.algebraic = archive.flag('algebraic', this.algebraic);
     this.failures = archive.number('failures', this.failures);
-    this.lastError = archive.number('lastError', this.lastError);
+    this.damped.persist(archive);
     this.referee.persist(archive.section('referee'));
     this.explicit.persist?.(archive.section('explicit'));
     const method = archive.json('stiffMethod', this.candidate?.method ?? null);
@@ -117,23 +116,6 @@ export class SwitchingStepper<V> implements Stepper<V> {
     const stiff = (this.stiff ??= this.context.createStepper(this.candidate.method));
     stiff.persist?.(archive.section('stiff'));
     this.active = archive.flag('isStiff', this.active === stiff) ? stiff : this.explicit;
-  }
-
-  /**
-   * At the stability limit the elementary rule swings, and loses one step in four. A proportional
-   * term damps that (Gustafsson, 1991).
-   */
-  private steadyRatio(h: number, error: number): number | undefined {
-    const { lastError } = this;
-    this.lastError = Math.max(error, ERROR_FLOOR);
-    if (!this.referee.isHampered) return undefined;
-    const { controller, options, progress } = this.context;
-    if (options.controller !== undefined) return undefined;
-    // The default controller is the elementary rule, so it takes the powers: ε^(−0.7/k) ε₁^(0.4/k).
-    const k = this.choice.order;
-    const integral = controller.propose(h, this.lastError / TARGET, k / 0.3 - 1);
-    const ratio = integral * controller.propose(h, this.lastError / lastError, k / 0.4 - 1);
-    return Math.min(ratio, progress.retryAfter === undefined ? 5 : 1);
   }
 
   private begin(t: number): void {
