@@ -12,6 +12,7 @@ export function floorError(error: number): number {
 export interface RuleContext {
   readonly options: { readonly controller?: unknown; readonly stepControl?: StepControlOptions };
   readonly progress: Readonly<Progress>;
+  /** The user's choice, or else the part named `i`: the elementary rule ε^(−1/k). */
   readonly controller: Controller;
 }
 

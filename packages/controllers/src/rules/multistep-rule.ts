@@ -1,4 +1,3 @@
-import { roughPower } from '../power.js';
 import { floorError, usesOwnRule, type RuleContext } from './limits.js';
 
 /** Steps aim at this share of the tolerance. */
@@ -25,9 +24,10 @@ export class MultistepRule {
 
   /** The ratio that the error estimate at this order allows, before limits. */
   ratioFor(h: number, error: number, order: number): number {
-    if (this.safety === undefined) return roughPower(floorError(error) / TARGET, -1 / (order + 1));
+    const { controller } = this.context;
+    if (this.safety === undefined) return controller.propose(h, floorError(error) / TARGET, order);
     // A controller with a memory must be given the errors that the loop gave it.
-    return this.safety * this.context.controller.propose(h, floorError(error), order);
+    return this.safety * controller.propose(h, floorError(error), order);
   }
 
   /** @param stableGrowth The growth beyond which the present order loses its stability. */

@@ -1,5 +1,4 @@
 import type { Archive } from '@gnomon-ode/core';
-import { roughPower } from '../power.js';
 import { PredictiveController } from '../predictive.js';
 import {
   floorError,
@@ -26,7 +25,7 @@ export class PredictiveRule extends PredictiveController {
 
   constructor(
     private readonly context: RuleContext,
-    errorOrder: number,
+    private readonly errorOrder: number,
     tuning: PredictiveTuning,
   ) {
     super(tuning.trendFloor);
@@ -45,7 +44,8 @@ export class PredictiveRule extends PredictiveController {
     const { limits, exponent } = this;
     const error = floorError(norm);
     const first = !(this.lastStep > 0);
-    let ratio = caution * limits.safety * roughPower(error, exponent);
+    let ratio =
+      caution * limits.safety * this.context.controller.propose(h, error, this.errorOrder);
     if (!accepted) return Math.max(ratio, first ? limits.minShrink / 2 : limits.minShrink);
     const retried = this.context.progress.retryAfter !== undefined;
     if (!retried || this.trendAfterRetry) ratio *= this.trend(h, error, exponent);
