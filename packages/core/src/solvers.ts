@@ -66,13 +66,24 @@ export interface LinearSolver<V = Float64Array> extends Persistent<V> {
   /** Overwrites `b` with x. An iterative solver aims at a residual norm of `tolerance`. */
   solve(b: V, tolerance: number): StepFailure | undefined;
   /**
-   * Matrix-free solvers only: the next `solve` takes its products at this point and γ, and keeps
-   * the preconditioner. The vectors stay unchanged until that solve returns.
+   * True while `solve` iterates with products by J, so that its result is approximate and follows
+   * the point and γ given to `track`. It can change in `linearize`, `factor` and `persist`, so read
+   * it when it is needed. If it is left out, a solver that has `track` is taken to be matrix-free.
+   */
+  readonly matrixFree?: boolean;
+  /**
+   * Gives the point and γ of the next `solve`. A matrix-free solver takes its products there, and
+   * keeps its preconditioner. The vectors stay unchanged until that solve returns.
    */
   track?(t: number, y: V, fy: V, gamma: number): void;
   /** As `factor` for a complex γ. The real factorisation stays valid beside it. */
   factorComplex?(gammaReal: number, gammaImaginary: number, t: number): StepFailure | undefined;
   solveComplex?(bReal: V, bImaginary: V, tolerance: number): StepFailure | undefined;
+}
+
+/** Whether `solver` is matrix-free at present. */
+export function isMatrixFree<V>(solver: LinearSolver<V>): boolean {
+  return solver.matrixFree ?? solver.track !== undefined;
 }
 
 /** Makes a linear solver, or throws an `InputError` that says why it cannot. */

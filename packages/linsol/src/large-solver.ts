@@ -86,6 +86,10 @@ export class LargeSolver<V> implements LinearSolver<V> {
     }
   }
 
+  get matrixFree(): boolean {
+    return !this.matrix || this.incomplete || this.approximate;
+  }
+
   private get solver(): MatrixSolver<V> | MatrixFreeSolver<V> {
     if (this.matrix && !this.incomplete && !this.approximate) {
       this.track = this.krylov = undefined;

@@ -26,6 +26,7 @@ const INNER_REDUCTION: number = 1e-2;
 
 /** Solves with M − γJ by products alone. */
 export class MatrixFreeSolver<V> implements LinearSolver<V> {
+  readonly matrixFree: boolean = true;
   private readonly product: JacobianProduct<V>;
   private readonly residualWeights: ResidualWeights<V> | undefined;
   private readonly stored: StoredProduct<V> | undefined = undefined;
