@@ -4,6 +4,7 @@ import {
   type LinearSolverContext,
   type LinearSolverFactory,
 } from '@gnomon-ode/core';
+import { BorderedSolver } from './bordered-solver.js';
 import type { AssemblyPlan } from './jacobian/assembly.js';
 import { activeTerms } from './jacobian/parts.js';
 import { isDistributed } from './local-entries.js';
@@ -58,7 +59,12 @@ export function directSolver<V>(
     // The window of the elimination is as large as the factors.
     requireRoom(2 * length * length * (context.complex ? 2 : 1), `dense LU of ${length} unknowns`);
   }
-  return new MatrixSolver(context, exactPlan(storage), factorizer);
+  const plan = exactPlan(storage);
+  // A factorizer of the user's is promised the whole matrix.
+  if (storage !== 'sparse' || factorizer !== learningLu) {
+    return new MatrixSolver(context, plan, factorizer);
+  }
+  return new BorderedSolver(context, { ...plan, defersDenseRows: true }, factorizer);
 }
 
 /** Dense LU with partial pivoting. */

@@ -1,4 +1,5 @@
 import type { Archive, LinearSolver, LinearSolverContext, StepFailure } from '@gnomon-ode/core';
+import { BorderedSolver } from './bordered-solver.js';
 import { exactPlan, LARGEST_UNASKED_DENSE } from './direct.js';
 import type { AssemblyPlan } from './jacobian/assembly.js';
 import { MatrixFreeSolver } from './krylov/matrix-free.js';
@@ -15,7 +16,6 @@ import {
   type Structure,
   TooLarge,
 } from './matrices/structure.js';
-import { MatrixSolver } from './matrix-solver.js';
 import { analyse } from './sparse/analysis.js';
 import { incompleteLu } from './sparse/incomplete-lu.js';
 
@@ -58,7 +58,7 @@ function iterationsPerDirectSolve(pattern: Pattern, complex: boolean): number {
 export class LargeSolver<V> implements LinearSolver<V> {
   /** Present only while the solver iterates, as the contract has it. */
   track: ((t: number, y: V, fy: V, gamma: number) => void) | undefined = undefined;
-  private matrix: MatrixSolver<V> | undefined;
+  private matrix: BorderedSolver<V> | undefined;
   private krylov: MatrixFreeSolver<V> | undefined = undefined;
   /** The matrix holds only the strong entries of J. */
   private approximate: boolean = false;
@@ -74,11 +74,12 @@ export class LargeSolver<V> implements LinearSolver<V> {
     const plan: AssemblyPlan = {
       denseUpTo: exactPlan('auto').denseUpTo,
       differenceDenselyUpTo: DETECT_ABOVE,
+      defersDenseRows: true,
       fallback: (size, detectStrong) => this.fallback(size, detectStrong),
       layout: (entries) => this.layout(entries),
     };
     try {
-      this.matrix = new MatrixSolver(context, plan, (matrix, width, arena) =>
+      this.matrix = new BorderedSolver(context, plan, (matrix, width, arena) =>
         (this.incomplete ? incompleteLu : learningLu)(matrix, width, arena),
       );
     } catch (error) {
@@ -90,8 +91,9 @@ export class LargeSolver<V> implements LinearSolver<V> {
     return !this.matrix || this.incomplete || this.approximate;
   }
 
-  private get solver(): MatrixSolver<V> | MatrixFreeSolver<V> {
-    if (this.matrix && !this.incomplete && !this.approximate) {
+  private get solver(): BorderedSolver<V> | MatrixFreeSolver<V> {
+    if (this.matrix) this.matrix.approximate = this.matrixFree;
+    if (this.matrix && !this.matrixFree) {
       this.track = this.krylov = undefined;
       return this.matrix;
     }

@@ -8,7 +8,7 @@ import type { Factorizer } from './lu/factorize.js';
 import type { StoredMatrix } from './matrices/stored-matrix.js';
 
 /** The real or the complex factors, and what they were made from. */
-class Factors {
+export class Factors {
   lu: Factorization | undefined = undefined;
   source: StoredMatrix | undefined = undefined;
   usable: boolean = false;
@@ -22,10 +22,10 @@ class Factors {
 /** Solves with the factors of this rank's entries of M − γJ, exact or approximate. */
 export class MatrixSolver<V> implements LinearSolver<V> {
   readonly assembly: Assembly<V>;
-  private readonly entries: LocalEntries<V>;
-  private imaginaryEntries: LocalEntries<V> | undefined = undefined;
-  private readonly real: Factors = new Factors(1);
-  private readonly complex: Factors = new Factors(2);
+  protected readonly entries: LocalEntries<V>;
+  private secondEntries: LocalEntries<V> | undefined = undefined;
+  protected readonly real: Factors = new Factors(1);
+  protected readonly complex: Factors = new Factors(2);
 
   constructor(
     private readonly context: SolverContext<V>,
@@ -34,6 +34,10 @@ export class MatrixSolver<V> implements LinearSolver<V> {
   ) {
     this.assembly = new Assembly(context, plan);
     this.entries = new LocalEntries(context.space);
+  }
+
+  protected get imaginaryEntries(): LocalEntries<V> {
+    return (this.secondEntries ??= new LocalEntries(this.context.space));
   }
 
   linearize(t: number, y: V, fy: V, h: number): StepFailure | undefined {
@@ -62,7 +66,6 @@ export class MatrixSolver<V> implements LinearSolver<V> {
   solveComplex(bReal: V, bImaginary: V): StepFailure | undefined {
     const { lu, usable } = this.complex;
     if (!usable || lu === undefined) return 'singular-matrix';
-    this.imaginaryEntries ??= new LocalEntries(this.context.space);
     lu.solve(this.entries.open(bReal), this.imaginaryEntries.open(bImaginary));
     this.entries.commit(bReal);
     this.imaginaryEntries.commit(bImaginary);
@@ -99,7 +102,7 @@ export class MatrixSolver<V> implements LinearSolver<V> {
     return factors.lu;
   }
 
-  private refactor(
+  protected refactor(
     factors: Factors,
     real: number,
     imaginary: number,

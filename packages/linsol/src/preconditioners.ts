@@ -23,7 +23,8 @@ const NEAR: number = 12;
 
 /**
  * Factors the part of this rank's M − γJ that `keep` names. J is first taken in its whole pattern,
- * since differences in a narrower one would add the far entries to the near ones.
+ * since differences in a narrower one would add the far entries to the near ones. Dense rows
+ * are left out of a difference Jacobian, and each costs about one more iteration.
  */
 function approximate<V>(
   context: LinearSolverContext<V>,
@@ -34,7 +35,8 @@ function approximate<V>(
     context.space.globalLength <= 1000
       ? denseStructure(size)
       : (detectStrong() ?? toPattern(keep(bandStructure(size, 1, 1))));
-  return new MatrixSolver(context, { denseUpTo: SMALL_SIZE, fallback, layout: keep }, factorizer);
+  const plan = { denseUpTo: SMALL_SIZE, fallback, layout: keep, defersDenseRows: true };
+  return new MatrixSolver(context, plan, factorizer);
 }
 
 function nearBand(entries: Structure): Structure {

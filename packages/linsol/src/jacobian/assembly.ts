@@ -2,6 +2,7 @@ import type { Archive, Matrix, SolverContext } from '@gnomon-ode/core';
 import { CallbackMatrix } from '../matrices/callback-matrix.js';
 import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
 import { bandStructure, sameLayout, type Structure, unite } from '../matrices/structure.js';
+import type { DeferredRows } from './deferred-rows.js';
 import { type JacobianPart, jacobianParts, type Undeclared } from './parts.js';
 
 /** How a solver wants its matrices stored. */
@@ -20,6 +21,7 @@ export class Assembly<V> {
   private massTime: number = NaN;
   /** The matrices that the present structure was chosen for. */
   private sources: readonly StoredMatrix[] = [];
+  private product: Float64Array | undefined = undefined;
 
   constructor(
     private readonly context: SolverContext<V>,
@@ -39,6 +41,27 @@ export class Assembly<V> {
   /** The summands of J, with every entry that the layout drops. */
   get summands(): StoredMatrix[] {
     return this.parts.map((part) => part.matrix);
+  }
+
+  /** The dense rows, if the part that is differenced has any. That part is the last. */
+  get deferred(): DeferredRows<V> | undefined {
+    return this.parts[this.parts.length - 1]?.deferred;
+  }
+
+  /** out = J v, with the rows that `jacobian` lacks. */
+  multiply(v: Float64Array, out: Float64Array): void {
+    this.parts.forEach(({ deferred, matrix }, k) => {
+      const product = k === 0 ? out : (this.product ??= new Float64Array(v.length));
+      (deferred?.missing ? deferred : matrix).multiply(v, product);
+      if (k > 0) for (let i = 0; i < out.length; i++) out[i] += product[i];
+    });
+  }
+
+  /** Adds the rows that `jacobian` lacks. False if its entries are then not all finite. */
+  storeDeferred(): boolean {
+    this.deferred?.store();
+    this.sumParts(this.jacobian);
+    return this.jacobian.isFinite();
   }
 
   /** Takes J at a point. False if this rank's entries are not all finite. */
@@ -67,6 +90,7 @@ export class Assembly<V> {
       const section = archive.section(`part${k}`);
       part.persist?.(section);
       section.array('values', part.matrix.values);
+      part.deferred?.persist(section.section('denseRows'));
     });
     this.massStore?.persist(archive.section('mass'));
     if (!archive.restoring) return;

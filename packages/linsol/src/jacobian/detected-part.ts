@@ -9,6 +9,7 @@ import {
   toPattern,
   unite,
 } from '../matrices/structure.js';
+import type { DeferredRows } from './deferred-rows.js';
 import { detectPattern, scatter } from './detection.js';
 import { Differences } from './differences.js';
 import type { JacobianPart, Undeclared } from './parts.js';
@@ -33,7 +34,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
   constructor(
     private readonly probe: Probe<V>,
     private readonly declared: readonly Structure[],
-    private readonly fallback: Undeclared['fallback'],
+    private readonly plan: Undeclared,
   ) {
     this.differences = new Differences(
       probe,
@@ -44,6 +45,10 @@ export class DetectedPart<V> implements JacobianPart<V> {
 
   get matrix(): StoredMatrix {
     return this.differences.matrix;
+  }
+
+  get deferred(): DeferredRows<V> | undefined {
+    return this.differences.deferred;
   }
 
   update(t: number, y: V, fy: V, h: number): void {
@@ -67,7 +72,11 @@ export class DetectedPart<V> implements JacobianPart<V> {
     this.pause = archive.number('pause', this.pause);
     this.nextPause = archive.number('nextPause', this.nextPause);
     const structure = persistStructure(archive, this.matrix.structure);
-    if (archive.restoring) this.differences = new Differences(probe, structure);
+    if (archive.restoring) this.adopt(structure);
+  }
+
+  private adopt(structure: Structure): void {
+    this.differences = new Differences(this.probe, structure, this.plan.defersDenseRows);
   }
 
   /** False if it finds no new entry. */
@@ -77,11 +86,11 @@ export class DetectedPart<V> implements JacobianPart<V> {
     const found = detectPattern(probe, generic);
     const structure = found
       ? denseIfFull(unite([found, known, ...this.declared.map(toPattern)]))
-      : this.fallback(known.size, () => detectPattern(probe, true, true));
+      : this.plan.fallback(known.size, () => detectPattern(probe, true, true));
     this.state = found ? 'detected' : 'given-up';
     const grown =
       probe.context.space.maximum(found && entryCount(structure) === entryCount(known) ? 0 : 1) > 0;
-    if (grown) this.differences = new Differences(probe, structure);
+    if (grown) this.adopt(structure);
     return grown;
   }
 
@@ -103,6 +112,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
       errors[row] += MISMATCH * Math.abs(change);
     });
     moved.set(y);
+    for (const row of this.deferred?.rows ?? []) misses[row] = 0;
     return misses.some((miss, i) => Math.abs(miss) > errors[i]);
   }
 }

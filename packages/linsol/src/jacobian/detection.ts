@@ -1,5 +1,6 @@
 import { collectPattern, type Pattern } from '../matrices/structure.js';
 import { colourColumns, invertLists, type Lists } from './colouring.js';
+import { filterLists, findDenseRows, markIndices } from './dense-rows.js';
 import type { Probe } from './probe.js';
 
 /** Each round splits every range of columns into this many. */
@@ -33,7 +34,8 @@ function gentleMoves<V>({ y, weights, context }: Probe<V>): Float64Array {
 /**
  * Finds which entries of f each entry of y changes, or gives up if that is most of them. It first
  * asks this of a few wide ranges of columns, and then splits them; ranges that share no row are
- * asked together. So a pattern with k entries a row takes O(k log n) evaluations.
+ * asked together. So a pattern with k entries a row takes O(k log n) evaluations. The few
+ * rows that most ranges change would keep them apart, so those are taken to be full.
  *
  * @param generic Look from a point near the centre at which no entry is zero, and none are equal.
  * @param strongOnly Leave out weak couplings, such as that of every unknown to a mean.
@@ -87,11 +89,13 @@ export function detectPattern<V>(
     starts: Int32Array.of(0, y.length),
     columns: new Int32Array(y.length).map((_, row) => row),
   };
+  const denseRows: number[] = [];
   while (ranges && span > 1) {
+    if (!strongOnly) ranges = withoutDenseRows(ranges, y.length, denseRows);
     const count: number = ranges.starts.length - 1;
     const entries: number = ranges.columns.length;
     const full: boolean =
-      entries > MOST_ENTRIES || (count >= 32 && entries > 0.7 * count * y.length);
+      entries + denseRows.length * y.length > MOST_ENTRIES || (count >= 32 && entries > 0.7 * count * y.length);
     const groups: Lists | undefined = full
       ? undefined
       : colourColumns(invertLists(ranges, y.length), ranges);
@@ -108,7 +112,17 @@ export function detectPattern<V>(
   return collectPattern(y.length, (add) => {
     for (let j = 0; j < y.length; j++)
       for (let p = starts[j]; p < starts[j + 1]; p++) add(rows[p], j);
+    for (const row of denseRows) for (let j = 0; j < y.length; j++) add(row, j);
   });
+}
+
+/** The ranges without the rows that are dense in them, which are added to `denseRows`. */
+function withoutDenseRows(ranges: Lists, size: number, denseRows: number[]): Lists {
+  const found = findDenseRows(invertLists(ranges, size));
+  if (found.length === 0) return ranges;
+  for (const row of found) denseRows.push(row);
+  const isDense = markIndices(found, size);
+  return filterLists(ranges, (_range, row) => !isDense[row]);
 }
 
 function movePart(

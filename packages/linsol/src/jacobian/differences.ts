@@ -1,6 +1,8 @@
 import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
 import { forEachEntry, type Pattern, type Structure } from '../matrices/structure.js';
-import { colourColumns, invertLists, type Lists } from './colouring.js';
+import { type ColumnGroups, groupColumns } from './column-groups.js';
+import { DeferredRows } from './deferred-rows.js';
+import { findDenseRows } from './dense-rows.js';
 import { type Probe, ROOT_EPSILON } from './probe.js';
 
 /** Steps are made this many times larger than the round-off that they must stand out from. */
@@ -8,48 +10,59 @@ const SIGNAL_TO_NOISE: number = 1e4;
 /** Steps of this many tolerances or more are taken to be clear of round-off. */
 const SAFE_STEP: number = 1e-3;
 
-/** The rows of each column, the positions of those entries, and the columns of each group. */
-interface ColumnLists {
-  readonly byColumn: Lists;
-  readonly positions: Int32Array;
-  readonly groups: Lists;
-}
-
-function listColumns(pattern: Pattern): ColumnLists {
-  const byColumn = invertLists(pattern, pattern.size);
-  const next = byColumn.starts.slice();
-  const positions = new Int32Array(pattern.columns.length);
-  for (let p = 0; p < positions.length; p++) positions[next[pattern.columns[p]]++] = p;
-  return { byColumn, positions, groups: colourColumns(pattern, byColumn) };
-}
-
 /** A Jacobian by forward differences, one evaluation for each group of unconnected columns. */
 export class Differences<V> {
   readonly matrix: StoredMatrix;
-  private readonly lists: ColumnLists | undefined;
-  private readonly groupCount: number;
+  readonly deferred: DeferredRows<V> | undefined = undefined;
+  /** For a pattern: the groups that give all its entries, and those that leave out the dense rows. */
+  private whole: ColumnGroups | undefined = undefined;
+  private readonly partial: ColumnGroups | undefined = undefined;
+  private groupCount: number = 0;
   /** The most groups on any rank. */
-  private readonly evaluations: number;
+  private evaluations: number = 0;
   private errors: Float64Array | undefined = undefined;
   private first: { values: Float64Array; increments: Float64Array } | undefined = undefined;
 
   constructor(
     private readonly probe: Probe<V>,
     structure: Structure,
+    defersDenseRows: boolean = false,
   ) {
-    this.matrix = allocateMatrix(structure, 'sparsity');
-    if (structure.kind === 'pattern') {
-      this.lists = listColumns(structure);
-      this.groupCount = this.lists.groups.starts.length - 1;
-    } else if (structure.kind === 'block') this.groupCount = structure.block;
-    else this.groupCount = Math.min(structure.size, structure.lower + structure.upper + 1);
-    this.evaluations = probe.context.space.maximum(this.groupCount);
+    const matrix = (this.matrix = allocateMatrix(structure, 'sparsity'));
+    if (structure.kind !== 'pattern' || !defersDenseRows) return;
+    const rows = findDenseRows(structure);
+    if (rows.length === 0) return;
+    const { starts } = structure;
+    const longest = rows.reduce((most, row) => Math.max(most, starts[row + 1] - starts[row]), 0);
+    this.partial = groupColumns(matrix as StoredMatrix<Pattern>, rows);
+    this.deferred = new DeferredRows(rows, probe, longest, () => this.fill());
   }
 
   /** Fills the matrix at the probe's centre. */
   update(): void {
+    this.deferred?.renew();
+    this.fill();
+  }
+
+  private get lists(): ColumnGroups | undefined {
+    if (this.deferred?.missing) return this.partial;
+    if (this.matrix.structure.kind !== 'pattern') return undefined;
+    return (this.whole ??= groupColumns(this.matrix as StoredMatrix<Pattern>));
+  }
+
+  private countGroups(): number {
+    const { structure } = this.matrix;
+    if (structure.kind === 'pattern') return (this.lists as ColumnGroups).groups.starts.length - 1;
+    if (structure.kind === 'block') return structure.block;
+    return Math.min(structure.size, structure.lower + structure.upper + 1);
+  }
+
+  private fill(): void {
     const { probe } = this;
     const { space } = probe.context;
+    if (this.deferred?.missing) this.matrix.clear();
+    this.groupCount = this.countGroups();
+    this.evaluations = space.maximum(this.groupCount);
     this.differenceAll();
     const doubtful = probe.shortestStep < SAFE_STEP || probe.floor > 0;
     probe.floor = doubtful ? Math.min(SIGNAL_TO_NOISE * this.noise(), 1) : 0;
@@ -139,7 +152,7 @@ export class Differences<V> {
   }
 
   private differenceListed(
-    { groups, byColumn, positions }: ColumnLists,
+    { groups, byColumn, positions }: ColumnGroups,
     group: number,
     side: number,
   ): void {

@@ -8,6 +8,7 @@ import {
   type Structure,
   unite,
 } from '../matrices/structure.js';
+import type { DeferredRows } from './deferred-rows.js';
 import { DetectedPart } from './detected-part.js';
 import { Differences } from './differences.js';
 import { Probe } from './probe.js';
@@ -16,6 +17,8 @@ import { Probe } from './probe.js';
 export interface JacobianPart<V> {
   /** Replaced whenever the part learns of more entries. */
   readonly matrix: StoredMatrix;
+  /** Its dense rows, if it has some and may leave them out of `matrix`. */
+  readonly deferred?: DeferredRows<V> | undefined;
   update(t: number, y: V, fy: V, h: number): void;
   /** Saves or restores what it has learnt of the structure. */
   persist?(archive: Archive): void;
@@ -27,6 +30,8 @@ export interface Undeclared {
   readonly denseUpTo: number;
   /** The same for differences, if larger. It does not hold for `'detect'`. */
   readonly differenceDenselyUpTo?: number;
+  /** The solver can do without the dense rows of a difference Jacobian. */
+  readonly defersDenseRows?: boolean;
   /** The structure to take differences in, if no sparse one can be detected: dense, or a pattern. */
   fallback(size: number, detectStrong: () => Pattern | undefined): Structure;
 }
@@ -65,8 +70,9 @@ class AnalyticPart<V> implements JacobianPart<V> {
 function differencePart<V>(
   context: SolverContext<V>,
   terms: readonly Term<V>[],
-  { denseUpTo, differenceDenselyUpTo = denseUpTo, fallback }: Undeclared,
+  plan: Undeclared,
 ): JacobianPart<V> {
+  const { denseUpTo, differenceDenselyUpTo = denseUpTo } = plan;
   const { space } = context;
   const probe = new Probe(context, terms);
   const structures: Structure[] = [];
@@ -76,10 +82,11 @@ function differencePart<V>(
       structures.push(denseStructure(space.length));
     }
   }
-  if (structures.length < terms.length) return new DetectedPart(probe, structures, fallback);
-  const differences = new Differences(probe, unite(structures));
+  if (structures.length < terms.length) return new DetectedPart(probe, structures, plan);
+  const differences = new Differences(probe, unite(structures), plan.defersDenseRows);
   return {
     matrix: differences.matrix,
+    deferred: differences.deferred,
     update(t, y, fy, h) {
       probe.centre(t, y, fy, h);
       differences.update();

@@ -114,6 +114,32 @@ export class Probe<V> {
     return this.entries.open(this.result);
   }
 
+  /** out = J v, from one evaluation. No entry moves further than it might in a column's quotient. */
+  differenceAlong(v: Float64Array, out: Float64Array): void {
+    const { y, fy, moved, increments, weights } = this;
+    let size = 0;
+    for (let j = 0; j < y.length; j++) {
+      const inverse = Math.min(1 / Math.abs(increments[j]), weights[j] / BLIND_STEP);
+      size = Math.max(size, Math.abs(v[j]) * inverse);
+    }
+    if (!(size > 1e-290 && size < Infinity)) return void out.fill(0 * size);
+    const sigma = 1 / size;
+    for (let j = 0; j < y.length; j++) moved[j] = y[j] + sigma * v[j];
+    const f = this.evaluate();
+    for (let i = 0; i < y.length; i++) out[i] = (f[i] - fy[i]) * size;
+    moved.set(y);
+  }
+
+  /** For a solver that goes on evaluating near the centre after the Jacobian is taken. */
+  persistCentre(archive: Archive): void {
+    this.t = archive.number('t', this.t);
+    this.h = archive.number('h', this.h);
+    this.leastStep = archive.number('leastStep', this.leastStep);
+    this.shortestStep = archive.number('shortestStep', this.shortestStep);
+    for (const key of ['y', 'fy', 'weights', 'increments'] as const) archive.array(key, this[key]);
+    if (archive.restoring) this.moved.set(this.y);
+  }
+
   persist(archive: Archive): void {
     this.floor = archive.number('floor', this.floor);
   }
