@@ -1,3 +1,4 @@
+import { probeSize } from '@gnomon-ode/core/internal';
 import type { Archive } from '@gnomon-ode/core';
 import { denseIfFull, persistStructure } from '../matrices/callback-matrix.js';
 import type { StoredMatrix } from '../matrices/stored-matrix.js';
@@ -10,7 +11,7 @@ import {
   unite,
 } from '../matrices/structure.js';
 import type { DeferredRows } from './deferred-rows.js';
-import { detectPattern, scatter } from './detection.js';
+import { detectPattern } from './detection.js';
 import { Differences } from './differences.js';
 import type { JacobianPart, Undeclared } from './parts.js';
 import type { Probe } from './probe.js';
@@ -98,7 +99,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
     const { errors, probe } = this;
     const { y, fy, moved, increments, weights, h, shortestStep } = probe;
     const { structure, values } = this.matrix;
-    for (let j = 0; j < y.length; j++) moved[j] += scatter(j) * increments[j];
+    for (let j = 0; j < y.length; j++) moved[j] += probeSize(j) * increments[j];
     const misses = probe.evaluate();
     this.differences.roundOff(errors);
     for (let i = 0; i < y.length; i++) {

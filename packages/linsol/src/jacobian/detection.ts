@@ -1,3 +1,4 @@
+import { probeSize } from '@gnomon-ode/core/internal';
 import { collectPattern, type Pattern } from '../matrices/structure.js';
 import { colourColumns, invertLists, type Lists } from './colouring.js';
 import { filterLists, findDenseRows, markIndices } from './dense-rows.js';
@@ -12,20 +13,13 @@ const MOST_ENTRIES: number = 2 ** 25;
 /** A strong entry changes its row by this share of the largest change seen there. */
 const STRONG: number = 1e-3;
 
-/** A number in [0.5, 1) that looks random, so that no stencil cancels it. */
-export function scatter(index: number): number {
-  let bits = Math.imul(index + 1, 0x9e3779b1);
-  bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
-  return 0.5 + ((bits ^ (bits >>> 13)) >>> 0) / 2 ** 33;
-}
-
 /** Moves that keep each sign: towards zero, but away from it for entries that are nearly zero. */
 function gentleMoves<V>({ y, weights, context }: Probe<V>): Float64Array {
   const rtol = Math.max(context.tolerance.rtol, 1e-8);
   return y.map((value, j) => {
     // A hundredth of |y| + atol / rtol, which is the scale that the user has given the entry.
     const size = 0.01 / (weights[j] * rtol);
-    const move = Math.max(size < Infinity ? size : 0, 1e-4 * Math.abs(value)) * scatter(j);
+    const move = Math.max(size < Infinity ? size : 0, 1e-4 * Math.abs(value)) * probeSize(j);
     const outwards = value < 0 ? -move : move;
     return Math.abs(value) > 4 * move ? -outwards : outwards;
   });
@@ -51,7 +45,7 @@ export function detectPattern<V>(
   let point = y;
   let base = probe.fy;
   if (generic) {
-    moved.set(y.map((value, j) => value + moves[j] * scatter(y.length + j)));
+    moved.set(y.map((value, j) => value + moves[j] * probeSize(y.length + j)));
     const f = probe.evaluate().slice();
     if (space.maximum(f.every(Number.isFinite) ? 0 : 1) === 0) [point, base] = [moved.slice(), f];
     moved.set(point);
@@ -60,7 +54,7 @@ export function detectPattern<V>(
   const largestChange = new Float64Array(strongOnly ? y.length : 0);
   // A sum of strong entries can come out small by chance, but hardly for two sets of moves.
   const trials = strongOnly
-    ? [moves, moves.map((move, j) => move * scatter(2 * y.length + j))]
+    ? [moves, moves.map((move, j) => move * probeSize(2 * y.length + j))]
     : [moves];
 
   /** For each row of each range, a bit for each part of the range that changes the row. */

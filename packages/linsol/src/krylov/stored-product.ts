@@ -1,6 +1,6 @@
+import { probeSize } from '@gnomon-ode/core/internal';
 import type { Archive, SolverContext } from '@gnomon-ode/core';
 import { type Arena, arenaOf } from '@gnomon-ode/nvector';
-import { scatter } from '../jacobian/detection.js';
 import { activeTerms } from '../jacobian/parts.js';
 import { Workspace } from '../kernels/workspace.js';
 import { allocateMatrix, type StoredMatrix } from '../matrices/stored-matrix.js';
@@ -79,7 +79,7 @@ export class StoredProduct<V> {
     if (!matrix) return;
     const weights = this.context.weights as Float64Array;
     const [v, expected, found] = scratch;
-    for (let j = 0; j < v.length; j++) v[j] = scatter(j) / weights[j];
+    for (let j = 0; j < v.length; j++) v[j] = probeSize(j) / weights[j];
     difference(v, expected);
     this.multiply(v, expected, -1, expected);
     matrix.sumRows(v, found, true);
