@@ -64,7 +64,12 @@ export class BorderedSolver<V> extends MatrixSolver<V> {
     return this.storeDenseRows(factors);
   }
 
-  private solveBordered(factors: Factors, re: V, im: V, tolerance: number): StepFailure | undefined {
+  private solveBordered(
+    factors: Factors,
+    re: V,
+    im: V,
+    tolerance: number,
+  ): StepFailure | undefined {
     const dense = this.dense as DeferredRows<V>;
     const complex = factors === this.complex;
     if (!dense.missing) dense.demand += factors.width;

@@ -6,53 +6,17 @@ import {
   suggestNames,
   type Check,
 } from '@gnomon-ode/core/internal';
-import { checkLength } from './options.js';
+import { readSparsity } from './sparsity.js';
 
 type Traits<V> = Pick<
   Term<V>,
   'jacobian' | 'jacobianTimes' | 'spectralRadius' | 'sparsity' | 'linear'
 >;
 
-const checkStructure: Check = check.fields({
-  band: check.listOf(check.index),
-  block: check.count,
-  pattern: check.expecting('an array of rows', Array.isArray),
-});
-const checkDetect: Check = check.oneOf('detect');
-const checkRow: Check = check.listOf(check.index);
 const checkLinear: Check = check.expecting(
   'true, false or "time-dependent"',
   (x) => typeof x === 'boolean' || x === 'time-dependent',
 );
-
-function checkPattern(pattern: readonly ArrayLike<number>[], length: number, field: string): void {
-  checkLength(pattern, length, field);
-  for (let i = 0; i < length; i++) {
-    const row = pattern[i];
-    let valid = typeof row?.length === 'number';
-    for (let k = 0; valid && k < row.length; k++)
-      valid = row[k] >>> 0 === row[k] && row[k] < length;
-    if (valid) continue;
-    checkRow(row, `${field}[${i}]`);
-    throw new InputError(`${field}[${i}]`, `has a column beyond the last, ${length - 1}.`);
-  }
-}
-
-function checkSparsity(value: unknown, field: string, length: number): void {
-  if (typeof value === 'string') return checkDetect(value, field);
-  checkStructure(value, field);
-  const sparsity = value as Exclude<Sparsity, string>;
-  if (Object.keys(sparsity).length !== 1 || Object.values(sparsity)[0] === undefined) {
-    throw new InputError(field, 'expected exactly one of band, block and pattern.');
-  }
-  if ('band' in sparsity && sparsity.band.length !== 2) {
-    throw new InputError(`${field}.band`, 'expected [lower, upper].');
-  }
-  if ('block' in sparsity && length % sparsity.block !== 0) {
-    throw new InputError(`${field}.block`, `does not divide the ${length} unknowns.`);
-  }
-  if ('pattern' in sparsity) checkPattern(sparsity.pattern, length, `${field}.pattern`);
-}
 
 function isOneSparsity(value: unknown): boolean {
   return !isRecord(value) || 'band' in value || 'block' in value || 'pattern' in value;
@@ -72,6 +36,9 @@ function radiusFunction<V>(value: unknown, field: string): Traits<V>['spectralRa
 
 /** Reads the fields of a problem that describe its terms one by one. */
 export class TermTraits<V> {
+  /** The sparsity, if one value serves all terms. */
+  private readonly sharedSparsity: Sparsity | undefined = undefined;
+
   constructor(
     private readonly problem: Problem<V>,
     private readonly names: readonly string[],
@@ -87,7 +54,7 @@ export class TermTraits<V> {
     }
     const { sparsity } = problem;
     if (isOneSparsity(sparsity)) {
-      if (sparsity !== undefined) checkSparsity(sparsity, 'sparsity', length);
+      if (sparsity !== undefined) this.sharedSparsity = readSparsity(sparsity, 'sparsity', length);
     } else this.checkKeys(sparsity as object, 'sparsity', [...names, 'mass']);
   }
 
@@ -98,10 +65,9 @@ export class TermTraits<V> {
 
   sparsityOf(name: string): Sparsity | undefined {
     const { sparsity } = this.problem;
-    if (isOneSparsity(sparsity)) return sparsity as Sparsity | undefined;
+    if (isOneSparsity(sparsity)) return this.sharedSparsity;
     const own = (sparsity as Record<string, Sparsity | undefined>)[name];
-    if (own !== undefined) checkSparsity(own, `sparsity.${name}`, this.length);
-    return own;
+    return own === undefined ? own : readSparsity(own, `sparsity.${name}`, this.length);
   }
 
   of(name: string): Traits<V> {

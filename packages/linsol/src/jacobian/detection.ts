@@ -89,7 +89,8 @@ export function detectPattern<V>(
     const count: number = ranges.starts.length - 1;
     const entries: number = ranges.columns.length;
     const full: boolean =
-      entries + denseRows.length * y.length > MOST_ENTRIES || (count >= 32 && entries > 0.7 * count * y.length);
+      entries + denseRows.length * y.length > MOST_ENTRIES ||
+      (count >= 32 && entries > 0.7 * count * y.length);
     const groups: Lists | undefined = full
       ? undefined
       : colourColumns(invertLists(ranges, y.length), ranges);
