@@ -68,7 +68,7 @@ function weightedNorm(x: Float64Array, weights: Float64Array): number {
  * though, and iterative refinement removes it from all rows together.
  */
 export class Border<V> {
-  /** For each dense row, a vector that solves the sparse rows with a right-hand side of zero. */
+  /** For each dense row, a unit change of its unknown, and the change that the sparse rows make of it. */
   private readonly basis: Iterate[];
   private readonly schur: SquareSystem;
   private readonly iterate: Iterate;
@@ -105,7 +105,10 @@ export class Border<V> {
     this.weighResiduals();
     const refined = this.basis.every((vector, k) => {
       vector.clear();
-      vector.residual[this.dense.rows[k]] = 1;
+      for (const part of this.correction) part.fill(0);
+      this.correction[0][this.dense.rows[k]] = 1;
+      // The matrix holds this column whole, so its product takes no evaluation.
+      this.applyCorrection(vector, this.assembly.jacobian);
       for (let round = 0; round < MOST_ROUNDS; round++) {
         this.solveSparseRows(vector);
         if (this.isAccurate(vector, Infinity)) return true;
@@ -148,14 +151,19 @@ export class Border<V> {
   }
 
   private solveSparseRows(iterate: Iterate): void {
+    const { correction, width } = this;
+    const size = this.product.length;
+    for (let part = 0; part < width; part++) {
+      correction[part].set(iterate.residual.subarray(part * size, (part + 1) * size));
+    }
+    this.lu.solve(correction[0], correction[width - 1]);
+    this.applyCorrection(iterate, this.assembly);
+  }
+
+  private applyCorrection(iterate: Iterate, jacobian: Pick<Assembly<V>, 'multiply'>): void {
     const { assembly, correction, product, width } = this;
     const { x, residual } = iterate;
     const size = product.length;
-    for (let part = 0; part < width; part++) {
-      correction[part].set(residual.subarray(part * size, (part + 1) * size));
-      for (const row of this.dense.rows) residual[part * size + row] = 0;
-    }
-    this.lu.solve(correction[0], correction[width - 1]);
     for (let part = 0; part < width; part++) {
       const step = correction[part];
       const own = part * size;
@@ -165,7 +173,7 @@ export class Border<V> {
         x[own + i] += step[i];
         residual[own + i] -= timesMass[i];
       }
-      assembly.multiply(step, product);
+      jacobian.multiply(step, product);
       const { gammaReal } = this;
       for (let i = 0; i < size; i++) residual[own + i] += gammaReal * product[i];
       if (width === 1) continue;

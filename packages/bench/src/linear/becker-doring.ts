@@ -3,6 +3,12 @@ import type { Problem } from 'gnomon-ode';
 /** The density: the sum of k times the concentration of clusters of k particles. */
 export const DENSITY: number = 7.5;
 
+/** The first and the last of 5,000 concentrations at t = 1e14, from Hairer's test set. */
+export const PUBLISHED: { singles: number; largest: number } = {
+  singles: 1.0648156590474,
+  largest: 1.4544043980171e-6,
+};
+
 /** The rate at which a cluster of k particles loses one: exp((k − 1)^(2/3) − (k − 2)^(2/3)). */
 export function evaporationRate(k: number): number {
   const [larger, smaller] = [(k - 1) ** (2 / 3), (k - 2) ** (2 / 3)];

@@ -1,4 +1,5 @@
-import type { Problem } from 'gnomon-ode';
+import type { LinearSolverFactory, Problem } from 'gnomon-ode';
+import { autoSolver } from 'gnomon-ode/linsol';
 
 /** A + B ⇌ C + D by mass action. The index −1 stands for no species. */
 interface Reaction {
@@ -65,4 +66,45 @@ export function hubNetwork(
     }
   };
   return { problem: { y0, tspan: [0, 1e7], rhs }, equilibrium };
+}
+
+/** The evaluations of a run, by what they were for. */
+export interface Calls {
+  /** Detection, differences, and the products of a Schur complement. */
+  jacobians: number;
+  /** The products inside linear solves. */
+  solves: number;
+  steps: number;
+}
+
+/** The default linear solver, and a copy of the problem that counts the calls of `rhs`. */
+export function countingSolver(problem: Problem): {
+  linearSolver: LinearSolverFactory;
+  counted: Problem;
+  calls: Calls;
+} {
+  const calls: Calls = { jacobians: 0, solves: 0, steps: 0 };
+  let purpose: keyof Calls = 'steps';
+  const during =
+    <A extends unknown[], R>(own: keyof Calls, work: (...args: A) => R) =>
+    (...args: A): R => {
+      purpose = own;
+      const result = work(...args);
+      purpose = 'steps';
+      return result;
+    };
+  const linearSolver: LinearSolverFactory = (context) => {
+    const solver = autoSolver(context);
+    solver.linearize = during('jacobians', solver.linearize.bind(solver));
+    solver.factor = during('jacobians', solver.factor.bind(solver));
+    solver.solve = during('solves', solver.solve.bind(solver));
+    solver.factorComplex &&= during('jacobians', solver.factorComplex.bind(solver));
+    solver.solveComplex &&= during('solves', solver.solveComplex.bind(solver));
+    return solver;
+  };
+  const rhs: Problem['rhs'] = (...args) => {
+    calls[purpose]++;
+    return problem.rhs?.(...args);
+  };
+  return { linearSolver, counted: { ...problem, rhs }, calls };
 }
