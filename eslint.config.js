@@ -6,8 +6,8 @@ import tseslint from 'typescript-eslint';
 const FLOORS = [
   ['core'],
   ['kernels'],
-  ['nvector', 'controllers', 'tableaus', 'integrator'],
-  ['linsol', 'nonlinsol'],
+  ['nvector', 'controllers', 'tableaus'],
+  ['integrator', 'linsol', 'nonlinsol'],
   [
     'erkstep',
     'arkstep',

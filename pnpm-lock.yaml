@@ -258,6 +258,9 @@ importers:
 
   packages/integrator:
     dependencies:
+      '@gnomon-ode/controllers':
+        specifier: workspace:*
+        version: link:../controllers
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
@@ -325,6 +328,9 @@ importers:
 
   packages/pirock:
     dependencies:
+      '@gnomon-ode/controllers':
+        specifier: workspace:*
+        version: link:../controllers
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
@@ -403,6 +409,9 @@ importers:
 
   packages/stiffstep:
     dependencies:
+      '@gnomon-ode/controllers':
+        specifier: workspace:*
+        version: link:../controllers
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core

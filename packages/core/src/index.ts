@@ -1,5 +1,5 @@
 export type { Archive, Persistent } from './archive.js';
-export type { Controller, ControllerFactory } from './controller.js';
+export type { Controller, ControllerFactory, StepControlOptions } from './controller.js';
 export {
   InputError,
   IntegrationError,

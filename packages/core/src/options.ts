@@ -1,4 +1,4 @@
-import type { ControllerFactory } from './controller.js';
+import type { ControllerFactory, StepControlOptions } from './controller.js';
 import type { LinearOptions } from './families/linear.js';
 import type { MultirateOptions } from './families/multirate.js';
 import type { SplittingOptions } from './families/splitting.js';
@@ -52,6 +52,8 @@ export interface SolverOptions
   maxSteps?: number;
   /** Default `predictive` for explicit tables; else `i`, unless the method has a rule of its own. */
   controller?: string | ControllerFactory;
+  /** Replaces the safety factor and the limits on the change of step size, for any method. */
+  stepControl?: StepControlOptions;
   /** By default it is chosen from `sparsity` and the size. */
   linearSolver?: string | LinearSolverFactory;
   /** For a Krylov solver. */

@@ -54,6 +54,11 @@ const solverChecks: Checks<SolverOptions> = {
   maxStep: check.number('a positive number', (x) => x > 0),
   maxSteps: check.number('a positive integer', (x) => x > 0 && Math.floor(x) === x),
   controller: check.nameOrFactory,
+  stepControl: check.fields({
+    safety: check.number('a number above 0 and at most 1', (x) => x > 0 && x <= 1),
+    maxGrowth: check.number('a finite number above 1', (x) => x > 1 && x < Infinity),
+    minShrink: check.number('a number between 0 and 1', (x) => x > 0 && x < 1),
+  }),
   linearSolver: check.nameOrFactory,
   preconditioner: check.nameOrFactory,
   nonlinearSolver: check.nameOrFactory,

@@ -1,3 +1,4 @@
+import { StepControl } from '@gnomon-ode/controllers/internal';
 import {
   InputError,
   type Archive,
@@ -14,7 +15,6 @@ import { estimateFirstStep } from './first-step.js';
 import { FixedGrid } from './fixed-grid.js';
 import { LastStep } from './last-step.js';
 import type { Relaxation } from './relaxation.js';
-import { StepControl } from './step-control.js';
 import { nudge, stepTo } from './time-arithmetic.js';
 
 /** Enough to shrink a step by more than twenty orders of magnitude. */
@@ -79,8 +79,7 @@ export class TimeLoop<V> {
     this.relaxation = parts.relaxation;
     this.last = new LastStep(context, stepper, space.create(), space.create());
     this.last.original = parts.relaxation?.original;
-    const suggested = options.controller === undefined ? stepper.defaultController : undefined;
-    this.control = new StepControl(stepper, suggested ?? context.controller);
+    this.control = new StepControl(stepper, context);
     this.fixedStep = options.fixedStep;
     this.minStep = options.minStep ?? 0;
     this.maxStep = options.maxStep ?? Infinity;
