@@ -40,6 +40,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
   /** The time at which f was taken at the new solution, if that is not the last stage. */
   private endSlopeTime: number = NaN;
   private dense: Interpolant<V> | undefined = undefined;
+  private endRow: Float64Array | undefined = undefined;
   private rows: readonly [Float64Array, Float64Array] | undefined = undefined;
 
   constructor(
@@ -89,14 +90,20 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
       : this.runStages(t, h, yNew);
     // The first slope may be what was not finite.
     this.firstSlopeKnown = error < Infinity && context.progress.retryAfter !== 'non-finite';
-    return error;
+    this.endSlopeTime = NaN;
+    const { endWeights } = this.plan;
+    if (endWeights === undefined || !this.estimates || !(error < Infinity)) return error;
+    const atEnd = this.endError(endWeights, t, h, yNew);
+    const { roughEndWeight } = this.plan;
+    if (roughEndWeight === undefined || atEnd === 0) return atEnd;
+    // An estimate of low order counts by the share that a jump would have in the change of slope.
+    return Math.max(error, atEnd * Math.min(1, atEnd / (roughEndWeight * this.slopeChange(h))));
   }
 
   accept(t: number, h: number, _y: V, yNew: V): void {
     this.accepted = true;
     this.endTime = t + h;
     this.newState = yNew;
-    this.endSlopeTime = NaN;
   }
 
   /** The loop's own estimate, made in two slopes, which saves it a vector. */
@@ -150,6 +157,23 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const slope = vectors[index];
     vectors[index] = vectors[1];
     vectors[1] = slope;
+  }
+
+  /** The next step starts from the slope at the end, so it is free unless this one is rejected. */
+  private endError(endWeights: readonly number[], t: number, h: number, yNew: V): number {
+    const { space, weights } = this.context;
+    const row = (this.endRow ??= new Float64Array(endWeights.length + 1));
+    this.endSlope(t + h, yNew);
+    scale(row, h, endWeights, endWeights.length);
+    return space.combinationNorm(row.length, row, this.vectors, weights);
+  }
+
+  /** The norm of h times the change of the slope over the step, after `endError`. */
+  private slopeChange(h: number): number {
+    const row = (this.endRow as Float64Array).fill(0);
+    row[1] = -h;
+    row[row.length - 1] = h;
+    return this.context.space.combinationNorm(row.length, row, this.vectors, this.context.weights);
   }
 
   private runKernel(general: StageKernel, t: number, h: number, yNew: Float64Array): number {

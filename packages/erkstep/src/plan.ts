@@ -1,5 +1,5 @@
 import type { StagePass } from '@gnomon-ode/core';
-import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
+import { butcherPlan, endEstimate, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
 import type { ExplicitTable } from './explicit-table.js';
 import type { SmallKernels } from './small-kernel.js';
 
@@ -7,6 +7,10 @@ import type { SmallKernels } from './small-kernel.js';
 export interface ExplicitPlan extends ButcherPlan {
   readonly table: ExplicitTable;
   readonly errorOrder: number | undefined;
+  /** If the table's estimate is blind to the new state: weights that take in the slope there, last. */
+  readonly endWeights: readonly number[] | undefined;
+  /** The weight of the end in those, if they have a lower order than the table's estimate. */
+  readonly roughEndWeight: number | undefined;
   /** The least and the greatest abscissa. */
   readonly timeRange: readonly [number, number];
   /** For each stage, the one in whose vector its slope is kept. */
@@ -32,13 +36,18 @@ function stagePasses(
 }
 
 /** High-order tables never read their first few slopes again, so later ones take their place. */
-function slopeHomes({ dense, coarseError }: ExplicitTable, plan: ButcherPlan): number[] {
+function slopeHomes(
+  { dense, coarseError }: ExplicitTable,
+  plan: ButcherPlan,
+  endWeights: readonly number[] | undefined,
+): number[] {
   const { stages, A, b, c, errorWeights } = plan;
   // The stiffness probe reads the rows at the end of the step.
   const lasting = [
     b,
     errorWeights,
     coarseError,
+    endWeights,
     ...(dense?.extraStages?.A ?? []),
     ...A.filter((_, i) => c[i] === 1),
   ];
@@ -60,12 +69,18 @@ export function explicitPlan(table: ExplicitTable): ExplicitPlan {
   const { order, embeddedOrder } = table;
   const butcher = butcherPlan(table);
   const embedded = table.coarseError ? order - 1 : Math.min(order, embeddedOrder ?? 0);
+  const { A, b, errorWeights, endsOnLastStage } = butcher;
+  const end =
+    errorWeights && !endsOnLastStage ? endEstimate([[...A, b]], errorWeights, embedded) : undefined;
+  const endWeights = end?.weights.map((weight, j) => weight + (errorWeights?.[j] ?? 0));
   return {
     ...butcher,
     table,
+    endWeights,
+    roughEndWeight: end && end.order < embedded ? end.endWeight : undefined,
     errorOrder: butcher.errorWeights && embeddedOrder !== null ? embedded : undefined,
     passes: [stagePasses(butcher), stagePasses(butcher, butcher.errorWeights, table.coarseError)],
-    homes: slopeHomes(table, butcher),
+    homes: slopeHomes(table, butcher, endWeights),
     kernels: [],
     timeRange: [Math.min(...butcher.c), Math.max(...butcher.c)],
   };

@@ -1,12 +1,12 @@
 import { singleRateControllers } from '@gnomon-ode/controllers';
-import type { Controller, Stepper, StepperContext } from '@gnomon-ode/core';
+import type { Archive, Controller, Stepper, StepperContext } from '@gnomon-ode/core';
 import { estimateFirstStep } from '@gnomon-ode/integrator/internal';
 import type { RegisterStage, RegisterWeights } from './explicit-table.js';
 import type { ExplicitPlan } from './plan.js';
 
 /**
  * A low-storage explicit step. Beside the loop's two states it holds one slope, at most one more
- * register and, for adaptive steps, the error. Nothing carries over, so the loop interpolates.
+ * register and, for adaptive steps, the error. It keeps no stages, so the loop interpolates.
  */
 export class RegisterStepper<V> implements Stepper<V> {
   readonly order: number;
@@ -16,6 +16,9 @@ export class RegisterStepper<V> implements Stepper<V> {
   private readonly registers: V[];
   private readonly error: V | undefined;
   private readonly row: Float64Array = new Float64Array(4);
+  /** The time at which the slope was taken at the result of the last attempt, if it was. */
+  private endTime: number = NaN;
+  private accepted: boolean = false;
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -33,26 +36,49 @@ export class RegisterStepper<V> implements Stepper<V> {
   attempt(t: number, h: number, y: V, yNew: V): number {
     const { registers, form, error } = this;
     const { space, rhs, weights, work } = this.context;
-    const { c, errorWeights } = this.plan;
+    const { c, errorWeights, endWeights } = this.plan;
     const slope = registers[3];
     registers[0] = registers[1] = y;
+    const slopeKnown = this.accepted && this.endTime === t;
+    this.restart();
     for (let i = 0; i < form.length; i++) {
       const { u, v } = form[i];
-      rhs(t + c[i] * h, registers[1], slope);
+      if (i > 0 || !slopeKnown) rhs(t + c[i] * h, registers[1], slope);
       if (error !== undefined && errorWeights) {
-        space.linearSum(error, i === 0 ? 0 : 1, error, h * errorWeights[i], slope);
+        space.linearSum(error, i === 0 ? 0 : 1, error, h * (endWeights ?? errorWeights)[i], slope);
       }
       if (v) this.update(registers[2], v, h);
       this.update(yNew, u, h);
       registers[1] = yNew;
     }
     work.maxStages = Math.max(work.maxStages, form.length);
-    return error === undefined ? 0 : space.norm(error, weights);
+    if (error === undefined) return 0;
+    if (endWeights) {
+      rhs((this.endTime = t + h), yNew, slope);
+      space.linearSum(error, 1, error, h * endWeights[form.length], slope);
+    }
+    return space.norm(error, weights);
+  }
+
+  accept(): void {
+    this.accepted = true;
+  }
+
+  restart(): void {
+    this.accepted = false;
+    this.endTime = NaN;
+  }
+
+  persist(archive: Archive<V>): void {
+    this.accepted = archive.flag('accepted', this.accepted);
+    this.endTime = archive.number('endTime', this.endTime);
+    if (!Number.isNaN(this.endTime)) archive.vector('endSlope', this.registers[3]);
   }
 
   /** The loop's own estimate, made in the slope and the error, which saves it a vector. */
   firstStep(t: number, y: V, tEnd: number): number {
     const { context, registers, error = context.space.create() } = this;
+    this.restart();
     return estimateFirstStep(context, this.errorOrder ?? 1, t, y, tEnd, [registers[3], error]);
   }
 
