@@ -21,3 +21,4 @@ export {
 } from './power-iteration.js';
 export { fillProbe, probeSize } from './probe-vector.js';
 export type { StepControlOptions } from './controller.js';
+export { isMatrixFree } from './solvers.js';
