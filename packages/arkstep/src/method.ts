@@ -3,18 +3,32 @@ import {
   type Method,
   type Stepper,
   type StepperContext,
+  type StepperFactory,
   type Term,
 } from '@gnomon-ode/core';
+import { acceptingDaes } from '@gnomon-ode/integrator/internal';
 import type { AdditiveTable, Described, RungeKuttaTable } from '@gnomon-ode/tableaus';
 import { AdditiveStepper } from './additive-stepper.js';
 import { additivePlan, type AdditivePlan } from './plan.js';
+
+/** A table whose step ends on an implicit stage is stiffly accurate, and so solves DAEs of index 1. */
+function implicitStepper<V>(
+  context: StepperContext<V>,
+  name: string,
+  plan: AdditivePlan,
+): Stepper<V> {
+  const create: StepperFactory = (own) => new AdditiveStepper(own, plan, own.terms, []);
+  const { endsOnLastStage, A, stages } = plan.implicit;
+  const stifflyAccurate = endsOnLastStage && A[stages - 1][stages - 1] !== 0;
+  return (stifflyAccurate ? acceptingDaes({ name }, create) : create)(context);
+}
 
 /** The method of a well-formed diagonally implicit table. It takes the sum of any terms. */
 export function implicitMethod(table: Described<RungeKuttaTable>): Method {
   const { name, source, order, embeddedOrder } = table;
   let plan: AdditivePlan | undefined;
   const create = <V>(context: StepperContext<V>): Stepper<V> =>
-    new AdditiveStepper(context, (plan ??= additivePlan(table, table)), context.terms, []);
+    implicitStepper(context, name, (plan ??= additivePlan(table, table)));
   return { name, family: 'dirk', order, embeddedOrder, source, table, create };
 }
 
@@ -27,12 +41,11 @@ function isImplicit<V>(term: Term<V>): boolean {
 export function additiveMethod(table: Described<AdditiveTable>): Method {
   const { name, source, order, embeddedOrder } = table;
   let plan: AdditivePlan | undefined;
-  const create = <V>(context: StepperContext<V>): Stepper<V> =>
-    new AdditiveStepper(
-      context,
-      (plan ??= additivePlan(table, table.implicit, table.explicit)),
-      context.terms.filter(isImplicit),
-      context.terms.filter((term) => !isImplicit(term)),
-    );
+  const create = <V>(context: StepperContext<V>): Stepper<V> => {
+    plan ??= additivePlan(table, table.implicit, table.explicit);
+    const explicit = context.terms.filter((term) => !isImplicit(term));
+    if (explicit.length === 0) return implicitStepper(context, name, plan);
+    return new AdditiveStepper(context, plan, context.terms.filter(isImplicit), explicit);
+  };
   return { name, family: 'ark', order, embeddedOrder, source, table, create };
 }

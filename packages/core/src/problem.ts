@@ -88,9 +88,11 @@ export interface Problem<V = Float64Array, P = unknown> extends Terms<V, P>, Sem
   linear?: ByTerm<boolean | 'time-dependent'>;
   /** Writes ∂f/∂t of the whole right-hand side. */
   timeDerivative?: (t: number, y: V, out: V, ...params: ParamsArgument<P>) => void;
-  /** The M of M y' = f: constant rows, or a function that writes M(t). */
+  /** The M of M y' = f: its diagonal, its constant rows, or a function that writes M(t). */
   mass?:
-    readonly ArrayLike<number>[] | ((t: number, M: Matrix, ...params: ParamsArgument<P>) => void);
+    | ArrayLike<number>
+    | readonly ArrayLike<number>[]
+    | ((t: number, M: Matrix, ...params: ParamsArgument<P>) => void);
   /** Declares that the function `mass` does not depend on t, so that it is factored once. */
   constantMass?: boolean;
   /** A name for each component, for messages and files. */

@@ -62,6 +62,14 @@ export interface Stepper<V = Float64Array> extends Persistent<V> {
    * limit. It is about 1 when stability, not accuracy, limits the step.
    */
   stiffness?(): number;
+  /**
+   * The state `y` at t comes from outside the stepper: it is the problem's `y0`, the `y` of a
+   * reset, or what an event left. A DAE stepper may overwrite it with one that satisfies the
+   * algebraic equations. The last step stays readable.
+   */
+  adoptState?(t: number, y: V, tEnd: number, origin: 'y0' | 'y' | 'event'): void;
+  /** What it knows about why the run cannot go on from (t, y), in full sentences. */
+  explainFailure?(t: number, y: V): string | undefined;
   /** True if steps build on earlier ones, so that a restart costs order. */
   readonly multistep?: boolean;
   /** True if it enforces the problem's `boundaryRows` and `multipliers`. */

@@ -4,3 +4,6 @@ export { seriesData, type SeriesData } from './forcing/time-series.js';
 export { withInitialValues } from './input/params.js';
 export { hermiteDegree, hermiteInterpolant, type HermiteSettings } from './hermite.js';
 export { estimateFirstStep } from './loop/first-step.js';
+export { MassProbe } from './dae/mass-probe.js';
+export { acceptingDaes } from './dae/stepper.js';
+export { DeclaredIndex } from './dae/declared-index.js';

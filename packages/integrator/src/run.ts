@@ -101,6 +101,7 @@ export class Run<V> {
     const y = loop.context.progress.attempts === 0 ? loop.last.before : loop.scratch;
     this.space.write(y, values);
     this.assembly.checkStart(y, field);
+    this.handOver(t, y, field === 'y0' ? 'y0' : 'y');
     this.reached = this.horizon = t;
     this.extended = false;
     this.finished = t === this.tEnd;
@@ -188,6 +189,25 @@ export class Run<V> {
       this.events = states.map((y, k) => ({ index: indices[k], t: times[k], y }));
   }
 
+  /** Shows the stepper a state that is not its own, under the equations that hold from t on. */
+  private handOver(t: number, y: V, origin: 'y0' | 'y' | 'event'): void {
+    const { stops, direction, tEnd } = this;
+    const { stepper, context } = this.loop;
+    if (!stepper.adoptState || !context.mass) return;
+    const { window } = this.assembly;
+    const { earliest, latest } = window;
+    const from = t !== tEnd && stops?.includes(t) ? nudge(t, direction) : t;
+    const stop = stops?.find(
+      (time) => (time - t) * direction > 0 && (tEnd - time) * direction >= 0,
+    );
+    window.set(from, stop === undefined ? tEnd : nudge(stop, -direction));
+    try {
+      stepper.adoptState(from, y, tEnd, origin);
+    } finally {
+      window.set(earliest, latest);
+    }
+  }
+
   private restartLoop(y: V): void {
     const { loop, reached } = this;
     this.cut = false;
@@ -219,7 +239,11 @@ export class Run<V> {
     if (signal !== undefined && space.maximum(signal.aborted ? 1 : 0) > 0) {
       throw this.failure('aborted', '', signal.reason);
     }
-    if (this.stepsLeft-- <= 0) throw this.failure('max-steps', `It was ${this.budget} steps.`);
+    if (this.stepsLeft-- <= 0) {
+      throw (
+        this.explained('max-steps') ?? this.failure('max-steps', `It was ${this.budget} steps.`)
+      );
+    }
     const stop = this.stops?.[this.nextStop];
     const stopsFirst = stop !== undefined && (this.tEnd - stop) * this.direction >= 0;
     const closing = stopsFirst
@@ -254,6 +278,7 @@ export class Run<V> {
       }
       cut = true;
     });
+    if (cut) this.handOver(t, y, 'event');
     this.events.push(...records);
     this.cut = cut || terminal;
     this.finished = terminal;
@@ -263,9 +288,20 @@ export class Run<V> {
     return this.failure('non-finite', `The interpolant is not finite at t = ${t}.`);
   }
 
+  /** The error in the stepper's own words, if it knows the cause. */
+  private explained(code: IntegrationErrorCode): IntegrationError | undefined {
+    const { loop, reached } = this;
+    const explanation = loop.stepper.explainFailure?.(reached, loop.last.after);
+    if (explanation === undefined) return undefined;
+    const message = `The integration failed at t = ${reached}. ${explanation}`;
+    return new IntegrationError(code, message, reached, toArray(this.space, this.state));
+  }
+
   /** Finds the term or the component to blame. */
   private diagnose(code: IntegrationErrorCode): IntegrationError {
     const { assembly, loop } = this;
+    const explained = this.explained(code);
+    if (explained) return explained;
     if (code === 'zero-weight') {
       const index = assembly.unweightedComponent(loop.last.after);
       return this.failure(

@@ -1,4 +1,5 @@
 import type { Method } from '@gnomon-ode/core';
+import { acceptingDaes } from '@gnomon-ode/integrator/internal';
 import { SwitchingStepper } from './auto/stepper.js';
 import { BdfStepper } from './bdf/stepper.js';
 import { radauPlan, type RadauPlan } from './radau/plan.js';
@@ -16,7 +17,10 @@ function radauMethod(): Method {
     order: 5,
     embeddedOrder: 3,
     source: 'Ehle, 1969; Hairer and Wanner, 1996',
-    create: (context) => new RadauStepper(context, (plan ??= radauPlan())),
+    create: acceptingDaes(
+      { name: 'radau-iia5', higherIndex: true, constantMass: true },
+      (context) => new RadauStepper(context, (plan ??= radauPlan())),
+    ),
   };
 }
 
@@ -32,10 +36,10 @@ export function rosenbrockMethod(table: RosenbrockTable): Method {
     embeddedOrder: order - 1,
     source,
     table: { name, source, order, gamma, a, C, dense: { H } },
-    create(context) {
+    create: acceptingDaes({ name, constantMass: true }, (context) => {
       plan ??= rosenbrockPlan(table);
       return new RosenbrockStepper(context, plan, (kernels ??= smallKernels(plan)));
-    },
+    }),
   };
 }
 
@@ -51,7 +55,7 @@ export function stiffMethods(): Method[] {
       order: 5,
       embeddedOrder: 5,
       source: 'Curtiss and Hirschfelder, 1952; Gear, 1971',
-      create: (context) => new BdfStepper(context),
+      create: acceptingDaes({ name: 'bdf' }, (context) => new BdfStepper(context)),
     },
     {
       name: 'auto',

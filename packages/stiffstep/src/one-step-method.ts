@@ -4,73 +4,53 @@ import {
   type Archive,
   type Derivative,
   type LinearSolver,
-  type Stepper,
   type StepperContext,
 } from '@gnomon-ode/core';
-import { ConsistentStart } from './consistent-start.js';
 import { KinkGuard } from './kink-guard.js';
 import { StepPolynomial, type PolynomialShape } from './step-polynomial.js';
 
 const LIMITS: StepLimits = { safety: 0.9, minShrink: 0.2, maxGrowth: 8, firstGrowth: 100 };
 
-/** What Radau and Rosenbrock steppers share: a constant M, stage vectors and their polynomial. */
+/** What Radau and Rosenbrock steppers share: stage vectors and their polynomial. */
 export abstract class OneStepMethod<V> {
   readonly interpolant: StepPolynomial<V>;
-  readonly firstStep: Stepper<V>['firstStep'];
   protected readonly f: Derivative<V>;
   protected readonly solver: LinearSolver<V>;
   protected readonly control: PredictiveRule;
   protected readonly kink: KinkGuard<V>;
-  protected readonly start: ConsistentStart<V> | undefined;
   /** The start of the step, the stage vectors, and one more for scratch. */
   protected readonly vectors: V[] = [];
 
   constructor(
     protected readonly context: StepperContext<V>,
-    private readonly name: string,
     readonly errorOrder: number,
     shape: PolynomialShape,
     complex: boolean,
   ) {
-    const { space, terms, mass, work } = context;
+    const { space, terms, work } = context;
     const stages = shape.powers.length;
-    const start = mass && new ConsistentStart(context, mass, () => this.solver);
-    start?.probe.requireConstantOverSpan(name);
-    this.start = start;
-    this.firstStep = start && ((t, y, tEnd) => start.firstStep(errorOrder, t, y, tEnd));
     this.f = sumTerms(space, terms);
     this.solver = context.createLinearSolver(terms, complex);
     this.control = new PredictiveRule(context, errorOrder, LIMITS);
     for (let j = 0; j <= stages; j++) this.vectors.push(space.create());
     // The place of y, until the first attempt.
     this.vectors.unshift(this.vectors[0]);
-    this.interpolant = new StepPolynomial(context, shape, this.vectors, start);
+    this.interpolant = new StepPolynomial(context, shape, this.vectors);
     this.kink = new KinkGuard(context, shape, this.vectors);
     work.maxStages = Math.max(work.maxStages, stages);
   }
 
   abstract restart(nearby: boolean): void;
 
-  /** Sets, and returns, the state that the attempt starts from. */
-  protected begin(t: number, h: number, y: V): V {
-    const { start } = this;
-    if (start === undefined) return (this.vectors[0] = y);
-    if (start.isStuck()) this.restart(false);
-    start.probe.requireConstant(t + h, this.name);
-    return (this.vectors[0] = start.begin(t, h, y));
-  }
-
   protected restartShared(): void {
     this.control.reset();
     this.kink.reset();
-    this.start?.restart();
   }
 
   protected persistShared(archive: Archive<V>): void {
     for (let j = 1; j < this.vectors.length - 1; j++) archive.vector(`k${j}`, this.vectors[j]);
     this.control.persist(archive.section('control'));
     this.kink.persist(archive.section('kink'));
-    this.start?.persist(archive.section('start'));
     this.solver.persist?.(archive.section('linear'));
   }
 }

@@ -5,7 +5,6 @@ import type {
   StepFailure,
   StepperContext,
 } from '@gnomon-ode/core';
-import type { ConsistentStart } from './consistent-start.js';
 
 /** The accuracy of an iterative solve that serves only an error estimate. */
 export const ESTIMATE_TOLERANCE: number = 0.02;
@@ -60,7 +59,6 @@ export class StepPolynomial<V> implements Interpolant<V> {
     private readonly context: StepperContext<V>,
     private readonly shape: PolynomialShape,
     private readonly vectors: V[],
-    private readonly start: ConsistentStart<V> | undefined,
   ) {
     this.degree = shape.powers[0].length;
   }
@@ -71,7 +69,7 @@ export class StepPolynomial<V> implements Interpolant<V> {
   }
 
   prepare(_t: number, _h: number, y: V): void {
-    this.vectors[0] = this.start?.startOf(y) ?? y;
+    this.vectors[0] = y;
   }
 
   evaluate(theta: number, out: V): void {

@@ -13,11 +13,19 @@ import { checkLength } from './lengths.js';
 import { withParams } from './params.js';
 import { fillsThirdArgument } from './source-text.js';
 
-const checkRows: Check = check.listOf(check.listOf(check.finite));
+const checkDiagonal: Check = check.listOf(check.finite);
+const checkRows: Check = check.listOf(checkDiagonal);
+
+/** A flat list of numbers is the diagonal of M. */
+function isDiagonal(mass: ArrayLike<unknown>): mass is ArrayLike<number> {
+  return typeof mass[0] === 'number';
+}
 
 /** Checks the form of the field `mass`. */
-export const checkMass: Check = (value, field) =>
-  (isList(value) ? checkRows : check.callback)(value, field);
+export const checkMass: Check = (value, field) => {
+  if (!isList(value)) return check.callback(value, field);
+  (isDiagonal(value) ? checkDiagonal : checkRows)(value, field);
+};
 
 /** A `mass` written like a Jacobian, as (t, y, M), may ask y for its length and nothing more. */
 function withoutState(mass: unknown, length: number): (t: number, matrix: Matrix) => unknown {
@@ -58,6 +66,12 @@ export function readMass<V>(
     return toolkit.mass(space, fill, true, sparsity);
   }
   checkLength(mass, space.length, 'mass');
+  if (isDiagonal(mass)) {
+    const diagonal = Float64Array.from(mass);
+    const fill = (_t: number, matrix: Matrix): void =>
+      diagonal.forEach((value, i) => matrix.set(i, i, value));
+    return toolkit.mass(space, fill, true, sparsity);
+  }
   mass.forEach((row, i) => checkLength(row, space.length, `mass[${i}]`));
   const fillRows = (_t: number, matrix: Matrix): void =>
     mass.forEach((row, i) => {

@@ -88,6 +88,7 @@ const LOOSE_TOLERANCE: number = 1e-5;
 /** The method that was quickest on problems of this kind. */
 export function chooseCandidate<V>(context: StepperContext<V>): Candidate {
   const { space, options, tolerance, mass, problem, adaptive } = context;
+  if (options.daeIndex !== undefined) return RADAU;
   // Only the shared stage solve takes any solver and any mass matrix.
   const shared =
     options.nonlinearSolver !== undefined ||

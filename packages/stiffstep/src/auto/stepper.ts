@@ -7,8 +7,7 @@ import type {
   Stepper,
   StepperContext,
 } from '@gnomon-ode/core';
-import { estimateFirstStep } from '@gnomon-ode/integrator/internal';
-import { MassProbe } from '../mass-probe.js';
+import { estimateFirstStep, MassProbe, DeclaredIndex } from '@gnomon-ode/integrator/internal';
 import { CANDIDATES, chooseCandidate, type Candidate } from './costs.js';
 import { chooseExplicit, type ExplicitChoice } from './explicit.js';
 import { Referee } from './referee.js';
@@ -37,6 +36,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
   private readonly damped: DampedRule;
 
   constructor(private readonly context: StepperContext<V>) {
+    DeclaredIndex.of(context);
     const choice = (this.choice = chooseExplicit(context));
     this.active = this.explicit = context.createStepper(choice.method, { estimateError: true });
     this.defaultController = this.explicit.defaultController;
@@ -89,6 +89,16 @@ export class SwitchingStepper<V> implements Stepper<V> {
         : !this.algebraic && referee.callsForExplicit(this.candidate as Candidate, t + h, h, yNew);
   }
 
+  adoptState(t: number, y: V, tEnd: number, origin: 'y0' | 'y' | 'event'): void {
+    if (this.context.mass === undefined) return;
+    if (!this.begun) this.begin(t);
+    this.active.adoptState?.(t, y, tEnd, origin);
+  }
+
+  explainFailure(t: number, y: V): string | undefined {
+    return this.active.explainFailure?.(t, y);
+  }
+
   restart(nearby: boolean): void {
     this.active.restart?.(nearby);
     this.failures = 0;
@@ -122,7 +132,9 @@ export class SwitchingStepper<V> implements Stepper<V> {
     const { context } = this;
     const { mass } = context;
     this.begun = true;
-    this.algebraic = mass !== undefined && new MassProbe(context, mass).isSingular(t);
+    this.algebraic =
+      mass !== undefined &&
+      (context.options.daeIndex !== undefined || new MassProbe(context.space, mass).isSingular(t));
     if (this.algebraic) this.switchOver(t);
   }
 

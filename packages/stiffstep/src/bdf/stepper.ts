@@ -6,7 +6,6 @@ import type {
   Stepper,
   StepperContext,
 } from '@gnomon-ode/core';
-import { ConsistentStart } from '../consistent-start.js';
 import { ExtrapolatedStart } from './first-step.js';
 import { History } from './history.js';
 
@@ -47,11 +46,9 @@ export class BdfStepper<V> implements Stepper<V> {
   readonly order: number;
   readonly multistep: boolean = true;
   readonly interpolant: History<V>;
-  readonly firstStep: Stepper<V>['firstStep'];
   /** The order of the next attempt, or 1 before the first step. */
   errorOrder: number = 1;
   private readonly solver: NonlinearSolver<V>;
-  private readonly start: ConsistentStart<V> | undefined;
   private readonly base: V;
   /** The user chose no controller. */
   private readonly rule: MultistepRule;
@@ -71,22 +68,17 @@ export class BdfStepper<V> implements Stepper<V> {
   private ratio: number = 1;
 
   constructor(private readonly context: StepperContext<V>) {
-    const { space, terms, mass, options, work } = context;
+    const { space, terms, options, work } = context;
     this.order = options.maxOrder ?? HIGHEST_ORDER;
     this.rule = new MultistepRule(context);
     this.interpolant = new History(context, Math.max(this.order, START_ORDER));
     this.solver = context.createNonlinearSolver(terms);
     this.base = space.create();
     this.starter = new ExtrapolatedStart(context, this.solver, this.interpolant, this.base);
-    const start =
-      mass && new ConsistentStart(context, mass, () => context.createLinearSolver(terms));
-    this.start = start;
-    this.firstStep = start && ((t, y, tEnd) => start.firstStep(1, t, y, tEnd));
     work.maxStages = Math.max(work.maxStages, 1);
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    if (this.start?.isStuck()) this.restart(false);
     const { interpolant: history, base, errorOrder: order } = this;
     const { space } = this.context;
     if (this.accepted) this.moveOn(h);
@@ -108,10 +100,9 @@ export class BdfStepper<V> implements Stepper<V> {
     return (this.error = this.severity * history.finish(order, yNew, this.context.weights));
   }
 
-  accept(_t: number, h: number, _y: V, yNew: V): void {
+  accept(_t: number, h: number): void {
     this.accepted = true;
     this.failures = 0;
-    this.start?.accept(yNew);
     if (this.started) return this.chooseOrder(h);
     const { degree } = this.interpolant;
     this.started = true;
@@ -124,7 +115,6 @@ export class BdfStepper<V> implements Stepper<V> {
   restart(nearby: boolean): void {
     this.started = this.accepted = false;
     this.errorOrder = 1;
-    this.start?.restart();
     if (!nearby) this.solver.reset?.();
   }
 
@@ -142,7 +132,6 @@ export class BdfStepper<V> implements Stepper<V> {
     this.roughLooks = archive.number('roughLooks', this.roughLooks);
     this.strictness = archive.number('strictness', this.strictness);
     this.interpolant.persist(archive.section('history'));
-    this.start?.persist(archive.section('start'));
     this.solver.persist?.(archive.section('nonlinear'));
   }
 
@@ -156,9 +145,8 @@ export class BdfStepper<V> implements Stepper<V> {
     else history.advance();
   }
 
-  private attemptFirst(t: number, h: number, from: V, yNew: V): number | StepFailure {
+  private attemptFirst(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { adaptive, space } = this.context;
-    const y = this.start?.begin(t, h, from) ?? from;
     this.strictness = adaptive ? strictness(this.context, y) : 1;
     // With fixed steps there is no later chance to make up for a start of low order.
     const order = adaptive ? START_ORDER : Math.max(this.order, START_ORDER);

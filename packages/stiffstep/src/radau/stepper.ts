@@ -30,7 +30,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     context: StepperContext<V>,
     private readonly plan: RadauPlan,
   ) {
-    super(context, 'radau-iia5', 3, plan.shape, true);
+    super(context, 3, plan.shape, true);
     const { space, mass, adaptive, estimateError } = context;
     const short = shortPasses(context);
     this.passes = short ?? new SpacePasses(context, plan);
@@ -41,7 +41,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { context } = this;
-    this.begin(t, h, y);
+    this.vectors[0] = y;
     if (this.accepted) this.retireStages();
     const failure = this.solveStages(t, h);
     if (failure !== undefined) return failure;
@@ -57,18 +57,17 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     return typeof error === 'number' ? this.kink.judge(error, this.kink.measure(h)) : error;
   }
 
-  accept(_t: number, h: number, _y: V, yNew: V): void {
+  accept(_t: number, h: number): void {
     this.accepted = true;
     this.lastStep = h;
     if (this.short) this.kink.adopt(h);
     else this.kink.accept(h);
-    this.start?.accept(yNew);
   }
 
   restart(nearby: boolean): void {
     this.lastStep = 0;
     this.restartShared();
-    if (!nearby || this.start) this.newton.distrust();
+    if (!nearby) this.newton.distrust();
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {

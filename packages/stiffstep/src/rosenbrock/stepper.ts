@@ -27,7 +27,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     private readonly plan: RosenbrockPlan,
     kernels: ReturnType<typeof smallKernels>,
   ) {
-    super(context, plan.table.name, plan.table.order - 1, plan.shape, false);
+    super(context, plan.table.order - 1, plan.shape, false);
     this.order = plan.table.order;
     this.slope = context.space.create();
     this.scratch = context.space.create();
@@ -42,9 +42,9 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.kernel = plain ? kernels(context) : undefined;
   }
 
-  attempt(t: number, h: number, from: V, yNew: V): number | StepFailure {
+  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { solver, context, plan } = this;
-    const y = this.begin(t, h, from);
+    this.vectors[0] = y;
     const gamma = plan.table.gamma * h;
     const failure = this.linearize(t, h, y) ?? solver.factor(gamma, t);
     if (failure !== undefined) return failure;
@@ -52,11 +52,10 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     return this.runStages(t, h, yNew) ?? (context.estimateError ? this.estimate(t, h) : 0);
   }
 
-  accept(_t: number, h: number, _y: V, yNew: V): void {
+  accept(_t: number, h: number): void {
     this.linearized = false;
     if (this.kernel) this.kink.adopt(h);
     else this.kink.accept(h);
-    this.start?.accept(yNew);
   }
 
   restart(): void {

@@ -1,0 +1,105 @@
+import { InputError, type Archive, type MassMatrix, type StepperContext } from '@gnomon-ode/core';
+import { Consistency } from './consistency.js';
+import type { DeclaredIndex } from './declared-index.js';
+import type { MassProbe } from './mass-probe.js';
+import { inconsistency, indexMessage, unsolvedMessage } from './messages.js';
+
+/** A rounded or interpolated state may be this many tolerances off. It is corrected, not refused. */
+const FORGIVEN: number = 30;
+/** With fixed steps the tolerance says nothing of accuracy, so this share of y is forgiven too. */
+const FORGIVEN_SHARE: number = 0.01;
+
+/** Why a state is examined: the user gave it as `y0` or `y`, it has jumped, or steps from it fail. */
+export type Occasion = 'y0' | 'y' | 'jump' | 'stuck';
+
+/** Decides what becomes of the state that a DAE starts or restarts from. */
+export class DaeStart<V> {
+  readonly consistency: Consistency<V>;
+  /** The last state that was examined could not be made consistent. */
+  private unsolved: boolean = false;
+  private readonly change: V;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    mass: MassMatrix<V>,
+    private readonly probe: MassProbe<V>,
+    private readonly declared: DeclaredIndex<V> | undefined,
+  ) {
+    this.consistency = new Consistency(context, mass, probe, declared);
+    this.change = context.space.create();
+  }
+
+  /**
+   * Writes the state to start from into `z`, and leaves its error weights in the context. If none
+   * is found that is `y` itself: steps from it may still succeed, and `explain` says why if not.
+   */
+  settle(t: number, y: V, z: V, span: number, occasion: Occasion): void {
+    const { space, weights, tolerance, options } = this.context;
+    const { consistency } = this;
+    const given = occasion === 'y0' || occasion === 'y';
+    this.unsolved = !consistency.solve(t, y, z, span, false);
+    if (this.unsolved && occasion !== 'stuck') this.tryHarder(t, y, z, span);
+    if (this.unsolved) space.copy(z, y);
+    space.errorWeights(weights, z, z, tolerance);
+    if (!given) return;
+    if (this.unsolved && (options.initialize || consistency.distance(t, y, span) > FORGIVEN)) {
+      const reason = `the state at t = ${t} cannot be made consistent. ${this.explain(t, y, span)}`;
+      throw new InputError(occasion, reason);
+    }
+    if (options.initialize === undefined) this.requireNear(t, y, z, span, occasion);
+    space.errorWeights(weights, z, z, tolerance);
+  }
+
+  /** What the algebraic equations have to do with a failure at (t, y), if anything. */
+  explain(t: number, y: V, span: number): string | undefined {
+    const { space, weights, tolerance } = this.context;
+    const undeclared = this.undeclaredIndex(t, y, span);
+    space.errorWeights(weights, y, y, tolerance);
+    return undeclared ?? (this.unsolved ? unsolvedMessage(t) : undefined);
+  }
+
+  persist(archive: Archive<V>): void {
+    this.unsolved = archive.flag('unsolved', this.unsolved);
+    this.consistency.persist(archive.section('consistency'));
+  }
+
+  private tryHarder(t: number, y: V, z: V, span: number): void {
+    const { consistency, context } = this;
+    consistency.linear.moveTo(t, y, 1e-3 * span);
+    const exact = consistency.linear.isExactlyConsistent();
+    const undeclared = this.undeclaredIndex(t, y, span);
+    if (undeclared !== undefined) return context.warn?.('dae-index', undeclared);
+    // A solution at which the Jacobian is singular must not be traded for another one.
+    context.space.copy(z, y);
+    this.unsolved = !exact && !consistency.solve(t, y, z, span, true);
+  }
+
+  private undeclaredIndex(t: number, y: V, span: number): string | undefined {
+    const index = this.consistency.index(t, y, span);
+    const declared = this.declared?.highest ?? 1;
+    return index > declared ? indexMessage(index, declared) : undefined;
+  }
+
+  /** Multipliers, the algebraic components above index 1, are always computed and never refused. */
+  private requireNear(t: number, y: V, z: V, span: number, field: 'y0' | 'y'): void {
+    const { context, change } = this;
+    const { space, weights, adaptive, tolerance, options } = context;
+    const algebraic = this.declared && this.probe.zeroColumns(t);
+    const counted = (i: number): boolean => !algebraic?.[i] || options.daeIndex?.[i] === 1;
+    space.errorWeights(weights, y, z, tolerance);
+    space.linearSum(change, 1, z, -1, y);
+    if (algebraic) {
+      const values = new Float64Array(space.length);
+      space.read(change, values);
+      space.write(
+        change,
+        values.map((value, i) => (counted(i) ? value : 0)),
+      );
+    }
+    const coarse = !adaptive && field === 'y' ? FORGIVEN_SHARE * space.norm(y, weights) : 0;
+    if (space.norm(change, weights) <= Math.max(FORGIVEN, coarse)) return;
+    const refusal = inconsistency(context, field, t, y, z, counted);
+    const undeclared = this.declared && this.undeclaredIndex(t, y, span);
+    throw undeclared ? new InputError('daeIndex', `it is too low. ${undeclared}`) : refusal;
+  }
+}
