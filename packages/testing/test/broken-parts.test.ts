@@ -17,7 +17,7 @@ import {
   checkStepper,
   checkVectorSpace,
 } from 'gnomon-ode/testing';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 
 type Fault<P, C = never> = (sound: P, context: C) => Partial<P>;
 
@@ -91,6 +91,37 @@ describe('checkStepper', () => {
       return spoil(sound, fault(sound, context));
     };
     expect(() => checkStepper(broken)).toThrow(`The stepper fails to ${law}`);
+  });
+
+  /** A pair of order 3(2) or 2(1) as a user would write it, with no look at the new state. */
+  const pair = (order, A, b, bEmbedded, c) => (context: StepperContext) => {
+    const [main, embedded] = [b, bEmbedded].map((weights) =>
+      context.createStepper({ A, b: weights, c }, { estimateError: false }),
+    );
+    const { space, weights } = context;
+    const other = space.create();
+    return {
+      order,
+      errorOrder: order - 1,
+      attempt(t, h, y, yNew) {
+        for (const stepper of [main, embedded]) stepper.restart?.(true);
+        main.attempt(t, h, y, yNew);
+        embedded.attempt(t, h, y, other);
+        space.linearSum(other, 1, other, -1, yNew);
+        return space.norm(other, weights);
+      },
+    };
+  };
+  it.each([
+    ['a switch', pair(2, [[], [0.5]], [0, 1], [1, 0], [0, 0.5])],
+    ['a wall', pair(3, [[], [1], [0.25, 0.25]], [1 / 6, 1 / 6, 2 / 3], [0.5, 0.5, 0], [0, 1, 0.5])],
+  ])('warns of an estimate that misses %s at the end, and fails it if strict', (what, method) => {
+    const message = `The stepper fails to see the end of its step: its error test misses ${what}`;
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    checkStepper(method);
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining(message));
+    warn.mockRestore();
+    expect(() => checkStepper(method, { strict: true })).toThrow(message);
   });
 });
 

@@ -111,9 +111,12 @@ export class PirkStepper<V> implements Stepper<V> {
     }
     if (!context.estimateError || !estimate) return 0;
     this.evaluateEnd(yNew, this.errorLanes);
-    const { errorCoefficients } = this;
-    this.scale(errorCoefficients, h, estimate.d, estimate.dTilde, stages + 1);
-    return space.combinationNorm(vectors.length, errorCoefficients, vectors, context.weights);
+    const error = this.errorNorm(h, estimate.d, estimate.dTilde);
+    const { endWeights } = this.plan;
+    if (endWeights === undefined || !(error <= 1)) return error;
+    // The next step starts from these slopes, so they cost nothing unless this one is rejected.
+    this.evaluateEnd(yNew, lanes.length);
+    return Math.max(error, this.errorNorm(h, endWeights, endWeights));
   }
 
   accept(): void {
@@ -168,6 +171,14 @@ export class PirkStepper<V> implements Stepper<V> {
     for (; this.knownAtEnd < count; this.knownAtEnd++) {
       lanes[this.knownAtEnd](this.endTime, yNew, this.vectors[end + this.knownAtEnd]);
     }
+  }
+
+  private errorNorm(h: number, row: readonly number[], forceRow: readonly number[]): number {
+    const { errorCoefficients, vectors } = this;
+    this.scale(errorCoefficients, h, row, forceRow, this.stages + 1);
+    // A slope that was not taken in this attempt may be left over from one that was not finite.
+    const count = 1 + this.stages * this.lanes.length + this.knownAtEnd;
+    return this.space.combinationNorm(count, errorCoefficients, vectors, this.context.weights);
   }
 
   /** Writes the coefficients of the slopes of the first stages, and returns where they end. */

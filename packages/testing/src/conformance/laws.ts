@@ -22,6 +22,15 @@ export function runLaws(opening: string, laws: Laws): void {
   if (failures.length > 0) throw new Error(failures.join('\n'), { cause });
 }
 
+/** As `runLaws`, for promises that a part may break and still conform. */
+export function warnOfLaws(opening: string, laws: Laws): void {
+  try {
+    runLaws(opening, laws);
+  } catch (error) {
+    console.warn((error as Error).message);
+  }
+}
+
 /** Fails the present law unless the condition holds. */
 export function ensure(holds: boolean, otherwise: string): void {
   if (!holds) throw new Error(otherwise);

@@ -4,7 +4,8 @@ import { createIntegrator, solve, type Options } from '@gnomon-ode/gnomon';
 import type { KnownProblem, ProblemForm } from '../known-problems.js';
 import { distance, measureOrder } from '../measure-order.js';
 import { buildStepper, intercepted, problemFor, type Intercept } from '../probes.js';
-import { ensure, ensureClose, ensureRestorable, runLaws, type Laws } from './laws.js';
+import { ensureEndIsSeen } from './end-of-step.js';
+import { ensure, ensureClose, ensureRestorable, runLaws, warnOfLaws, type Laws } from './laws.js';
 import { opaqueProblem, opaqueSpace, wrapCallbacks, type OpaqueVector } from './opaque-space.js';
 
 /** What `checkStepper` runs a method on. */
@@ -15,6 +16,11 @@ export interface StepperCheckOptions {
   readonly order?: number;
   /** As for `measureOrder`: for a method that magnifies round-off, where its errors level off. */
   readonly floor?: number;
+  /**
+   * Also demand that the error estimate sees a switch or a wall at the very end of a step. Without
+   * it, a method that misses them passes with a warning on the console.
+   */
+  readonly strict?: boolean;
   /** More options for every run, such as `container`. */
   readonly options?: Options;
 }
@@ -221,13 +227,20 @@ export function checkStepper(method: MethodChoice, settings: StepperCheckOptions
     problem: check.expecting('a form or a problem', (x) => typeof x === 'string' || isRecord(x)),
     order: check.positive,
     floor: check.nonNegative,
+    strict: check.boolean,
     options: check.expecting('an object', isRecord),
   })(settings, 'options');
   const subject = createSubject(method, settings);
   const adapts = subject.stepper.errorOrder !== undefined;
+  const strictLaws: Laws = {
+    'see the end of its step': () =>
+      ensureEndIsSeen(method, subject.known.problem, subject.adaptive),
+  };
   runLaws('The stepper fails to', {
     ...stepLaws(subject),
     ...interpolantLaws(subject, adapts ? [subject.fixed, subject.adaptive] : [subject.fixed]),
     ...(adapts ? adaptiveLaws(subject) : {}),
+    ...(adapts && settings.strict ? strictLaws : {}),
   });
+  if (adapts && !settings.strict) warnOfLaws('The stepper fails to', strictLaws);
 }
