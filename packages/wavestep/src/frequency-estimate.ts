@@ -1,8 +1,8 @@
 import type { Archive, Derivative, StepperContext } from '@gnomon-ode/core';
+import { fillProbe, powerIteration, type PowerRounds } from '@gnomon-ode/core/internal';
 
-const MAX_ITERATIONS: number = 12;
-/** The relative change of the frequency at which the iteration stops. */
-const SETTLED: number = 0.005;
+/** The start may have a part in v, which the first round drops, so that round never counts alone. */
+const ROUNDS: PowerRounds = { least: 2, most: 12, agreement: 0.01 };
 /** The most calls for an estimate that are let pass before one is made. */
 const MAX_PATIENCE: number = 64;
 
@@ -36,12 +36,9 @@ export class FrequencyEstimate<V> {
     return this.workspace().mode;
   }
 
-  /** Makes `mode` a vector with a share of every frequency: a chirp. */
+  /** Makes `mode` a vector with a share of every frequency. */
   seed(): void {
-    const { space } = this.context;
-    const { length, offset = 0 } = space;
-    const entries = Float64Array.from({ length }, (_, i) => Math.cos((offset + i) ** 2));
-    space.write(this.mode, entries);
+    fillProbe(this.context.space, this.mode);
   }
 
   /** Counts a reason for a new estimate, and says whether one is due. */
@@ -72,22 +69,13 @@ export class FrequencyEstimate<V> {
 
   private iterate(point: Point<V>, relevant: number): number {
     const { space } = this.context;
-    const { mode } = this;
-    let frequency = 0;
-    for (let k = 0; k < MAX_ITERATIONS; k++) {
-      const before = space.dot(mode, mode);
-      if (!this.differentiate(this.force, point, point.force)) return 0;
-      if (!this.differentiate(this.drift, point, point.drift)) return 0;
-      const after = space.dot(mode, mode);
-      if (!(after > 0 && after < Infinity)) return 0;
-      space.linearSum(mode, 1 / Math.sqrt(after), mode, 0, mode);
-      // The start may have a part in v, which the first product drops.
-      if (k === 0) continue;
-      const last = frequency || this.value;
-      frequency = (after / before) ** 0.25;
-      if (frequency < relevant || Math.abs(frequency - last) < SETTLED * frequency) break;
-    }
-    return frequency;
+    const map = (mode: V, scale: number): void => {
+      const valid =
+        this.differentiate(this.force, point, point.force) &&
+        this.differentiate(this.drift, point, point.drift);
+      space.linearSum(mode, valid ? scale : 0, mode, 0, mode);
+    };
+    return Math.sqrt(powerIteration(space, this.mode, map, ROUNDS, relevant ** 2)) || 0;
   }
 
   /** Multiplies `mode` by the Jacobian of a term. False if it is zero or not finite. */
