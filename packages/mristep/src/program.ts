@@ -1,4 +1,5 @@
-import { scaled, type Leg, type Plan, type Stage, type ValueKind, type Weight } from './plan.js';
+import { baseTable, endPrediction } from './base-table.js';
+import type { Leg, Plan, ValueKind, Weight } from './plan.js';
 
 /** The slots of the two slow terms at the start of the step. */
 export const EXPLICIT_START: number = 0;
@@ -41,8 +42,8 @@ export interface Program {
   readonly implicitMean: Combination;
   /** The last fast solve's forcing, if that solve serves as dense output. */
   readonly denseForcing: readonly Combination[] | undefined;
-  /** The explicit values after that of y, the latest first. */
-  readonly explicitNodes: readonly { readonly slot: number; readonly c: number }[];
+  /** What the stages predict for the explicit term at the new state, if the embedding is blind to it. */
+  readonly endPrediction: Combination | undefined;
   /** What MERB's last forcing takes the remainder to be at the end of the step. */
   readonly endRemainder: Combination;
   /** The derivative that the last implicit solve left, or -1. */
@@ -53,6 +54,8 @@ export interface Program {
 
 /** Coefficients this small are rounded zeros. */
 const NEGLIGIBLE: number = 100 * Number.EPSILON;
+
+const SLOW_KINDS: readonly ValueKind[] = ['explicit', 'implicit'];
 
 /** Gives each value that is used a slot. */
 class SlotTable {
@@ -94,30 +97,16 @@ class SlotTable {
   }
 }
 
-/** Follows the slow terms' share of (z − y) / H from stage to stage. */
-function slowShare(stages: readonly Stage[]): Weight[] {
-  const shares: Weight[][] = [[]];
-  let share: Weight[] = [];
-  for (const { index, restarts, shift = [], leg, correction = [], gamma = 0, embedded } of stages) {
-    if (embedded) continue;
-    const integral = (leg?.forcing ?? []).flatMap((weights, k) =>
-      scaled(weights, ((leg?.to ?? 0) - (leg?.from ?? 0)) ** (k + 1) / (k + 1)),
-    );
-    const solved: Weight = { kind: 'implicit', stage: index, weight: gamma };
-    const added = [...shift, ...integral, ...correction, solved].flatMap((each) => {
-      if (each.kind === 'increment') return scaled(shares[each.stage], each.weight);
-      return each.kind === 'fast' || each.weight === 0 ? [] : [each];
-    });
-    shares[index] = share = restarts ? added : [...share, ...added];
-  }
-  return share;
-}
-
 /**
  * @param absent The slow terms that the problem lacks.
- * @param embed Whether the embedded solution is wanted.
+ * @param errorOrder That of the embedded solution, if it is wanted.
  */
-export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean): Program {
+export function compile(
+  plan: Plan,
+  absent: readonly ValueKind[],
+  errorOrder: number | undefined,
+): Program {
+  const embed = errorOrder !== undefined;
   const table = new SlotTable(absent);
   const stages = plan.stages.filter((stage) => embed || !stage.embedded);
   const drafts = stages.map((stage) => {
@@ -134,7 +123,8 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
       solvedSlot: implicit && !embedded ? table.slotOf('implicit', stage.index) : -1,
     };
   });
-  const share = plan.continuous ? [] : slowShare(stages);
+  const base = baseTable(stages);
+  const share = plan.continuous ? [] : base.rows[base.rows.length - 1];
   const explicitMean = table.combination(share.filter(({ kind }) => kind === 'explicit'));
   const implicitMean = table.combination(share.filter(({ kind }) => kind === 'implicit'));
   // Only now is it known which values a later stage reads.
@@ -143,11 +133,15 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
     return { ...draft, evaluations: wanted.filter(({ slot }) => slot !== draft.solvedSlot) };
   });
 
-  const explicitNodes = instructions
-    .flatMap(({ c, evaluations }) =>
-      evaluations.filter(({ kind }) => kind === 'explicit').map(({ slot }) => ({ slot, c })),
-    )
-    .sort((a, b) => b.c - a.c);
+  const isKnown = (stage: number): boolean =>
+    table.ofStage(stage).some(({ kind }) => kind === 'explicit');
+  const kinds = SLOW_KINDS.filter(
+    (kind) => !absent.includes(kind) && [kind, 'imex'].includes(plan.slow),
+  );
+  const endWeights =
+    embed && kinds.includes('explicit')
+      ? endPrediction(base, kinds, errorOrder, isKnown)
+      : undefined;
   const lastForcing = stages.at(-1)?.leg?.forcing?.flat() ?? [];
   const moves = instructions.filter(
     (each) => !each.embedded && (each.restarts || each.leg || each.correction || each.gamma),
@@ -160,7 +154,7 @@ export function compile(plan: Plan, absent: readonly ValueKind[], embed: boolean
     explicitMean,
     implicitMean,
     denseForcing: plan.continuous ? instructions.at(-1)?.leg?.forcing : undefined,
-    explicitNodes,
+    endPrediction: endWeights && table.combination(endWeights),
     endRemainder: table.combination(lastForcing.filter(({ kind }) => kind === 'remainder')),
     lastSolvedSlot: lastSolve?.solvedSlot ?? -1,
     endsOnSolve: lastSolve !== undefined && lastSolve === moves.at(-1) && lastSolve.c === 1,

@@ -16,11 +16,11 @@ export class Scheme {
     return (this.built ??= this.build());
   }
 
-  program(explicit: boolean, implicit: boolean, embed: boolean): Program {
+  program(explicit: boolean, implicit: boolean, errorOrder: number | undefined): Program {
     const absent: ValueKind[] = [];
     if (!explicit) absent.push('explicit');
     if (!implicit) absent.push('implicit');
-    const key = Number(explicit) + 2 * Number(implicit) + 4 * Number(embed);
-    return (this.programs[key] ??= compile(this.plan, absent, embed));
+    const key = Number(explicit) + 2 * Number(implicit) + 4 * Number(errorOrder !== undefined);
+    return (this.programs[key] ??= compile(this.plan, absent, errorOrder));
   }
 }

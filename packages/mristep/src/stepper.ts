@@ -55,17 +55,15 @@ export class MultirateStepper<V> implements Stepper<V> {
     const explicit = split.functions.explicit !== undefined;
     const implicit = split.functions.implicit !== undefined;
     const embed = context.estimateError && embeddedOrder !== null;
-    const program = scheme.program(explicit, implicit, embed);
+    const errorOrder = embed ? this.errorOrder : undefined;
+    const program = scheme.program(explicit, implicit, errorOrder);
     this.split = split;
     this.values = new StageValues(context.space, split, program);
     const retimed = program.instructions.some(({ leg }) => leg?.clock);
     this.fast = new FastProblem(context, split, retimed);
     this.runner = new StageRunner(context, split, this.values, this.fast);
     this.endCheck =
-      embed && context.adaptive
-        ? new EndCheck(context, split, this.values, this.runner, order)
-        : undefined;
-    const errorOrder = embed ? this.errorOrder : undefined;
+      embed && context.adaptive ? new EndCheck(context, split, this.values, order) : undefined;
     this.coordinator = createCoordinator(context, this.runner, this.fast, errorOrder);
   }
 
@@ -145,7 +143,8 @@ export class MultirateStepper<V> implements Stepper<V> {
 
   private switchScheme(): void {
     const explicit = this.split.functions.explicit !== undefined;
-    const program = this.stiffScheme?.program(explicit, false, this.context.estimateError);
+    const errorOrder = this.context.estimateError ? this.errorOrder : undefined;
+    const program = this.stiffScheme?.program(explicit, false, errorOrder);
     if (program) this.values.adopt(program);
     this.switched = true;
   }

@@ -61,25 +61,31 @@ function orthonormalBasis(vectors: readonly number[][]): number[][] {
  * If the stages allow, it has the same order, and is the smaller of the two on a smooth problem.
  * @param tables One for each term, with a last row for the new state.
  * @param errorWeights Those of the method's own estimate, which is O(h^(errorOrder + 1)).
+ * @param isKnown Whether the slope of a stage may be used.
  * @returns Nothing if the method needs no second estimate.
  */
 export function endEstimate(
   tables: readonly StageRows[],
   errorWeights: ArrayLike<number>,
   errorOrder: number,
+  isKnown: (stage: number) => boolean = () => true,
 ): EndEstimate | undefined {
   const orders = stageVectors(tables, Math.max(errorOrder + 1, 3));
   const [nodes] = orders[1];
   // With an estimate of order 1, even Euler's method ends within the tolerance of the new state.
   const isAccurate = (j: number): boolean =>
     errorOrder < 2 || tables.every((A) => Math.abs(dot(A[j], nodes) - 1 / 2) < ROUNDING);
-  const atEnd = nodes.map((c, j) => Number(Math.abs(c - 1) < ROUNDING && isAccurate(j)));
+  const atEnd = nodes.map((c, j) =>
+    Number(Math.abs(c - 1) < ROUNDING && isAccurate(j) && isKnown(j)),
+  );
   if (Math.abs(dot(errorWeights, atEnd)) > ROUNDING) return undefined;
 
   const leadingTerm = (weights: ArrayLike<number>, order: number): number =>
     Math.hypot(...orders[order].map((v) => dot(weights, v)));
   for (let order = errorOrder; order > 0; order--) {
-    const weights = orthogonalPart(atEnd, orthonormalBasis(orders.slice(0, order).flat()));
+    const conditions = orders.slice(0, order).flat();
+    const known = conditions.map((v) => v.map((x, j) => (isKnown(j) ? x : 0)));
+    const weights = orthogonalPart(atEnd, orthonormalBasis(known));
     const endWeight = dot(weights, atEnd);
     if (!(endWeight > ROUNDING)) continue;
     const matching =
