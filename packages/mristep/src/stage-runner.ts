@@ -26,6 +26,8 @@ export class StageRunner<V> {
   private readonly space: VectorSpace<V>;
   /** The known part of an implicit stage. */
   private base: V | undefined = undefined;
+  private readonly beforeFast: ((t: number) => unknown) | undefined;
+  private readonly afterFast: ((t: number, y: V) => unknown) | undefined;
   private slack: number = 1;
   private readonly pair: V[] = [];
   private readonly difference: Float64Array = Float64Array.of(1, -1);
@@ -38,6 +40,8 @@ export class StageRunner<V> {
   ) {
     const implicit = values.program.instructions.some(({ gamma }) => gamma !== 0);
     this.space = context.space;
+    this.beforeFast = context.options.beforeFast;
+    this.afterFast = context.options.afterFast as StageRunner<V>['afterFast'];
     const defaults =
       context.space.globalLength <= SMALL_LENGTH ? { gammaChange: 0.005 } : undefined;
     this.nonlinear = implicit
@@ -78,10 +82,15 @@ export class StageRunner<V> {
       }
       if (leg !== undefined) {
         const before = this.algebraDone();
+        this.beforeFast?.(t + (leg.clock?.[0] ?? leg.from) * h);
         const failure = this.force(leg, t, h) ?? solves.solve(leg, t, h, z, embedded);
         if (this.algebraDone() > before) this.fastWasImplicit = true;
         if (failure !== undefined) return failure;
         z = solves.state;
+        if (this.afterFast !== undefined) {
+          space.copy(out, z);
+          this.afterFast(t + (leg.clock?.[1] ?? leg.to) * h, (z = out));
+        }
       }
       if (stage.gamma !== 0) {
         const failure = this.solveImplicit(stage, t, h, z, out);

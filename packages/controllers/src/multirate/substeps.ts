@@ -19,7 +19,7 @@ const MAX_SUBSTEPS: number = 10000;
 const SHARE: number = 0.5;
 /** M does not rise beyond this multiple of what the error model asks for. */
 const AMPLE: number = 2;
-const ERROR_FLOOR: number = 1e-6;
+const LEAST_ERROR: number = 1e-6;
 /** A fast error this large comes from an unstable fast step, and spoils the slow estimate too. */
 const UNSTABLE_ERROR: number = 30;
 /** Fast steps stay below this share of one that was unstable. The bound then slowly lifts. */
@@ -70,27 +70,27 @@ export class SubstepCount implements FastSubstepControl {
   }
 
   update(attempt: Readonly<MultirateAttempt>): number {
-    const { h, accepted, fastError, fastOrder } = attempt;
+    const { h, accepted, fastError, fastOrder, safety = SAFETY } = attempt;
     const { slowRoom, fastRoom, count } = this;
     const unstable = fastError > UNSTABLE_ERROR && attempt.slowError < UNSTABLE_ERROR * fastError;
     this.bound = unstable ? (STABLE_SHARE * h) / count : this.bound * BOUND_GROWTH;
-    slowRoom[0] = unstable ? 1 : SHARE / Math.max(attempt.slowError, ERROR_FLOOR);
-    fastRoom[0] = SHARE / Math.max(fastError, ERROR_FLOOR);
+    slowRoom[0] = unstable ? 1 : SHARE / Math.max(attempt.slowError, LEAST_ERROR);
+    fastRoom[0] = SHARE / Math.max(fastError, LEAST_ERROR);
     const informed = accepted && this.known >= this.gains.slow.length - 1;
     const gains = informed ? this.gains : CONSTANT_GAINS;
     const stepTrend = gains.extrapolates ? h / this.lastStep : 1;
     const countTrend = gains.extrapolates ? count / this.lastCount : 1;
 
     // Growth that H is not allowed must not be paid for with more fast steps.
-    const allowed = accepted ? Math.min(attempt.maxRatio, MAX_RATIO) : SAFETY;
+    const allowed = accepted ? Math.min(attempt.maxRatio, MAX_RATIO) : safety;
     const wanted = filtered(gains.slow, slowRoom, attempt.slowOrder);
-    const growth = Math.min(wanted, allowed / (SAFETY * stepTrend));
-    let countRatio = SAFETY * countTrend * roughPower(growth, (fastOrder + 1) / fastOrder);
+    const growth = Math.min(wanted, allowed / (safety * stepTrend));
+    let countRatio = safety * countTrend * roughPower(growth, (fastOrder + 1) / fastOrder);
     countRatio = limited(countRatio / filtered(gains.fast, fastRoom, fastOrder));
     if (!accepted && fastError > SHARE) countRatio = Math.max(countRatio, 1);
 
     // The gains answer a small fast error only in part, so a quickly growing H would inflate M.
-    const stepRatio = SAFETY * stepTrend * growth;
+    const stepRatio = safety * stepTrend * growth;
     const enough = stepRatio * roughPower(stepRatio / fastRoom[0], 1 / fastOrder);
     countRatio = Math.min(countRatio, Math.max(1, AMPLE * enough));
     const next = Math.ceil(Math.max(count * countRatio, (stepRatio * h) / this.bound));

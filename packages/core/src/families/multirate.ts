@@ -12,20 +12,31 @@ export interface MultirateOptions {
    * `sum`), and those of the fast solves under `lasa` and `sa` (default `mean`).
    */
   fastErrorAggregate?: 'sum' | 'mean' | 'max';
+  /** Called before each fast solve of a step, with the time at which it starts. */
+  beforeFast?(t: number, ...params: never[]): unknown;
+  /** Called after each fast solve of a step, with its end. It may change `y` in place. */
+  afterFast?(t: number, y: Float64Array, ...params: never[]): unknown;
 }
 
 /** The checks of those options. */
 export const multirateOptionChecks: Checks<MultirateOptions> = {
   fastError: check.oneOf('lasa', 'sa', 'fs'),
   fastErrorAggregate: check.oneOf('sum', 'mean', 'max'),
+  beforeFast: check.callback,
+  afterFast: check.callback,
 };
 
 /** Steers the fast scale through the tolerance of an adaptive fast integrator. */
 export interface FastToleranceControl {
   readonly kind: 'tolerance';
-  /** The multiple of `rtol` that the fast integrator is given. */
+  /** The multiple of `rtol` and `atol` that the fast integrator starts a slow step with. */
   readonly factor: number;
-  /** Learns from an accepted slow step, whose fast error is measured against `rtol` itself. */
+  /**
+   * A lower factor for the rest of a slow step, whose fast steps so far have this combined error
+   * norm, each in the tolerances that it was taken with.
+   */
+  factorAfter?(stepErrors: number): number;
+  /** Learns from an accepted slow step, whose fast error is measured against the tolerances. */
   update(fastError: number): void;
 }
 
@@ -35,6 +46,8 @@ export interface MultirateAttempt {
   h: number;
   /** The largest ratio of the next step to `h` that the options allow. */
   maxRatio: number;
+  /** The user's safety factor for the next step, if there is one. */
+  safety?: number | undefined;
   slowError: number;
   fastError: number;
   /** The order of the slow method's embedding. */

@@ -5,6 +5,7 @@ import {
   type MultirateAttempt,
   type StepFailure,
   type StepperContext,
+  type Tolerance,
 } from '@gnomon-ode/core';
 import { equalStepSolvers, type EqualStepSolvers } from '../fast/equal-steps.js';
 import { EXPLICIT_METHOD, IMPLICIT_METHOD, type FastProblem } from '../fast/problem.js';
@@ -49,6 +50,7 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     this.outcome = {
       h: 0,
       maxRatio: Infinity,
+      safety: context.options.stepControl?.safety,
       slowError: 0,
       fastError: 0,
       slowOrder,
@@ -57,9 +59,8 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
     };
   }
 
-  get fastRtol(): number {
-    const { options, tolerance } = this.context;
-    return options.fast?.rtol ?? tolerance.rtol;
+  get fastTolerance(): Readonly<Tolerance<V>> {
+    return this.solvers.solver.inner.tolerance;
   }
 
   get state(): V {
@@ -124,7 +125,8 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
   proposeRatio(accepted: boolean): number {
     const { outcome } = this;
     outcome.accepted = accepted;
-    outcome.maxRatio = (this.context.options.maxStep ?? Infinity) / outcome.h;
+    const { maxStep = Infinity, stepControl } = this.context.options;
+    outcome.maxRatio = Math.min(maxStep / outcome.h, stepControl?.maxGrowth ?? Infinity);
     const ratio = this.control.update(outcome);
     if (accepted && this.isHeldByStability()) {
       this.stiffen();
@@ -145,8 +147,11 @@ export class SubstepCoordinator<V> implements Coordinator<V>, FastSolves<V> {
   }
 
   private prepare(solver: FastSolver<V>, substeps: number): void {
+    const { options, tolerance } = this.context;
     solver.substeps = substeps;
-    solver.inner.tolerance.rtol = this.fastRtol;
+    // This level's own tolerances change if it is the fast scale of another under H-Tol.
+    solver.inner.tolerance.rtol = options.fast?.rtol ?? tolerance.rtol;
+    if (options.fast?.atol === undefined) solver.inner.tolerance.atol = tolerance.atol;
   }
 
   private countSolve(): void {

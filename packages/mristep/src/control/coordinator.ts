@@ -1,9 +1,9 @@
-import type { Persistent, StepFailure } from '@gnomon-ode/core';
+import type { Persistent, StepFailure, Tolerance } from '@gnomon-ode/core';
 
 /** Runs a slow step with the fast scale steered as the controller asks. */
 export interface Coordinator<V> extends Persistent<V> {
-  /** The relative tolerance of the last attempt's fast solves. */
-  readonly fastRtol: number;
+  /** The tolerances of the last attempt's last fast solve. */
+  readonly fastTolerance: Readonly<Tolerance<V>>;
   /** Returns the error norm by which the step is judged. */
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure;
   /** Raises the slow error of the last attempt to this norm, and returns the step's. */

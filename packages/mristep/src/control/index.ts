@@ -1,4 +1,5 @@
 import { multirateControllers } from '@gnomon-ode/controllers';
+import { usesOwnRule } from '@gnomon-ode/controllers/internal';
 import { InputError, type Controller, type StepperContext } from '@gnomon-ode/core';
 import type { FastProblem } from '../fast/problem.js';
 import type { StageRunner } from '../stage-runner.js';
@@ -10,9 +11,10 @@ import type { Coordinator } from './coordinator.js';
  * Under decoupled control the errors of the fast steps add up unseen, the more so the further the
  * scales lie apart. So H-Tol is the default, unless the user has set the fast accuracy.
  */
-function defaultController<V>({ options, adaptive }: StepperContext<V>): Controller | undefined {
-  const chosen = options.controller ?? options.fast?.rtol ?? options.fast?.fixedStep;
-  return adaptive && chosen === undefined ? multirateControllers['h-tol']() : undefined;
+function defaultController<V>(context: StepperContext<V>): Controller | undefined {
+  const { rtol, fixedStep } = context.options.fast ?? {};
+  const applies = context.adaptive && usesOwnRule(context) && (rtol ?? fixedStep) === undefined;
+  return applies ? multirateControllers['h-tol']() : undefined;
 }
 
 /** Refuses options that the controller would leave without effect. */

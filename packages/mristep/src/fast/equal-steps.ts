@@ -11,7 +11,7 @@ import { Tally } from './tally.js';
 
 /** The fast solvers of H-M control, which take equal steps. */
 export interface EqualStepSolvers<V> {
-  readonly solver: FastSolver<V>;
+  readonly solver: FastSolver<V, Tally>;
   /** The same method with its embedded weights, for the SA and FS estimates. */
   readonly rough: FastSolver<V> | undefined;
   /** The order of the method's embedding. */

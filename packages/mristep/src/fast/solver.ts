@@ -1,6 +1,5 @@
 import type { InnerIntegrator, StepFailure } from '@gnomon-ode/core';
 import type { Leg } from '../plan.js';
-import type { Tally } from './tally.js';
 
 /** Carries out the fast solves of a step, once their forcing is set. */
 export interface FastSolves<V> {
@@ -16,18 +15,20 @@ export interface FastSolves<V> {
   ): StepFailure | undefined;
 }
 
+/** Is told the error norm and the length of every fast step. */
+export interface StepErrors {
+  add(error: number, length: number): void;
+}
+
 /** Fast solves by one inner integrator. */
-export class FastSolver<V> implements FastSolves<V> {
+export class FastSolver<V, E extends StepErrors = StepErrors> implements FastSolves<V> {
   /** The equal steps in a whole slow step, or 0 if the integrator chooses its own. */
   substeps: number = 0;
 
-  /**
-   * @param stepErrors Receives the error norm of every step.
-   * @param maxStep A limit on the equal steps.
-   */
+  /** @param maxStep A limit on the equal steps. */
   constructor(
     readonly inner: InnerIntegrator<V>,
-    readonly stepErrors?: Tally,
+    readonly stepErrors?: E,
     private readonly maxStep: number = Infinity,
   ) {}
 

@@ -64,7 +64,7 @@ export class MultirateInterpolant<V> implements Interpolant<V> {
   };
 
   private trace(trajectory: Trajectory<V>, t: number, h: number, y: V): Trajectory<V> | undefined {
-    trajectory.inner.tolerance.rtol = this.coordinator.fastRtol;
+    Object.assign(trajectory.inner.tolerance, this.coordinator.fastTolerance);
     return trajectory.trace(t, h, y) ? trajectory : undefined;
   }
 
