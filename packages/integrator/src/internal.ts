@@ -7,3 +7,4 @@ export { estimateFirstStep } from './loop/first-step.js';
 export { MassProbe } from './dae/mass-probe.js';
 export { acceptingDaes } from './dae/stepper.js';
 export { DeclaredIndex } from './dae/declared-index.js';
+export { methodOfFactory, resolveMethod } from './toolkit.js';

@@ -15,7 +15,7 @@ import {
   type VectorSpace,
   type VectorSpaceFactory,
 } from '@gnomon-ode/core';
-import { isRecord } from '@gnomon-ode/core/internal';
+import { isRecord, type Check as OptionCheck } from '@gnomon-ode/core/internal';
 
 /** Turns names and defaults into parts, so that the time loop depends on none of them. */
 export interface Toolkit {
@@ -46,6 +46,10 @@ export interface Toolkit {
     fill: (t: number, y: V, matrix: Matrix) => void,
     sparsity: Sparsity | undefined,
   ): Derivative<V>;
+  /** Whether this name stands for a user's part, or for a built-in one that may choose a user's. */
+  isCustom?(kind: 'controller' | 'linearSolver', name: string): boolean;
+  /** The checks of the options that plugins declare, of which `names` are asked for. */
+  optionChecks?(names: readonly string[]): Readonly<Record<string, OptionCheck>>;
 }
 
 function missing(field: string): () => never {
@@ -69,6 +73,11 @@ export function completeToolkit(tools: Partial<Toolkit>): Toolkit {
   };
 }
 
+/** A stepper factory tells its order only once it has made a stepper. */
+export function methodOfFactory(create: StepperFactory, name: string): Method {
+  return { name, family: 'custom', order: NaN, embeddedOrder: null, create };
+}
+
 export function resolveMethod<V>(
   toolkit: Toolkit,
   choice: MethodChoice | undefined,
@@ -76,10 +85,7 @@ export function resolveMethod<V>(
   adaptive: boolean,
   innerRtol: number | undefined,
 ): Method {
-  if (typeof choice === 'function') {
-    const create = choice as StepperFactory;
-    return { name: 'custom', family: 'custom', order: NaN, embeddedOrder: null, create };
-  }
+  if (typeof choice === 'function') return methodOfFactory(choice as StepperFactory, 'custom');
   if (isRecord(choice) && typeof choice.create === 'function') return choice as unknown as Method;
   return toolkit.method(choice, terms, adaptive, innerRtol);
 }

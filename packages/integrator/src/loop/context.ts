@@ -1,8 +1,8 @@
 import {
   InputError,
-  leafTerms,
   sumTerms,
   type Controller,
+  type ControllerFactory,
   type Derivative,
   type InnerIntegrator,
   type InnerSettings,
@@ -12,10 +12,8 @@ import {
   type MethodChoice,
   type NonlinearOptions,
   type NonlinearSolver,
-  type PreconditionerFactory,
   type Problem,
   type Progress,
-  type SolverContext,
   type SolverOptions,
   type StepCounts,
   type Stepper,
@@ -28,11 +26,16 @@ import {
 import { checkLength, checkSolverOptions, DEFAULT_ATOL, DEFAULT_RTOL } from '../input/options.js';
 import { MAX_NESTING } from '../input/problem.js';
 import { resolveMethod, type Toolkit } from '../toolkit.js';
+import { checkCompatibility } from './compatibility.js';
 import { InnerLoop } from './inner-loop.js';
+import {
+  buildController,
+  buildLinearSolver,
+  buildNonlinearSolver,
+  checked,
+  checkPartNames,
+} from './parts.js';
 import { TimeLoop, type LoopParts } from './time-loop.js';
-
-const LINEAR_METHODS = ['linearize', 'factor', 'solve'] as const;
-const CONTROLLER_METHODS = ['propose', 'accept', 'reset'] as const;
 
 /** What all the loops of one run have in common. */
 export interface Shared<V> {
@@ -51,6 +54,7 @@ export interface LoopPlan<V> {
   readonly counts: StepCounts;
   readonly problem?: Problem<V> | undefined;
   readonly outer?: LoopContext<V>;
+  readonly inner?: boolean;
   readonly estimateError?: boolean | undefined;
 }
 
@@ -67,24 +71,6 @@ function inheritSolvers(own: SolverOptions, outer: SolverOptions): SolverOptions
     nonlinear: own.nonlinear ?? nonlinear.nonlinear,
     predictor: own.predictor ?? outer.predictor,
   };
-}
-
-/** A part given by its name or its factory. */
-function pick<F>(choice: string | F, lookUp: (name: string) => F): F {
-  return typeof choice === 'string' ? lookUp(choice) : choice;
-}
-
-/** What a factory returned, which must have these methods. */
-function checked<P>(part: P, field: string, methods: readonly (keyof P & string)[]): P {
-  for (const method of methods) {
-    if (typeof part?.[method] === 'function') continue;
-    throw new InputError(field, `its factory must return an object with ${method}().`);
-  }
-  return part;
-}
-
-function checkedPreconditioner(create: PreconditionerFactory): PreconditionerFactory {
-  return (context) => checked(create(context), 'preconditioner', LINEAR_METHODS);
 }
 
 function readAtol<V>(space: VectorSpace<V>, atol: number | ArrayLike<number>): number | V {
@@ -109,7 +95,7 @@ function withMass<V>(space: VectorSpace<V>, mass: MassMatrix<V>, f: Derivative<V
   };
 }
 
-/** Builds the collaborators that a stepper asks for. Its methods may be taken from it unbound. */
+/** The state that the parts of one loop share. Its methods may be taken from it unbound. */
 export class LoopContext<V> implements StepperContext<V> {
   readonly space: VectorSpace<V>;
   readonly mass: MassMatrix<V> | undefined;
@@ -118,6 +104,7 @@ export class LoopContext<V> implements StepperContext<V> {
   readonly terms: readonly Term<V>[];
   readonly options: SolverOptions;
   readonly problem: Problem<V> | undefined;
+  readonly inner: boolean;
   readonly weights: V;
   readonly tolerance: Tolerance<V>;
   readonly adaptive: boolean;
@@ -142,6 +129,7 @@ export class LoopContext<V> implements StepperContext<V> {
     this.terms = plan.terms;
     this.options = options;
     this.problem = plan.problem;
+    this.inner = plan.inner ?? false;
     this.adaptive = options.fixedStep === undefined;
     this.estimateError = plan.estimateError ?? this.adaptive;
     this.depth = ((twin ?? outer)?.depth ?? 0) + 1;
@@ -156,17 +144,17 @@ export class LoopContext<V> implements StepperContext<V> {
           ? (outer?.tolerance.atol ?? DEFAULT_ATOL)
           : readAtol(space, options.atol),
     };
-    this.controller =
-      twin?.controller ??
-      checked(
-        pick(options.controller ?? 'i', toolkit.controller)(),
-        'controller',
-        CONTROLLER_METHODS,
-      );
+    this.controller = twin?.controller ?? buildController(toolkit, options.controller ?? 'i');
     this.rhs = twin?.rhs ?? this.derivative(plan.terms);
     if (twin) this.progress = twin.progress;
-    else this.checkNames();
+    else checkPartNames(toolkit, options);
   }
+
+  readonly hasCustomLinearSolver = (): boolean => {
+    const { linearSolver = 'auto' } = this.options;
+    if (typeof linearSolver === 'function') return true;
+    return this.shared.toolkit.isCustom?.('linearSolver', linearSolver) ?? false;
+  };
 
   readonly derivative = (terms: readonly Term<V>[]): Derivative<V> => {
     const f = sumTerms(this.space, terms);
@@ -176,45 +164,16 @@ export class LoopContext<V> implements StepperContext<V> {
   readonly createLinearSolver = (
     terms: readonly Term<V>[],
     complex: boolean = false,
-  ): LinearSolver<V> => {
-    const { toolkit } = this.shared;
-    const { linearSolver = 'auto', preconditioner } = this.options;
-    const solver = pick(
-      linearSolver,
-      toolkit.linearSolver,
-    )<V>(
-      Object.assign(this.solverContext(terms), {
-        complex,
-        preconditioner:
-          preconditioner === undefined
-            ? undefined
-            : checkedPreconditioner(pick(preconditioner, toolkit.preconditioner)),
-      }),
-    );
-    checked(solver, 'linearSolver', LINEAR_METHODS);
-    if (complex && !(solver.factorComplex && solver.solveComplex)) {
-      const reason = 'this method solves complex systems, and the solver has no factorComplex.';
-      throw new InputError('linearSolver', `${reason} Try rodas5p or bdf.`);
-    }
-    return solver;
-  };
+  ): LinearSolver<V> => buildLinearSolver(this.shared.toolkit, this, terms, complex);
 
   readonly createNonlinearSolver = (
     terms: readonly Term<V>[],
     defaults?: NonlinearOptions,
-  ): NonlinearSolver<V> => {
-    const { options } = this;
-    const { nonlinearSolver = 'newton', nonlinear } = options;
-    const solver = pick(
-      nonlinearSolver,
-      this.shared.toolkit.nonlinearSolver,
-    )<V>(
-      Object.assign(this.solverContext(terms), {
-        options: defaults ? { ...options, nonlinear: { ...defaults, ...nonlinear } } : options,
-        createLinearSolver: () => this.createLinearSolver(terms),
-      }),
-    );
-    return checked(solver, 'nonlinearSolver', ['solve']);
+  ): NonlinearSolver<V> => buildNonlinearSolver(this.shared.toolkit, this, terms, defaults);
+
+  readonly createController = (name: string, builtIn: ControllerFactory): Controller => {
+    const { toolkit } = this.shared;
+    return buildController(toolkit, toolkit.isCustom?.('controller', name) ? name : builtIn);
   };
 
   readonly resolveMethod = (choice: MethodChoice | undefined, terms: readonly Term<V>[]): Method =>
@@ -249,6 +208,7 @@ export class LoopContext<V> implements StepperContext<V> {
       counts,
       problem,
       outer: this,
+      inner: this.inner || !wholeProblem,
       estimateError: estimateError || undefined,
     };
     return new InnerLoop(new LoopContext(this.shared, plan).createLoop().loop);
@@ -261,18 +221,7 @@ export class LoopContext<V> implements StepperContext<V> {
   } {
     const method = this.resolveMethod(this.options.method, this.terms);
     const stepper = this.build(method);
-    if (this.adaptive && stepper.errorOrder === undefined) {
-      const reason = `${method.name} has no error estimate. Set fixedStep, or wrap it in stepDoubling.`;
-      throw new InputError('method', reason);
-    }
-    if (this.controller.multirate && !stepper.multirate) {
-      throw new InputError('controller', `it needs a multirate method, and ${method.name} is not.`);
-    }
-    for (const field of ['boundaryRows', 'multipliers'] as const) {
-      if (this.problem?.[field] === undefined || stepper.constrained) continue;
-      const advice = 'Use a semi-IMEX method, such as semi-imex2l.';
-      throw new InputError(field, `${method.name} cannot enforce it. ${advice}`);
-    }
+    checkCompatibility(this, stepper, method);
     const loop = new TimeLoop({
       context: this,
       stepper,
@@ -286,32 +235,5 @@ export class LoopContext<V> implements StepperContext<V> {
 
   private build(method: Method): Stepper<V> {
     return checked(method.create(this), 'method', ['attempt']);
-  }
-
-  /** A misspelt name is refused even if this method would never have looked it up. */
-  private checkNames(): void {
-    const { toolkit } = this.shared;
-    const { linearSolver, nonlinearSolver, preconditioner } = this.options;
-    if (typeof linearSolver === 'string') toolkit.linearSolver(linearSolver);
-    if (typeof nonlinearSolver === 'string') toolkit.nonlinearSolver(nonlinearSolver);
-    if (typeof preconditioner === 'string') toolkit.preconditioner(preconditioner);
-  }
-
-  private solverContext(terms: readonly Term<V>[]): SolverContext<V> {
-    const { space, mass, weights, tolerance, adaptive, progress, options, work, warn } = this;
-    const f = sumTerms(space, terms);
-    return {
-      space,
-      mass,
-      weights,
-      tolerance,
-      adaptive,
-      progress,
-      options,
-      work,
-      warn,
-      f,
-      terms: leafTerms(terms),
-    };
   }
 }

@@ -1,0 +1,21 @@
+import { InputError, type Method, type Stepper, type StepperContext } from '@gnomon-ode/core';
+
+/** Refuses a stepper that cannot do what the problem and the options of its loop ask. */
+export function checkCompatibility<V>(
+  { adaptive, controller, problem }: StepperContext<V>,
+  stepper: Stepper<V>,
+  { name }: Method,
+): void {
+  if (adaptive && stepper.errorOrder === undefined) {
+    const reason = `${name} has no error estimate. Set fixedStep, or wrap it in stepDoubling.`;
+    throw new InputError('method', reason);
+  }
+  if (controller.multirate && !stepper.multirate) {
+    throw new InputError('controller', `it needs a multirate method, and ${name} is not.`);
+  }
+  for (const field of ['boundaryRows', 'multipliers'] as const) {
+    if (problem?.[field] === undefined || stepper.constrained) continue;
+    const advice = 'Use a semi-IMEX method, such as semi-imex2l.';
+    throw new InputError(field, `${name} cannot enforce it. ${advice}`);
+  }
+}
