@@ -20,4 +20,9 @@ export interface Plugin {
   readonly preconditioners?: Readonly<Record<string, PreconditionerFactory>>;
   /** By the kind of table. */
   readonly tableReaders?: Readonly<Record<string, TableReader>>;
+  /**
+   * Further options that a run accepts, which parts read from `context.options`. Each has a check
+   * that throws an `InputError` for `field` if the value is unacceptable.
+   */
+  readonly options?: Readonly<Record<string, (value: unknown, field: string) => void>>;
 }

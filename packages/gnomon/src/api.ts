@@ -7,7 +7,7 @@ import {
   type OrderReport,
 } from '@gnomon-ode/tableaus';
 import type { Container } from 'inversify';
-import { TOKENS } from './container.js';
+import { KINDS } from './container/tokens.js';
 import { engineFor, registryOf } from './engines.js';
 import { withNamedHalves } from './named-tables.js';
 
@@ -92,6 +92,6 @@ export function checkOrder(table: object | string, options?: OrderOptions): Orde
 
 /** The registered names of one kind of part. */
 export function listParts(kind: keyof Plugin, container?: Container): string[] {
-  check.oneOf(...Object.keys(TOKENS))(kind, 'kind');
-  return Object.keys(registryOf(container).all(kind));
+  check.oneOf(...KINDS)(kind, 'kind');
+  return registryOf(container).names(kind);
 }

@@ -1,6 +1,6 @@
 import { createEngine, type Engine } from '@gnomon-ode/integrator';
 import type { Container } from 'inversify';
-import { Registry } from './registry.js';
+import { Registry } from './container/registry.js';
 import { toolkitOf } from './toolkit.js';
 
 let builtinRegistry: Registry | undefined;

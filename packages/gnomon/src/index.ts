@@ -68,4 +68,10 @@ export {
   solveAsync,
   type Options,
 } from './api.js';
-export { createContainer, definePlugin, TOKENS } from './container.js';
+export { createContainer, definePlugin } from './container/create.js';
+export {
+  TOKENS,
+  type DefaultMethodPolicy,
+  type MassMatrixFactory,
+  type Tokens,
+} from './container/tokens.js';

@@ -1,6 +1,6 @@
 import { InputError } from '@gnomon-ode/core';
 import { isRecord } from '@gnomon-ode/core/internal';
-import type { Registry } from './registry.js';
+import type { Registry } from './container/registry.js';
 
 /** A pair may name its halves: `{ explicit: 'ars222-erk', implicit: 'ars222-dirk' }`. */
 export function withNamedHalves(registry: Registry, table: object, field: string): object {

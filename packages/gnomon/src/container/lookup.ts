@@ -1,0 +1,159 @@
+import { InputError } from '@gnomon-ode/core';
+import { describeValue, isRecord } from '@gnomon-ode/core/internal';
+import type { Container, GetAllOptions } from 'inversify';
+import { ABOVE_RANK, hasNamedBindings, type Parts } from './bindings.js';
+import { BOUND_NAMES, SINGULAR, TOKENS, type Kind, type Tokens } from './tokens.js';
+
+/** Only a binding that has no name answers to this one. */
+const NO_NAME: symbol = Symbol('no name');
+/** Only the bindings that users made with `bind` answer to this tag. */
+const USERS_OWN: GetAllOptions['tag'] = { key: ABOVE_RANK, value: Infinity };
+
+/** A bound value, with what inversify tells of its binding. */
+interface Bound<T> {
+  readonly value: T;
+  /** It is higher for a binding that was made later. */
+  readonly id: number;
+  /** True if it is in the container itself, and not in an ancestor. */
+  readonly own: boolean;
+}
+
+function refuse(
+  key: keyof Tokens,
+  name: string | undefined,
+  reason: string,
+  cause?: unknown,
+): never {
+  const named = name === undefined ? '' : ` named "${name.slice(0, 60)}"`;
+  throw new InputError('container', `the binding of TOKENS.${key}${named} ${reason}`, { cause });
+}
+
+function checkPart(key: keyof Tokens, name: string | undefined, value: unknown): void {
+  const isMethod = key === 'method' || key === 'methods';
+  if (typeof value === 'function') return;
+  if (isMethod && isRecord(value) && typeof value.create === 'function') return;
+  const wanted = isMethod ? 'a method with create(), or a stepper factory' : 'a function';
+  refuse(key, name, `must give ${wanted}, but gives ${describeValue(value)}.`);
+}
+
+function checkRecord(kind: Kind, value: unknown): void {
+  const isOneMethod = isRecord(value) && typeof value.name === 'string' && 'create' in value;
+  if (isRecord(value) && !isOneMethod) return;
+  const key = SINGULAR[kind];
+  const advice = key ? ` To bind one part, use TOKENS.${key} with whenNamed(name).` : '';
+  const given = isOneMethod ? 'one method' : describeValue(value);
+  refuse(kind, undefined, `must give an object of parts by name, but gives ${given}.${advice}`);
+}
+
+/** Asks a container for parts, and refuses bindings that are not of their token's shape. */
+export class Lookup {
+  private readonly records: Partial<Record<Kind, readonly Bound<Parts>[]>> = {};
+
+  constructor(private readonly container: Container) {
+    if (typeof container.inspectCurrentPlan !== 'function') {
+      throw new InputError('container', 'expected a container from createContainer.');
+    }
+    // Inversify appends new bindings to the plans that it has cached, out of their order in the
+    // chain of containers. Unloading nothing empties that cache.
+    container.unload();
+    for (const [kind, key] of Object.entries(SINGULAR) as [Kind, keyof Tokens | undefined][]) {
+      this.recordsOf(kind);
+      if (key === undefined || this.idsOf(key, { name: NO_NAME }).length === 0) continue;
+      refuse(key, undefined, 'has no name, so it would replace every part. Add whenNamed(name).');
+    }
+  }
+
+  /** The value of a token that has one binding and no name, if it is bound. */
+  single(key: 'defaultMethod' | 'massMatrix'): unknown {
+    if (!this.container.isBound(TOKENS[key])) return undefined;
+    const value = this.resolving(key, undefined, () => this.container.get<unknown>(TOKENS[key]));
+    checkPart(key, undefined, value);
+    return value;
+  }
+
+  /** The part of this name from the nearest container that has one. */
+  part(kind: Kind, name: string): unknown {
+    const key = SINGULAR[kind];
+    const record = this.recordsOf(kind).find(({ value }) => Object.hasOwn(value, name));
+    const id = key && this.idsOf(key, { name })[0];
+    if (key && id !== undefined && !(record && this.outranks(record, key, name, id))) {
+      return this.named(key, name);
+    }
+    if (record) checkPart(kind, name, record.value[name]);
+    return record?.value[name];
+  }
+
+  /** The names that may be bound, with those of the farthest container first. */
+  names(kind: Kind): string[] {
+    const key = SINGULAR[kind];
+    const noted = this.container.getAll<Set<string>>(BOUND_NAMES, { chained: true });
+    return [
+      ...[...this.recordsOf(kind)].reverse().flatMap(({ value }) => Object.keys(value)),
+      ...noted
+        .flatMap((names) => [...names])
+        .filter((name) => key && this.idsOf(key, { name }).length),
+    ];
+  }
+
+  private named(key: keyof Tokens, name: string): unknown {
+    const { container } = this;
+    const token = TOKENS[key];
+    // A container that binds a token under any name hides its ancestors from `get`.
+    const value = this.resolving(key, name, () =>
+      container.isBound(token, { name })
+        ? container.get<unknown>(token, { name })
+        : container.getAll<unknown>(token, { name, chained: true })[0],
+    );
+    checkPart(key, name, value);
+    return value;
+  }
+
+  /** Whether a record wins over the named binding `id`: by being nearer, or else later. */
+  private outranks(record: Bound<Parts>, key: keyof Tokens, name: string, id: number): boolean {
+    if (hasNamedBindings(record.value)) return false;
+    // A plugin's named binding has a record too, over which this record has won.
+    if (!this.idsOf(key, { name, tag: USERS_OWN }).includes(id)) return true;
+    const own = this.container.isCurrentBound(TOKENS[key], { name });
+    return own === record.own ? record.id > id : record.own;
+  }
+
+  /** The bindings that match, with the container's own first and then those of each ancestor. */
+  private idsOf(key: keyof Tokens, request: GetAllOptions = {}): number[] {
+    const options = { isMultiple: true, chained: true, ...request } as const;
+    const { name } = request;
+    const { root } = this.resolving(key, typeof name === 'string' ? name : undefined, () =>
+      this.container.inspectCurrentPlan(TOKENS[key], options),
+    );
+    return root.isMultiple ? root.bindings.map(({ id }) => id) : [];
+  }
+
+  /** The records under a plural token: the nearest container's first, and in each the latest. */
+  private recordsOf(kind: Kind): readonly Bound<Parts>[] {
+    if (this.records[kind]) return this.records[kind];
+    const { container } = this;
+    const values = this.resolving(kind, undefined, () =>
+      container.getAll<Parts>(TOKENS[kind], { chained: true }),
+    );
+    const ids = this.idsOf(kind);
+    const nearest = this.idsOf(kind, { chained: false }).length;
+    const own = container.isCurrentBound(TOKENS[kind]);
+    const groups: Bound<Parts>[][] = [];
+    values.forEach((value, i) => {
+      checkRecord(kind, value);
+      // Inversify does not say where one ancestor ends, but within each the ids rise.
+      if (i === 0 || i === nearest || ids[i] < ids[i - 1]) groups.push([]);
+      groups[groups.length - 1].unshift({ value, id: ids[i], own: own && i < nearest });
+    });
+    return (this.records[kind] = groups.flat());
+  }
+
+  private resolving<T>(key: keyof Tokens, name: string | undefined, resolve: () => T): T {
+    try {
+      return resolve();
+    } catch (cause) {
+      if (cause instanceof InputError) throw cause;
+      const message = cause instanceof Error ? cause.message : describeValue(cause);
+      return refuse(key, name, `cannot be resolved. ${message}`, cause);
+    }
+  }
+}
