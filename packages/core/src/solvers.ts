@@ -109,17 +109,9 @@ export interface NonlinearSolver<V = Float64Array> extends Persistent<V> {
   /**
    * Solves M(t) (z − base) = γ f(t, z), from the guess in `z`. The stage derivative M⁻¹f is then
    * (z − base) / γ, which is safer than evaluating a stiff f again. `slack` multiplies the
-   * solver's own tolerance; 1 suits a Runge-Kutta stage. `moreFollow` says that a later solve of the
-   * same step will come, so that a check of the Jacobian can wait for it.
+   * solver's own tolerance; 1 suits a Runge-Kutta stage.
    */
-  solve(
-    t: number,
-    gamma: number,
-    base: V,
-    z: V,
-    slack: number,
-    moreFollow?: boolean,
-  ): StepFailure | undefined;
+  solve(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined;
   /**
    * Overwrites `v` with (M − γJ)⁻¹ M v for the last solve's γ and J, which damps its stiff
    * components. It has no effect on later solves.
