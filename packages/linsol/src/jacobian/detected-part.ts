@@ -100,6 +100,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
     const { y, fy, moved, increments, weights, h, shortestStep } = probe;
     const { structure, values } = this.matrix;
     for (let j = 0; j < y.length; j++) moved[j] += probeSize(j) * increments[j];
+    const mismatch = Math.max(MISMATCH, 10 * probe.relativeStep);
     const misses = probe.evaluate();
     this.differences.roundOff(errors);
     for (let i = 0; i < y.length; i++) {
@@ -110,7 +111,7 @@ export class DetectedPart<V> implements JacobianPart<V> {
     forEachEntry(structure, (row, column, p) => {
       const change = values[p] * (moved[column] - y[column]);
       misses[row] -= change;
-      errors[row] += MISMATCH * Math.abs(change);
+      errors[row] += mismatch * Math.abs(change);
     });
     moved.set(y);
     for (const row of this.deferred?.rows ?? []) misses[row] = 0;

@@ -9,6 +9,12 @@ import { type Probe, ROOT_EPSILON } from './probe.js';
 const SIGNAL_TO_NOISE: number = 1e4;
 /** Steps of this many tolerances or more are taken to be clear of round-off. */
 const SAFE_STEP: number = 1e-3;
+/** Noise far above round-off gets a smaller margin, since long steps bring truncation error. */
+const SIGNAL_TO_MEASURED_NOISE: number = 1e3;
+/** Against it a step may be this many tolerances, and this share of |y| + atol / rtol. */
+const LONGEST_STEP: number = 100;
+const LONGEST_SHARE: number = 0.1;
+const MOST_LENGTHENINGS: number = 3;
 
 /** A Jacobian by forward differences, one evaluation for each group of unconnected columns. */
 export class Differences<V> {
@@ -22,6 +28,7 @@ export class Differences<V> {
   private evaluations: number = 0;
   private errors: Float64Array | undefined = undefined;
   private first: { values: Float64Array; increments: Float64Array } | undefined = undefined;
+  private readonly writeRoundOff = (out: Float64Array): void => this.roundOff(out);
 
   constructor(
     private readonly probe: Probe<V>,
@@ -64,9 +71,11 @@ export class Differences<V> {
     this.groupCount = this.countGroups();
     this.evaluations = space.maximum(this.groupCount);
     this.differenceAll();
-    const doubtful = probe.shortestStep < SAFE_STEP || probe.floor > 0;
-    probe.floor = doubtful ? Math.min(SIGNAL_TO_NOISE * this.noise(), 1) : 0;
-    if (space.maximum(probe.floor / probe.shortestStep) > 10) {
+    probe.noise?.update(this.matrix, this.writeRoundOff);
+    // Noise on the diagonal passes for damping, so one lengthening may not be enough.
+    for (let left = probe.noise?.levels ? MOST_LENGTHENINGS : 1; left > 0; left--) {
+      probe.floor = this.leastStep();
+      if (!(space.maximum(probe.floor / probe.shortestStep) > 10)) break;
       probe.chooseIncrements();
       this.differenceAll();
     }
@@ -80,11 +89,22 @@ export class Differences<V> {
     for (let i = 0; i < out.length; i++) out[i] = Number.EPSILON * (out[i] + Math.abs(fy[i]));
   }
 
-  /** The most that round-off in f moves the solution of a linear system, in tolerances. */
-  private noise(): number {
-    const { h, weights, context } = this.probe;
-    const errors = (this.errors ??= new Float64Array(weights.length));
+  /** The step, in tolerances, that stands clear of the round-off and the noise in f. */
+  private leastStep(): number {
+    const { noise, shortestStep, floor, y, context } = this.probe;
+    if (!noise?.levels && shortestStep >= SAFE_STEP && floor === 0) return 0;
+    const errors = (this.errors ??= new Float64Array(y.length));
     this.roundOff(errors);
+    const clearOfRoundOff = Math.min(SIGNAL_TO_NOISE * this.effectOf(errors), 1);
+    if (!noise?.levels) return clearOfRoundOff;
+    const longest = Math.min(LONGEST_STEP, LONGEST_SHARE / context.tolerance.rtol);
+    const clearOfNoise = Math.min(SIGNAL_TO_MEASURED_NOISE * this.effectOf(noise.levels), longest);
+    return Math.max(clearOfRoundOff, clearOfNoise);
+  }
+
+  /** The most that these errors in f move the solution of a linear system, in tolerances. */
+  private effectOf(errors: Float64Array): number {
+    const { h, weights, context } = this.probe;
     let largest = 0;
     for (let i = 0; i < errors.length; i++) {
       const diagonal = Math.abs(this.matrix.values[this.matrix.position(i, i)]);

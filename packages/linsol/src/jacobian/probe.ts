@@ -6,12 +6,19 @@ import {
   type Term,
 } from '@gnomon-ode/core';
 import { LocalEntries } from '../local-entries.js';
+import { NoiseGauge } from './noise.js';
 
 export const ROOT_EPSILON: number = 2 ** -26;
 /** The step, in tolerances, where neither y nor f gives a scale. */
 const BLIND_STEP: number = 1e-3;
 /** The step, in tolerances, for linear terms, whose differences have no truncation error. */
 const LINEAR_STEP: number = 1e6;
+/**
+ * A loose `rtol` lengthens the relative step to this share of itself, up to a limit. Round-off in J
+ * makes conserved quantities drift, and truncation error does not.
+ */
+const TOLERANCE_SHARE: number = 0.1;
+const LONGEST_RELATIVE_STEP: number = 1e-5;
 
 /** Evaluates a sum of terms near one point, a few entries of y moved at a time. */
 export class Probe<V> {
@@ -27,6 +34,8 @@ export class Probe<V> {
   floor: number = 0;
   /** The argument of `evaluate`. Whoever moves an entry puts it back. */
   readonly moved: Float64Array;
+  /** Absent for linear terms, whose steps are long already, and where no tolerance gives a scale. */
+  readonly noise: NoiseGauge<V> | undefined;
   private t: number = 0;
   /** The step, in tolerances, that keeps the round-off of f out of hJ (Hindmarsh et al. 2005). */
   private leastStep: number = 0;
@@ -50,6 +59,7 @@ export class Probe<V> {
     this.cellwise = terms.every(
       ({ sparsity }) => typeof sparsity === 'object' && 'block' in sparsity,
     );
+    this.noise = context.adaptive && !this.linear ? new NoiseGauge(this) : undefined;
     this.argument = space.create();
     this.result = space.create();
     this.entries = new LocalEntries(space);
@@ -60,6 +70,13 @@ export class Probe<V> {
     this.weights = array();
     this.increments = array();
     this.moved = space.flat ? (this.argument as Float64Array) : array();
+  }
+
+  /** The least step of a difference quotient, as a share of its entry of y. */
+  get relativeStep(): number {
+    const { adaptive, tolerance } = this.context;
+    const share = adaptive ? TOLERANCE_SHARE * tolerance.rtol : 0;
+    return Math.max(ROOT_EPSILON, Math.min(share, LONGEST_RELATIVE_STEP));
   }
 
   /** Moves to (t, y), where the sum of all the context's terms is `whole`. */
@@ -87,7 +104,7 @@ export class Probe<V> {
   }
 
   chooseIncrements(): void {
-    const { y, weights, increments } = this;
+    const { y, weights, increments, relativeStep } = this;
     const least = Math.max(this.leastStep, this.floor);
     let common = 1e-280;
     if (this.linear) for (let j = 0; j < y.length; j++) common = Math.max(common, Math.abs(y[j]));
@@ -95,7 +112,7 @@ export class Probe<V> {
     for (let j = 0; j < y.length; j++) {
       const value = y[j];
       const weight = weights[j];
-      const own = ROOT_EPSILON * Math.abs(value);
+      const own = relativeStep * Math.abs(value);
       const relative = own > common ? own : common;
       const absolute = (value === 0 && least < BLIND_STEP ? BLIND_STEP : least) / weight;
       const step = absolute > relative && absolute < Infinity ? absolute : relative;
@@ -142,6 +159,7 @@ export class Probe<V> {
 
   persist(archive: Archive): void {
     this.floor = archive.number('floor', this.floor);
+    this.noise?.persist(archive.section('noise'));
   }
 
   /** For short vectors, one loop is quicker than four calls. */
