@@ -1,5 +1,5 @@
 import type { Archive } from '@gnomon-ode/core';
-import type { Assembly } from './jacobian/assembly.js';
+import type { MatrixAssembly } from './jacobian/assembly.js';
 import type { DeferredRows } from './jacobian/deferred-rows.js';
 import type { Width } from './kernels/records.js';
 import type { Factorization } from './lu/factorization.js';
@@ -82,7 +82,7 @@ export class Border<V> {
 
   /** @param lu The factors of the matrix without the dense rows. */
   constructor(
-    private readonly assembly: Assembly<V>,
+    private readonly assembly: MatrixAssembly<V>,
     readonly dense: DeferredRows<V>,
     readonly lu: Factorization,
     private readonly width: Width,
@@ -160,7 +160,7 @@ export class Border<V> {
     this.applyCorrection(iterate, this.assembly);
   }
 
-  private applyCorrection(iterate: Iterate, jacobian: Pick<Assembly<V>, 'multiply'>): void {
+  private applyCorrection(iterate: Iterate, jacobian: Pick<MatrixAssembly<V>, 'multiply'>): void {
     const { assembly, correction, product, width } = this;
     const { x, residual } = iterate;
     const size = product.length;

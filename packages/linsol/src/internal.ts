@@ -2,3 +2,4 @@
 export type { KrylovSpace, KrylovSystem } from './krylov/iteration.js';
 export { createKrylov, type Krylov, type KrylovName } from './krylov/krylov.js';
 export { isDistributed, LocalEntries } from './local-entries.js';
+export { AUTO_CHOICES, autoSolverWith } from './replacing-auto.js';

@@ -115,6 +115,11 @@ export class LargeSolver<V> implements LinearSolver<V> {
     return krylov;
   }
 
+  /** The solver with exact factors, while that is the one in use. */
+  get direct(): LinearSolver<V> | undefined {
+    return this.incomplete || this.approximate ? undefined : this.matrix;
+  }
+
   linearize(t: number, y: V, fy: V, h: number): StepFailure | undefined {
     let failure: StepFailure | undefined;
     try {

@@ -1,6 +1,6 @@
 import type { Archive, LinearSolver, SolverContext, StepFailure } from '@gnomon-ode/core';
 import { arenaOf } from '@gnomon-ode/nvector';
-import { Assembly, type AssemblyPlan } from './jacobian/assembly.js';
+import { MatrixAssembly, type AssemblyPlan } from './jacobian/assembly.js';
 import type { Width } from './kernels/records.js';
 import { agree, LocalEntries } from './local-entries.js';
 import type { Factorization } from './lu/factorization.js';
@@ -21,7 +21,7 @@ export class Factors {
 
 /** Solves with the factors of this rank's entries of M − γJ, exact or approximate. */
 export class MatrixSolver<V> implements LinearSolver<V> {
-  readonly assembly: Assembly<V>;
+  readonly assembly: MatrixAssembly<V>;
   protected readonly entries: LocalEntries<V>;
   private secondEntries: LocalEntries<V> | undefined = undefined;
   protected readonly real: Factors = new Factors(1);
@@ -32,7 +32,7 @@ export class MatrixSolver<V> implements LinearSolver<V> {
     plan: AssemblyPlan,
     private readonly factorizer: Factorizer,
   ) {
-    this.assembly = new Assembly(context, plan);
+    this.assembly = new MatrixAssembly(context, plan);
     this.entries = new LocalEntries(context.space);
   }
 

@@ -5,16 +5,16 @@ import { e5 } from '../../bench/src/testset/kinetics.js';
 import { denseSolver } from '../src/index.js';
 import { contextFor, linearized, random } from './support.js';
 
-/** The derivative of a scalar term at y = 1, as the solver has it, and the calls that it took. */
-function slopeOf(f) {
+/** The derivative of a scalar term at `y`, as the solver has it, and the calls that it took. */
+function slopeOf(f, y = 1) {
   let calls = -1;
-  const evaluate = (_t, y, out) => (calls++, (out[0] = f(y[0])));
+  const evaluate = (_t, x, out) => (calls++, (out[0] = f(x[0])));
   const context = contextFor(1, [{ name: 'rhs', role: 'rhs', evaluate }], {
     adaptive: true,
     tolerance: { rtol: 1e-3, atol: 0 },
     weights: Float64Array.of(1e3),
   });
-  const solver = linearized(denseSolver, context, Float64Array.of(1));
+  const solver = linearized(denseSolver, context, Float64Array.of(y));
   const x = Float64Array.of(1);
   solver.factor(1, 0);
   solver.solve(x, 0);
@@ -50,6 +50,11 @@ describe('difference increments', () => {
     ['a sharp bend', (y) => -3 * y + Math.exp((y - 1.0005) / 1e-5)],
   ])('stay short beside %s', (_name, f) => {
     expect(slopeOf(f).slope).toBeCloseTo(-3, 3);
+  });
+
+  it('shorten at zero inside a layer far thinner than the tolerance, but not into round-off', () => {
+    expect(slopeOf((y) => -Math.tanh(y / 1e-7), 0).slope / -1e7).toBeCloseTo(1, 3);
+    expect(slopeOf((y) => 1e3 * (1e6 - (1e6 + 1.7 * y)), 0).slope / -1.7e3).toBeCloseTo(1, 3);
   });
 
   it('cost a smooth term one more evaluation', () => {

@@ -12,7 +12,7 @@ export interface AssemblyPlan extends Undeclared {
 }
 
 /** J, summed from its parts, and M, both in one structure. They are replaced when it grows. */
-export class Assembly<V> {
+export class MatrixAssembly<V> {
   private sum: StoredMatrix | undefined = undefined;
   mass: StoredMatrix | undefined = undefined;
   private readonly parts: readonly JacobianPart<V>[];

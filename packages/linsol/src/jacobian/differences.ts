@@ -4,6 +4,7 @@ import { type ColumnGroups, groupColumns } from './column-groups.js';
 import { DeferredRows } from './deferred-rows.js';
 import { findDenseRows } from './dense-rows.js';
 import { type Probe, ROOT_EPSILON } from './probe.js';
+import { shortenAcrossLayers } from './thin-layers.js';
 
 /** Steps are made this many times larger than the round-off that they must stand out from. */
 const SIGNAL_TO_NOISE: number = 1e4;
@@ -79,6 +80,7 @@ export class Differences<V> {
       probe.chooseIncrements();
       this.differenceAll();
     }
+    if (!probe.linear && shortenAcrossLayers(probe, this.matrix)) this.differenceAll();
     if (probe.context.mass) this.recoverLostEntries();
   }
 

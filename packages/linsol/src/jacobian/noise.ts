@@ -82,14 +82,6 @@ export class NoiseGauge<V> {
     return this.probe.context.space.maximum(Number(condition)) > 0;
   }
 
-  private evaluateAt(distance: number, direction: Float64Array): Float64Array {
-    const { y, moved } = this.probe;
-    for (let j = 0; j < y.length; j++) moved[j] = y[j] + distance * direction[j];
-    const f = this.probe.evaluate().slice();
-    moved.set(y);
-    return f;
-  }
-
   private disagrees(
     jacobian: StoredMatrix,
     direction: Float64Array,
@@ -99,9 +91,9 @@ export class NoiseGauge<V> {
     const [changes, sizes] = [fy.slice(), fy.slice()];
     jacobian.multiply(direction, changes);
     jacobian.sumRows(direction, sizes, true);
-    return this.evaluateAt(1, direction).some(
-      (value, i) => Math.abs(value - fy[i] - changes[i]) > MISMATCH * sizes[i] + margins[i],
-    );
+    return this.probe
+      .evaluateAlong(direction, 1)
+      .some((value, i) => Math.abs(value - fy[i] - changes[i]) > MISMATCH * sizes[i] + margins[i]);
   }
 
   private measure(direction: Float64Array): Float64Array {
@@ -110,7 +102,8 @@ export class NoiseGauge<V> {
     const gaps = Array.from({ length: POINTS - 1 }, (_, k) => probeSize(k));
     const samples = [fy];
     let distance = 0;
-    for (const gap of gaps) samples.push(this.evaluateAt((distance += gap), direction));
+    for (const gap of gaps)
+      samples.push(this.probe.evaluateAlong(direction, (distance += gap)).slice());
     const bends = new Float64Array(POINTS - 2);
     return fy.map((_, i) => {
       for (let k = 0; k < bends.length; k++) {

@@ -40,7 +40,7 @@ export class Probe<V> {
   /** The step, in tolerances, that keeps the round-off of f out of hJ (Hindmarsh et al. 2005). */
   private leastStep: number = 0;
   private readonly f: Derivative<V>;
-  private readonly linear: boolean;
+  readonly linear: boolean;
   private readonly cellwise: boolean;
   /** On several ranks: f with the other ranks' entries held at the centre. */
   private held: (() => void) | undefined = undefined;
@@ -131,20 +131,26 @@ export class Probe<V> {
     return this.entries.open(this.result);
   }
 
+  /** The sum at y + `distance` v, valid until the next call. */
+  evaluateAlong(v: Float64Array, distance: number): Float64Array {
+    const { y, moved } = this;
+    for (let j = 0; j < y.length; j++) moved[j] = y[j] + distance * v[j];
+    const f = this.evaluate();
+    moved.set(y);
+    return f;
+  }
+
   /** out = J v, from one evaluation. No entry moves further than it might in a column's quotient. */
   differenceAlong(v: Float64Array, out: Float64Array): void {
-    const { y, fy, moved, increments, weights } = this;
+    const { y, fy, increments, weights } = this;
     let size = 0;
     for (let j = 0; j < y.length; j++) {
       const inverse = Math.min(1 / Math.abs(increments[j]), weights[j] / BLIND_STEP);
       size = Math.max(size, Math.abs(v[j]) * inverse);
     }
     if (!(size > 1e-290 && size < Infinity)) return void out.fill(0 * size);
-    const sigma = 1 / size;
-    for (let j = 0; j < y.length; j++) moved[j] = y[j] + sigma * v[j];
-    const f = this.evaluate();
+    const f = this.evaluateAlong(v, 1 / size);
     for (let i = 0; i < y.length; i++) out[i] = (f[i] - fy[i]) * size;
-    moved.set(y);
   }
 
   /** For a solver that goes on evaluating near the centre after the Jacobian is taken. */
