@@ -3,6 +3,7 @@
  * the first argument names, as raw doubles.
  *
  *   load NAME N START END
+ *   steps MOST
  *   solve FAMILY VARIANT SOLVER RTOL ATOL BATCH_MS
  *   state | check | memory
  *   lu N BAND DIAGONAL BATCH_MS
@@ -40,13 +41,20 @@ static const Problem *find(const Problem *list, const char *name) {
 static void load(Run *run, const char *path) {
   char name[48];
   require(scanf("%47s %ld %lf %lf", name, &run->n, &run->start, &run->end) == 4, "bad load");
-  run->problem = find(smallProblems, name) ? find(smallProblems, name) : find(gridProblems, name);
+  const Problem *lists[] = {smallProblems, gridProblems, testSetProblems};
+  run->problem = NULL;
+  for (int k = 0; k < 3 && !run->problem; k++) run->problem = find(lists[k], name);
   require(run->problem != NULL, "unknown problem");
   run->y0 = realloc(run->y0, run->n * sizeof(double));
   run->final = realloc(run->final, run->n * sizeof(double));
   FILE *file = fopen(path, "rb");
   require(file && fread(run->y0, sizeof(double), run->n, file) == (size_t)run->n, "no initial state");
   fclose(file);
+  puts("{}");
+}
+
+static void limitSteps(Run *run) {
+  require(scanf("%ld", &run->maxSteps) == 1, "bad steps");
   puts("{}");
 }
 
@@ -90,11 +98,12 @@ int main(int argc, char **argv) {
   /* Loose tolerances may fail, which the answer says. */
   setenv("SUNLOGGER_ERROR_FILENAME", "/dev/null", 1);
   setenv("SUNLOGGER_WARNING_FILENAME", "/dev/null", 1);
-  Run run = {0};
+  Run run = {.maxSteps = 30000};
   SUNContext_Create(SUN_COMM_NULL, &run.context);
   char request[16];
   while (scanf("%15s", request) == 1) {
     if (is(request, "load")) load(&run, argv[1]);
+    else if (is(request, "steps")) limitSteps(&run);
     else if (is(request, "solve")) timeSolves(&run);
     else if (is(request, "state")) writeState(&run, argv[1]);
     else if (is(request, "check")) printf("{\"mismatch\":%g}\n", jacobianMismatch(&run));

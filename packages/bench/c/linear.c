@@ -1,5 +1,6 @@
 #include <arkode/arkode_arkstep.h>
 #include <cvode/cvode.h>
+#include <ida/ida.h>
 #include <stdlib.h>
 #include <sunlinsol/sunlinsol_band.h>
 #include <sunlinsol/sunlinsol_dense.h>
@@ -86,6 +87,11 @@ void attachToCvode(Run *run, void *memory, N_Vector y) {
   CVodeSetLinearSolver(memory, run->linearSolver, run->matrix);
   if (run->blocks) CVodeSetPreconditioner(memory, invertBlocks, applyBlocks);
   if (run->matrix && run->jacobian) CVodeSetJacFn(memory, fillMatrix);
+}
+
+void attachToIda(Run *run, void *memory, N_Vector y) {
+  run->linearSolver = directSolver(run, y);
+  IDASetLinearSolver(memory, run->linearSolver, run->matrix);
 }
 
 void attachToArkode(Run *run, void *memory, N_Vector y) {

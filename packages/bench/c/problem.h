@@ -53,9 +53,12 @@ typedef struct {
   /* Half the bandwidth, or for a sparse Jacobian the most entries in a row and the cell size. */
   int band, rowEntries, cell;
   double (*spectralRadius)(long n);
+  /* For M y' = f: out = M x, and y' at the start if that is not f. */
+  void (*mass)(const double *x, double *out);
+  const double *initialSlope;
 } Problem;
 
 /* Each list ends with an entry that has no name. */
-extern const Problem smallProblems[], gridProblems[];
+extern const Problem smallProblems[], gridProblems[], testSetProblems[];
 
 #endif

@@ -9,7 +9,7 @@
 typedef struct {
   SUNContext context;
   const Problem *problem;
-  long n;
+  long n, maxSteps;
   double start, end, rtol, atol;
   double *y0, *final;
   /* Such as "erk ARKODE_VERNER_13_7_8 -" or "bdf - band". */
@@ -34,6 +34,7 @@ int solve(Run *run);
 
 /* Make the solver that `run->solver` names, and give it to an integrator. */
 void attachToCvode(Run *run, void *memory, N_Vector y);
+void attachToIda(Run *run, void *memory, N_Vector y);
 void attachToArkode(Run *run, void *memory, N_Vector y);
 void freeLinearSolver(Run *run);
 

@@ -3,13 +3,12 @@
 #include <arkode/arkode_lsrkstep.h>
 #include <arkode/arkode_mristep.h>
 #include <cvode/cvode.h>
+#include <ida/ida.h>
 #include <stdlib.h>
 #include <sunadaptcontroller/sunadaptcontroller_mrihtol.h>
 #include <sunadaptcontroller/sunadaptcontroller_soderlind.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 #include "run.h"
-
-#define MAX_STEPS 30000
 
 static int sumOfTerms(double t, N_Vector y, N_Vector out, void *data) {
   const Run *run = data;
@@ -42,7 +41,7 @@ static int solveWithCvode(Run *run, N_Vector y) {
   CVodeInit(memory, wholeRightSide(run, y), run->start, y);
   CVodeSetUserData(memory, run);
   CVodeSStolerances(memory, run->rtol, run->atol);
-  CVodeSetMaxNumSteps(memory, MAX_STEPS);
+  CVodeSetMaxNumSteps(memory, run->maxSteps);
   if (adams) CVodeSetNonlinearSolver(memory, fixedPoint);
   else attachToCvode(run, memory, y);
   double t;
@@ -58,10 +57,44 @@ static int solveWithCvode(Run *run, N_Vector y) {
   return flag;
 }
 
+/* M y' - f. Where f is not finite, IDA is told to try a shorter step. */
+static int residual(double t, N_Vector y, N_Vector slope, N_Vector out, void *data) {
+  const Run *run = data;
+  run->problem->implicit(t, y, out, NULL);
+  run->problem->mass(NV_DATA_S(slope), NV_DATA_S(run->scratch));
+  N_VLinearSum(1, run->scratch, -1, out, out);
+  return !isfinite(N_VL1Norm(out));
+}
+
+static int solveWithIda(Run *run, N_Vector y) {
+  const Problem *p = run->problem;
+  N_Vector slope = N_VClone(y);
+  run->scratch = N_VClone(y);
+  if (p->initialSlope) memcpy(NV_DATA_S(slope), p->initialSlope, run->n * sizeof(double));
+  else p->implicit(run->start, y, slope, NULL);
+  void *memory = IDACreate(run->context);
+  IDAInit(memory, residual, run->start, y, slope);
+  IDASetUserData(memory, run);
+  IDASStolerances(memory, run->rtol, run->atol);
+  IDASetMaxNumSteps(memory, run->maxSteps);
+  attachToIda(run, memory, y);
+  double t;
+  const int flag = IDASolve(memory, run->end, &t, y, slope, IDA_NORMAL);
+  long forLinearSolver = 0;
+  IDAGetNumSteps(memory, &run->steps);
+  IDAGetNumResEvals(memory, &run->evaluations);
+  IDAGetNumLinSolvSetups(memory, &run->factorizations);
+  IDAGetNumLinResEvals(memory, &forLinearSolver);
+  run->evaluations += forLinearSolver;
+  IDAFree(&memory);
+  N_VDestroy(slope);
+  return flag;
+}
+
 static void configure(Run *run, void *memory) {
   ARKodeSetUserData(memory, run);
   ARKodeSStolerances(memory, run->rtol, run->atol);
-  ARKodeSetMaxNumSteps(memory, MAX_STEPS);
+  ARKodeSetMaxNumSteps(memory, run->maxSteps);
   ARKodeSetMaxErrTestFails(memory, 20);
   /* With its default, ARKODE rejects so many steps that it needs a third more evaluations. */
   ARKodeSetSafetyFactor(memory, 0.75);
@@ -168,6 +201,7 @@ static int solveMultirate(Run *run, N_Vector y) {
 static int dispatch(Run *run, N_Vector y) {
   const char *family = run->family;
   if (is(family, "bdf") || is(family, "adams")) return solveWithCvode(run, y);
+  if (is(family, "ida")) return solveWithIda(run, y);
   if (is(family, "erk")) return solveExplicit(run, y);
   if (is(family, "dirk") || is(family, "imex")) return solveAdditive(run, y);
   if (is(family, "sts")) return solveStabilised(run, y);

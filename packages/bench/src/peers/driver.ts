@@ -19,11 +19,18 @@ import type { Problem } from 'gnomon-ode';
 const SOURCES: string = 'packages/bench/c';
 const BUILT: string = 'out/peers';
 const FLAGS: readonly string[] = ['-O3', '-march=native', '-fno-math-errno'];
-const LIBRARIES: readonly string[] = ['arkode', 'cvode', 'nvecserial', 'sunlinsolklu', 'core'];
+const LIBRARIES: readonly string[] = [
+  'arkode',
+  'cvode',
+  'ida',
+  'nvecserial',
+  'sunlinsolklu',
+  'core',
+];
 
 /** What to print when there is no SUNDIALS to compare with. */
 export const NO_SUNDIALS: string =
-  'No comparison with SUNDIALS: set SUNDIALS_ROOT to an install of SUNDIALS 7.5 or later, with KLU, built with -O3 -march=native.';
+  'No comparison with SUNDIALS: set SUNDIALS_ROOT to an install of SUNDIALS 7.5 or later, with IDA and KLU, built with -O3 -march=native.';
 
 /** Compiles the C driver, unless these very sources have been compiled before. */
 function build(root: string): string {
