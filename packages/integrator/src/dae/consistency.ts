@@ -3,11 +3,13 @@ import { toArray } from '@gnomon-ode/core/internal';
 import { DampedNewton, type NewtonSystem } from './damped-newton.js';
 import type { DeclaredIndex } from './declared-index.js';
 import { HiddenConstraints } from './hidden-constraints.js';
-import { Linearization } from './linearization.js';
+import { ALLOWED_DRIFT, Linearization } from './linearization.js';
 import type { MassProbe } from './mass-probe.js';
 
 /** The first γ that is tried, as a share of the span. */
 const FIRST_GAMMA: number = 1e-5;
+/** The longest γ of a projection above index 1, as a share of the span. */
+const PROJECTION_GAMMA: number = 1e-8;
 /** Other guesses move each algebraic component by these multiples of max(|z|, 1). */
 const OTHER_GUESSES: readonly number[] = [0.01, 1, -1, 100];
 
@@ -17,8 +19,6 @@ export class Consistency<V> {
   private readonly newton: DampedNewton<V>;
   private readonly hidden: HiddenConstraints<V> | undefined;
   private readonly guess: V;
-  /** The magnitude of the last γ that was short enough, or 0. */
-  private shortGamma: number = 0;
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -35,20 +35,17 @@ export class Consistency<V> {
   /**
    * Writes a consistent state near `y` into `z`, or returns false. At index 1, it has the M y of `y`.
    * @param span The signed time ahead.
-   * @param wander If Newton's method fails from `y`, it may start again from other guesses.
    */
-  solve(t: number, y: V, z: V, span: number, wander: boolean): boolean {
-    const { space } = this.context;
-    const system = this.system(t, span);
-    space.copy(z, y);
-    let solved = this.newton.solve(system, z);
-    if (!solved && wander) {
-      solved = OTHER_GUESSES.some(
-        (size) => this.displace(t, y, size, z) && this.newton.solve(system, z),
-      );
-    }
-    if (solved) this.hidden?.satisfy(t, z, span);
-    return solved;
+  solve(t: number, y: V, z: V, span: number): boolean {
+    this.context.space.copy(z, y);
+    return this.improve(t, y, z, span);
+  }
+
+  /** As `solve`, from other guesses of the algebraic components. */
+  solveFromAfar(t: number, y: V, z: V, span: number): boolean {
+    return OTHER_GUESSES.some(
+      (size) => this.displace(t, y, size, z) && this.improve(t, y, z, span),
+    );
   }
 
   /**
@@ -73,48 +70,68 @@ export class Consistency<V> {
   }
 
   persist(archive: Archive<V>): void {
-    this.shortGamma = archive.number('shortGamma', this.shortGamma);
     this.linear.persist(archive.section('linear'));
+  }
+
+  private improve(t: number, y: V, z: V, span: number): boolean {
+    if (!this.newton.solve(this.system(t, span), z)) return false;
+    if (this.hidden) this.hidden.satisfy(t, z, span);
+    else this.keepDifferential(t, y, z);
+    return true;
   }
 
   private indexAt(t: number, y: V, span: number): number {
     const { linear } = this;
-    if (!linear.moveTo(t, y, 1e-3 * span)) return NaN;
-    // The search starts above the last γ, so that γ can also grow again.
-    const size = Math.min(FIRST_GAMMA * Math.abs(span), 2 * this.shortGamma || Infinity);
-    const index = linear.findIndex(Math.sign(span) * size, this.guess);
-    if (index === 1) this.shortGamma = Math.abs(linear.gamma);
-    return index;
+    return linear.moveTo(t, y, span) ? linear.findIndex(FIRST_GAMMA * span, this.guess) : NaN;
   }
 
-  /** Above index 1, only the components of index 1 are corrected. */
   private system(t: number, span: number): NewtonSystem<V> {
     const { linear, declared } = this;
-    const { space } = this.context;
-    const correct = (v: V): void => {
-      if (declared === undefined) return linear.correction(v);
-      linear.correction(v, 1);
-      space.multiply(v, v, declared.firstIndex);
-    };
-    const prepare = (z: V): boolean => {
-      if (declared === undefined) return this.indexAt(t, z, span) === 1;
-      if (!linear.moveTo(t, z, 1e-3 * span)) return false;
-      return linear.factor(
-        Math.sign(span) * Math.min(1e-8 * Math.abs(span), 0.01 / linear.speed()),
-      );
-    };
+    if (declared) return this.firstIndexSystem(t, span, declared.firstIndex);
+    let gamma = FIRST_GAMMA * span;
     return {
       linearize(z, correction) {
-        if (!prepare(z)) return false;
-        space.copy(correction, linear.slope);
-        correct(correction);
-        return true;
+        const found = linear.moveTo(t, z, span) && linear.findCorrection(gamma, correction);
+        if (found) gamma = linear.gamma;
+        return found;
       },
       simplified(z, correction) {
         linear.f(t, z, correction);
-        correct(correction);
+        linear.correction(correction);
       },
     };
+  }
+
+  /** Above index 1, a very short step projects the components of index 1 onto the constraints. */
+  private firstIndexSystem(t: number, span: number, mask: V): NewtonSystem<V> {
+    const { linear } = this;
+    const { space } = this.context;
+    const simplified = (z: V, correction: V): void => {
+      linear.f(t, z, correction);
+      linear.correction(correction, 1);
+      space.multiply(correction, correction, mask);
+    };
+    const linearize = (z: V, correction: V): boolean => {
+      if (!linear.moveTo(t, z, span)) return false;
+      const gamma = Math.min(PROJECTION_GAMMA * Math.abs(span), 0.01 / linear.speed());
+      if (!linear.factor(Math.sign(span) * gamma)) return false;
+      simplified(z, correction);
+      return true;
+    };
+    return { linearize, simplified };
+  }
+
+  /** Gives the differential components their exact values back, if they have only drifted. */
+  private keepDifferential(t: number, y: V, z: V): void {
+    const { space, weights } = this.context;
+    const algebraic = this.probe.zeroColumns(t);
+    const [before, after, scale] = [y, z, weights].map((x) => toArray(space, x));
+    const drifted = (i: number): boolean =>
+      !algebraic[i] && Math.abs(after[i] - before[i]) * scale[i] <= 10 * ALLOWED_DRIFT;
+    space.write(
+      z,
+      after.map((value, i) => (drifted(i) ? before[i] : value)),
+    );
   }
 
   /** Writes `y` with its purely algebraic components moved. False if it has none. */

@@ -51,7 +51,7 @@ export class HiddenConstraints<V> {
     let depth = 0;
     for (let level = 2; level <= MAX_LEVELS && least > 1; level++) {
       const gamma = t + span / RATIO ** level - t;
-      if (gamma === 0 || !linear.moveTo(t, depth > 0 ? this.guessAt(y) : y, gamma)) break;
+      if (gamma === 0 || !linear.moveTo(t, depth > 0 ? this.guessAt(y) : y, span)) break;
       if (!this.takeSteps(t, gamma, y, span)) {
         if (best) break;
         depth = 0;

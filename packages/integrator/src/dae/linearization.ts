@@ -10,12 +10,12 @@ import { toArray } from '@gnomon-ode/core/internal';
 import type { MassProbe } from './mass-probe.js';
 
 /** The search for a short γ multiplies it by this, at most this many times. */
-const SHRINK: number = 1e-3;
-const MAX_SHRINKS: number = 12;
+const SHRINK: number = 0.01;
+const MAX_SHRINKS: number = 18;
 /** γ is short once (γλ)² is below this for every eigenvalue λ of the differential equations. */
 const RESOLVED: number = 1e-4;
-/** A change of M y by this many tolerances does not count. */
-const NEGLIGIBLE_DRIFT: number = 1e-5;
+/** A correction may change M y by this many tolerances. */
+export const ALLOWED_DRIFT: number = 1e-4;
 const MAX_REFINEMENTS: number = 12;
 /** The share of its right-hand side that an iterative solve may leave. */
 const LINEAR_REDUCTION: number = 1e-8;
@@ -31,6 +31,8 @@ export class Linearization<V> {
   readonly slope: V;
   /** The γ of the factors, or 0 if there are none. */
   gamma: number = 0;
+  /** That γ is short beside every time scale of the differential equations. */
+  private resolved: boolean = false;
   private time: number = 0;
   /** The size of step that scales finite differences. */
   private reach: number = 0;
@@ -58,10 +60,10 @@ export class Linearization<V> {
   }
 
   /** Takes f and J at (t, y), and sets the error weights to those of y. False if that fails. */
-  moveTo(t: number, y: V, reach: number): boolean {
+  moveTo(t: number, y: V, span: number): boolean {
     const { space, weights, tolerance } = this.context;
     this.time = t;
-    this.reach = reach;
+    this.reach = 1e-3 * span;
     this.gamma = 0;
     space.copy(this.point, y);
     space.errorWeights(weights, y, y, tolerance);
@@ -74,6 +76,7 @@ export class Linearization<V> {
   factor(gamma: number): boolean {
     const fine = this.solver !== undefined && this.solver.factor(gamma, this.time) === undefined;
     this.gamma = fine ? gamma : 0;
+    this.resolved = false;
     return fine;
   }
 
@@ -93,13 +96,34 @@ export class Linearization<V> {
       this.removeTangent(v);
       const size = space.norm(this.part, weights);
       this.removeTangent(v);
-      if (this.drift(v) <= limit) return 1;
+      this.resolved = this.drift(v) <= limit;
+      if (this.resolved) return 1;
       const power = Math.round(Math.log(lastSize / size) / Math.log(SHRINK));
       if (power >= 1 && power < Infinity) index = power + 1;
       lastSize = size;
     }
     this.gamma = 0;
     return index;
+  }
+
+  /**
+   * Writes the correction at the point, for the longest γ at which it leaves M y as it is. A shorter
+   * one would magnify the errors of J where the algebraic equations are nearly singular.
+   */
+  findCorrection(gamma: number, out: V): boolean {
+    const { space, weights } = this.context;
+    for (let round = 0, last = Infinity; round <= MAX_SHRINKS; round++, gamma *= SHRINK) {
+      if (!this.factor(gamma)) continue;
+      space.copy(out, this.slope);
+      this.correction(out);
+      const drift = this.drift(out);
+      // If a drift within the tolerance persists, the equations constrain M y itself.
+      if (drift <= ALLOWED_DRIFT || (drift > last / 2 && space.norm(out, weights) <= 1))
+        return true;
+      last = drift;
+    }
+    this.gamma = 0;
+    return false;
   }
 
   /** Overwrites `b` with (M − γJ)⁻¹ b, or with NaN. */
@@ -120,7 +144,7 @@ export class Linearization<V> {
     for (let k = 0, last = Infinity; k < refinements; k++) {
       this.removeTangent(v);
       const drift = this.drift(v);
-      if (!(drift > NEGLIGIBLE_DRIFT && drift < last / 2)) return;
+      if (!(drift > 0.01 * ALLOWED_DRIFT && drift < last / 2)) return;
       last = drift;
     }
   }
@@ -129,6 +153,7 @@ export class Linearization<V> {
   derivative(v: V, scratch: V): void {
     const { space } = this.context;
     const { part, product } = this;
+    if (!this.resolved && this.gamma !== 0) this.findIndex(this.gamma, scratch);
     space.multiply(scratch, v, this.differentialRows);
     space.fill(v, 0);
     for (let k = 0, last = Infinity; k < MAX_REFINEMENTS; k++) {
@@ -167,6 +192,7 @@ export class Linearization<V> {
   persist(archive: Archive<V>): void {
     if (!archive.flag('used', this.solver !== undefined)) return;
     this.gamma = archive.number('gamma', this.gamma);
+    const resolved = archive.flag('resolved', this.resolved);
     this.time = archive.number('time', this.time);
     this.reach = archive.number('reach', this.reach);
     for (const key of ['point', 'slope', 'rowWeights', 'differentialRows'] as const) {
@@ -175,6 +201,7 @@ export class Linearization<V> {
     const solver = (this.solver ??= this.context.createLinearSolver(this.context.terms));
     if (solver.persist) solver.persist(archive.section('solver'));
     else if (archive.restoring && this.gamma !== 0 && this.linearize()) this.factor(this.gamma);
+    this.resolved = resolved;
   }
 
   private linearize(): boolean {

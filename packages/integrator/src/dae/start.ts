@@ -35,18 +35,15 @@ export class DaeStart<V> {
    */
   settle(t: number, y: V, z: V, span: number, occasion: Occasion): void {
     const { space, weights, tolerance, options } = this.context;
-    const { consistency } = this;
     const given = occasion === 'y0' || occasion === 'y';
-    this.unsolved = !consistency.solve(t, y, z, span, false);
-    if (this.unsolved && occasion !== 'stuck') this.tryHarder(t, y, z, span);
-    if (this.unsolved) space.copy(z, y);
-    space.errorWeights(weights, z, z, tolerance);
-    if (!given) return;
-    if (this.unsolved && (options.initialize || consistency.distance(t, y, span) > FORGIVEN)) {
-      const reason = `the state at t = ${t} cannot be made consistent. ${this.explain(t, y, span)}`;
-      throw new InputError(occasion, reason);
-    }
-    if (options.initialize === undefined) this.requireNear(t, y, z, span, occasion);
+    const undeclared = given && !this.declared ? this.undeclaredIndex(t, y, span) : undefined;
+    if (undeclared !== undefined) this.context.warn?.('dae-index', undeclared);
+    // Without daeIndex, nothing says which components of a higher index may be corrected.
+    const solves = undeclared === undefined || options.initialize !== undefined;
+    this.unsolved = solves && !this.solve(t, y, z, span, occasion !== 'stuck');
+    if (this.unsolved || !solves) space.copy(z, y);
+    if (given && this.unsolved) this.refuseUnsolved(t, y, span, occasion);
+    if (given && options.initialize === undefined) this.requireNear(t, y, z, span, occasion);
     space.errorWeights(weights, z, z, tolerance);
   }
 
@@ -63,15 +60,24 @@ export class DaeStart<V> {
     this.consistency.persist(archive.section('consistency'));
   }
 
-  private tryHarder(t: number, y: V, z: V, span: number): void {
-    const { consistency, context } = this;
-    consistency.linear.moveTo(t, y, 1e-3 * span);
-    const exact = consistency.linear.isExactlyConsistent();
-    const undeclared = this.undeclaredIndex(t, y, span);
-    if (undeclared !== undefined) return context.warn?.('dae-index', undeclared);
-    // A solution at which the Jacobian is singular must not be traded for another one.
-    context.space.copy(z, y);
-    this.unsolved = !exact && !consistency.solve(t, y, z, span, true);
+  /** @param wander If Newton's method fails from `y`, it may start again from other guesses. */
+  private solve(t: number, y: V, z: V, span: number, wander: boolean): boolean {
+    const { consistency } = this;
+    if (consistency.solve(t, y, z, span)) return true;
+    // A state that is nearly a solution, where the Jacobian is singular, is not traded for another.
+    if (!wander || consistency.distance(t, y, span) <= FORGIVEN) return false;
+    if (!consistency.linear.isExactlyConsistent()) return consistency.solveFromAfar(t, y, z, span);
+    // This leaves usable factors, from a point nearby.
+    consistency.index(t, y, span);
+    this.context.space.copy(z, y);
+    return true;
+  }
+
+  private refuseUnsolved(t: number, y: V, span: number, field: 'y0' | 'y'): void {
+    const { initialize } = this.context.options;
+    if (!initialize && !(this.consistency.distance(t, y, span) > FORGIVEN)) return;
+    const reason = `the state at t = ${t} cannot be made consistent. ${this.explain(t, y, span)}`;
+    throw new InputError(field, reason);
   }
 
   private undeclaredIndex(t: number, y: V, span: number): string | undefined {
