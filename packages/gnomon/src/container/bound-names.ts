@@ -1,5 +1,11 @@
 import type { Container, ContainerModule, ServiceIdentifier } from 'inversify';
-import { BOUND_NAMES, KINDS, SINGULAR, TOKENS } from './tokens.js';
+import { KINDS, ORIGIN, SINGULAR, TOKENS } from './tokens.js';
+
+/** A container from `createContainer`, and the names in it, which inversify cannot list. */
+export interface Origin {
+  readonly container: Container;
+  readonly names: ReadonlySet<string>;
+}
 
 type Bind = Container['bind'];
 
@@ -23,12 +29,12 @@ function watched<T>(syntax: T, names: Set<string>): T {
 }
 
 /**
- * Makes a container keep the names of its named bindings under `BOUND_NAMES`, so that `listParts`
+ * Makes a container keep the names of its named bindings under `ORIGIN`, so that `listParts`
  * can list them, and an error message can suggest them.
  */
 export function recordBoundNames(container: Container): void {
   const names = new Set<string>();
-  container.bind(BOUND_NAMES).toConstantValue(names);
+  container.bind<Origin>(ORIGIN).toConstantValue({ container, names });
   const noting =
     (bind: Bind): Bind =>
     (token) =>

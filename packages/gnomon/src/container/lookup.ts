@@ -1,8 +1,9 @@
 import { InputError } from '@gnomon-ode/core';
 import { describeValue, isRecord } from '@gnomon-ode/core/internal';
 import type { Container, GetAllOptions } from 'inversify';
-import { ABOVE_RANK, hasNamedBindings, type Parts } from './bindings.js';
-import { BOUND_NAMES, SINGULAR, TOKENS, type Kind, type Tokens } from './tokens.js';
+import { ABOVE_RANK, builtinParts, hasNamedBindings, type Parts } from './bindings.js';
+import type { Origin } from './bound-names.js';
+import { ORIGIN, SINGULAR, TOKENS, type Kind, type Tokens } from './tokens.js';
 
 /** Only a binding that has no name answers to this one. */
 const NO_NAME: symbol = Symbol('no name');
@@ -14,8 +15,8 @@ interface Bound<T> {
   readonly value: T;
   /** It is higher for a binding that was made later. */
   readonly id: number;
-  /** True if it is in the container itself, and not in an ancestor. */
-  readonly own: boolean;
+  /** It is lower for a nearer container. */
+  readonly distance: number;
 }
 
 function refuse(
@@ -48,14 +49,17 @@ function checkRecord(kind: Kind, value: unknown): void {
 /** Asks a container for parts, and refuses bindings that are not of their token's shape. */
 export class Lookup {
   private readonly records: Partial<Record<Kind, readonly Bound<Parts>[]>> = {};
+  private readonly origin: Origin | undefined;
 
   constructor(private readonly container: Container) {
     if (typeof container.inspectCurrentPlan !== 'function') {
       throw new InputError('container', 'expected a container from createContainer.');
     }
     // Inversify appends new bindings to the plans that it has cached, out of their order in the
-    // chain of containers. Unloading nothing empties that cache.
-    container.unload();
+    // chain of containers. Unloading nothing empties that cache, for descendants too.
+    const [origin] = container.getAll<Origin>(ORIGIN);
+    (origin?.container ?? container).unload();
+    this.origin = origin;
     for (const [kind, key] of Object.entries(SINGULAR) as [Kind, keyof Tokens | undefined][]) {
       this.recordsOf(kind);
       if (key === undefined || this.idsOf(key, { name: NO_NAME }).length === 0) continue;
@@ -86,12 +90,9 @@ export class Lookup {
   /** The names that may be bound, with those of the farthest container first. */
   names(kind: Kind): string[] {
     const key = SINGULAR[kind];
-    const noted = this.container.getAll<Set<string>>(BOUND_NAMES, { chained: true });
     return [
       ...[...this.recordsOf(kind)].reverse().flatMap(({ value }) => Object.keys(value)),
-      ...noted
-        .flatMap((names) => [...names])
-        .filter((name) => key && this.idsOf(key, { name }).length),
+      ...[...(this.origin?.names ?? [])].filter((name) => key && this.idsOf(key, { name }).length),
     ];
   }
 
@@ -113,16 +114,31 @@ export class Lookup {
     if (hasNamedBindings(record.value)) return false;
     // A plugin's named binding has a record too, over which this record has won.
     if (!this.idsOf(key, { name, tag: USERS_OWN }).includes(id)) return true;
-    const own = this.container.isCurrentBound(TOKENS[key], { name });
-    return own === record.own ? record.id > id : record.own;
+    const distance = this.distanceOf(key, id, name);
+    return distance === record.distance ? record.id > id : record.distance < distance;
+  }
+
+  /**
+   * Inversify does not say which ancestor holds a binding. This tells the container itself (0), and
+   * the one that `createContainer` made (2), from the others.
+   */
+  private distanceOf(key: keyof Tokens, id: number, name?: string): number {
+    const holds = (container: Container | undefined): boolean =>
+      container?.isCurrentBound(TOKENS[key], { name }) === true &&
+      this.idsOf(key, { name, chained: false }, container).includes(id);
+    return holds(this.container) ? 0 : holds(this.origin?.container) ? 2 : 1;
   }
 
   /** The bindings that match, with the container's own first and then those of each ancestor. */
-  private idsOf(key: keyof Tokens, request: GetAllOptions = {}): number[] {
+  private idsOf(
+    key: keyof Tokens,
+    request: GetAllOptions = {},
+    container: Container = this.container,
+  ): number[] {
     const options = { isMultiple: true, chained: true, ...request } as const;
     const { name } = request;
     const { root } = this.resolving(key, typeof name === 'string' ? name : undefined, () =>
-      this.container.inspectCurrentPlan(TOKENS[key], options),
+      container.inspectCurrentPlan(TOKENS[key], options),
     );
     return root.isMultiple ? root.bindings.map(({ id }) => id) : [];
   }
@@ -136,13 +152,14 @@ export class Lookup {
     );
     const ids = this.idsOf(kind);
     const nearest = this.idsOf(kind, { chained: false }).length;
-    const own = container.isCurrentBound(TOKENS[kind]);
     const groups: Bound<Parts>[][] = [];
     values.forEach((value, i) => {
       checkRecord(kind, value);
-      // Inversify does not say where one ancestor ends, but within each the ids rise.
-      if (i === 0 || i === nearest || ids[i] < ids[i - 1]) groups.push([]);
-      groups[groups.length - 1].unshift({ value, id: ids[i], own: own && i < nearest });
+      const distance = value === builtinParts()[kind] ? 3 : this.distanceOf(kind, ids[i]);
+      const moved = distance !== groups.at(-1)?.[0].distance;
+      // Within one container the ids rise.
+      if (moved || i === nearest || ids[i] < ids[i - 1]) groups.push([]);
+      groups[groups.length - 1].unshift({ value, id: ids[i], distance });
     });
     return (this.records[kind] = groups.flat());
   }

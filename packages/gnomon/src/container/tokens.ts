@@ -81,5 +81,5 @@ export const SINGULAR: Readonly<Record<Kind, keyof Tokens | undefined>> = {
 
 export const KINDS: readonly Kind[] = Object.keys(SINGULAR) as Kind[];
 
-/** The names that `whenNamed` has been given in a container, which inversify cannot list. */
-export const BOUND_NAMES: symbol = Symbol.for('gnomon-ode.boundNames');
+/** Bound in each container from `createContainer`, so that its descendants can find it. */
+export const ORIGIN: symbol = Symbol.for('gnomon-ode.origin');
