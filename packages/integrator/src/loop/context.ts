@@ -113,6 +113,7 @@ export class LoopContext<V> implements StepperContext<V> {
   readonly controller: Controller;
   readonly rhs: Derivative<V>;
   private readonly depth: number;
+  private readonly steppers: Stepper<V>[];
 
   /** @param twin A context of the same loop, whose state this one shares. */
   constructor(
@@ -136,6 +137,7 @@ export class LoopContext<V> implements StepperContext<V> {
     if (this.depth > MAX_NESTING) {
       throw new InputError('method', `integrators nest more than ${MAX_NESTING} deep.`);
     }
+    this.steppers = twin?.steppers ?? [];
     this.weights = twin?.weights ?? space.create();
     this.tolerance = twin?.tolerance ?? {
       rtol: options.rtol ?? outer?.tolerance.rtol ?? DEFAULT_RTOL,
@@ -221,7 +223,7 @@ export class LoopContext<V> implements StepperContext<V> {
   } {
     const method = this.resolveMethod(this.options.method, this.terms);
     const stepper = this.build(method);
-    checkCompatibility(this, stepper, method);
+    checkCompatibility(this, stepper, method, this.steppers);
     const loop = new TimeLoop({
       context: this,
       stepper,
@@ -234,6 +236,8 @@ export class LoopContext<V> implements StepperContext<V> {
   }
 
   private build(method: Method): Stepper<V> {
-    return checked(method.create(this), 'method', ['attempt']);
+    const stepper = checked(method.create(this), 'method', ['attempt']);
+    this.steppers.push(stepper);
+    return stepper;
   }
 }
