@@ -6,9 +6,9 @@ export {
   stabilityFunction,
   stageOrder,
   type AnalysisOptions,
-} from './analysis.js';
-export { checkOrder, type OrderOptions } from './check-order.js';
-export type { OrderReport, Violation } from './conditions.js';
+} from './stability/analysis.js';
+export { checkOrder, type OrderOptions } from './order/check-order.js';
+export type { OrderReport, Violation } from './order/conditions.js';
 export {
   jointStability,
   type JointStability,
@@ -27,10 +27,10 @@ export type { OscillatorStability } from './families/wave-oscillator.js';
 export type { PirkTable } from './families/wave-pirk.js';
 export type { SymplecticTable } from './families/wave-symplectic.js';
 export { oscillatorStability } from './families/wave.js';
-export { formatMethodFile, parseMethodFile, type MethodFileOptions } from './method-file.js';
-export type { Complex, StabilityFunction } from './stability-function.js';
-export type { StabilityAnalysis } from './stability-region.js';
-export { createTableReader, type TablesByKind } from './table-reader.js';
+export { formatMethodFile, parseMethodFile, type MethodFileOptions } from './files/method-file.js';
+export type { Complex, StabilityFunction } from './stability/stability-function.js';
+export type { StabilityAnalysis } from './stability/stability-region.js';
+export { createTableReader, type TablesByKind } from './input/table-reader.js';
 export type {
   AdditiveTable,
   DenseOutput,
@@ -39,4 +39,4 @@ export type {
   RungeKuttaTable,
   TableDescription,
 } from './tables.js';
-export { rootedTrees, treeName, type RootedTree } from './trees.js';
+export { rootedTrees, treeName, type RootedTree } from './order/trees.js';

@@ -1,6 +1,6 @@
 // For the other packages of the same version. It is no part of the public API.
-export { butcherPlan, type ButcherPlan } from './butcher-plan.js';
-export { decodeText } from './decode-text.js';
-export { parseEntry } from './entries.js';
+export { butcherPlan, type ButcherPlan } from './plans/butcher-plan.js';
+export { decodeText } from './files/decode-text.js';
+export { parseEntry } from './input/entries.js';
 export { readCoupling, type Coupling, type CouplingRow } from './families/multirate-coupling.js';
-export { endEstimate } from './end-estimate.js';
+export { endEstimate } from './plans/end-estimate.js';

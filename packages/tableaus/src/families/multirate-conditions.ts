@@ -5,8 +5,8 @@ import {
   DEFAULT_TOLERANCE,
   type Conditions,
   type OrderReport,
-} from '../conditions.js';
-import { ElementaryWeights } from '../elementary-weights.js';
+} from '../order/conditions.js';
+import { ElementaryWeights } from '../order/elementary-weights.js';
 import type { Rows, RungeKuttaTable } from '../tables.js';
 import { embeddedCoupling, readCoupling, type Coupling } from './multirate-coupling.js';
 import { HIGHEST_ORDER, type MultirateTable } from './multirate-tables.js';

@@ -1,7 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
 import { check } from '@gnomon-ode/core/internal';
-import { parseRecord } from '../entries.js';
-import { divideComplex, type Complex } from '../stability-function.js';
+import { parseRecord } from '../input/entries.js';
+import { divideComplex, type Complex } from '../stability/stability-function.js';
 import type { Rows } from '../tables.js';
 import { readCoupling, type Coupling } from './multirate-coupling.js';
 import { isMultirateTable, parseMultirateTable } from './multirate-tables.js';

@@ -1,7 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
 import { check } from '@gnomon-ode/core/internal';
 import { firstEntryFrom } from '../arithmetic.js';
-import { DEFAULT_TOLERANCE } from '../conditions.js';
+import { DEFAULT_TOLERANCE } from '../order/conditions.js';
 import {
   isAbsent,
   parseDescription,
@@ -9,9 +9,9 @@ import {
   parseRow,
   parseRows,
   refuseMisspeltFields,
-} from '../entries.js';
-import type { RawTable } from '../kind.js';
-import { parseRungeKuttaTable } from '../runge-kutta.js';
+} from '../input/entries.js';
+import type { RawTable } from '../input/kind.js';
+import { parseRungeKuttaTable } from './runge-kutta.js';
 import type { Rows, RungeKuttaTable, TableDescription } from '../tables.js';
 
 /** The coefficients of an MRI-GARK, IMEX-MRI-GARK or IMEX-MRI-SR method. Stage 0 is y. */

@@ -1,4 +1,4 @@
-import type { TableKind } from '../kind.js';
+import type { TableKind } from '../input/kind.js';
 import { checkCoupling, multirateOrder } from './multirate-conditions.js';
 import { isMultirateTable, parseMultirateTable, type MultirateTable } from './multirate-tables.js';
 

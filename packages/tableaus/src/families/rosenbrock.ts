@@ -1,6 +1,6 @@
 import { InputError } from '@gnomon-ode/core';
 import { apply, dot, firstEntryFrom, sum } from '../arithmetic.js';
-import type { Conditions } from '../conditions.js';
+import type { Conditions } from '../order/conditions.js';
 import {
   isAbsent,
   parseDescription,
@@ -10,11 +10,11 @@ import {
   parseRow,
   parseRows,
   refuseMisspeltFields,
-} from '../entries.js';
-import type { RawTable, TableKind } from '../kind.js';
-import { rungeKuttaStability } from '../stability-function.js';
+} from '../input/entries.js';
+import type { RawTable, TableKind } from '../input/kind.js';
+import { rungeKuttaStability } from '../stability/stability-function.js';
 import type { Rows, TableDescription } from '../tables.js';
-import { graftedTrees, treeName, type RootedTree } from '../trees.js';
+import { graftedTrees, treeName, type RootedTree } from '../order/trees.js';
 import { checkEstimate, reportOrders } from './stage-checks.js';
 
 /**

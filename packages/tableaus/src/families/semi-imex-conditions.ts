@@ -1,7 +1,7 @@
 import { apply, dot } from '../arithmetic.js';
-import type { Conditions, OrderReport } from '../conditions.js';
+import type { Conditions, OrderReport } from '../order/conditions.js';
 import type { RungeKuttaTable, TableDescription } from '../tables.js';
-import { graftedTrees, TIME, type RootedTree } from '../trees.js';
+import { graftedTrees, TIME, type RootedTree } from '../order/trees.js';
 import { reportOrders } from './stage-checks.js';
 
 /**

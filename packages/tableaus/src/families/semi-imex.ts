@@ -9,9 +9,9 @@ import {
   parseRow,
   parseRows,
   refuseMisspeltFields,
-} from '../entries.js';
-import type { TableKind } from '../kind.js';
-import { rungeKuttaStability } from '../stability-function.js';
+} from '../input/entries.js';
+import type { TableKind } from '../input/kind.js';
+import { rungeKuttaStability } from '../stability/stability-function.js';
 import type { RungeKuttaTable } from '../tables.js';
 import { semiImexOrder, type SemiImexTable } from './semi-imex-conditions.js';
 import { checkEstimate, checkLowerRows } from './stage-checks.js';

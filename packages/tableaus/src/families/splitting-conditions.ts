@@ -1,5 +1,5 @@
 import { sum } from '../arithmetic.js';
-import { attainedOrder, type OrderReport } from '../conditions.js';
+import { attainedOrder, type OrderReport } from '../order/conditions.js';
 import type { Rows } from '../tables.js';
 
 const HIGHEST_ORDER: number = 12;

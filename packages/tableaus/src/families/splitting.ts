@@ -5,8 +5,8 @@ import {
   parseList,
   parseRow,
   refuseMisspeltFields,
-} from '../entries.js';
-import type { RawTable, TableKind } from '../kind.js';
+} from '../input/entries.js';
+import type { RawTable, TableKind } from '../input/kind.js';
 import type { Rows, TableDescription } from '../tables.js';
 import { splittingOrder } from './splitting-conditions.js';
 

@@ -1,7 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
 import { firstEntryFrom, sum } from '../arithmetic.js';
-import { attainedOrder, DEFAULT_TOLERANCE } from '../conditions.js';
-import type { Conditions, OrderReport } from '../conditions.js';
+import { attainedOrder, DEFAULT_TOLERANCE } from '../order/conditions.js';
+import type { Conditions, OrderReport } from '../order/conditions.js';
 import type { Rows, TableDescription } from '../tables.js';
 
 /** Refuses entries on the diagonal (`offset` 0) or above it (`offset` 1), and rows that miss c. */

@@ -1,6 +1,6 @@
 import { InputError } from '@gnomon-ode/core';
 import { apply, dot, sum } from '../arithmetic.js';
-import type { Conditions } from '../conditions.js';
+import type { Conditions } from '../order/conditions.js';
 import {
   isAbsent,
   parseDescription,
@@ -9,11 +9,11 @@ import {
   parseRow,
   parseRows,
   refuseMisspeltFields,
-} from '../entries.js';
-import type { TableKind } from '../kind.js';
-import { rungeKuttaStability } from '../stability-function.js';
+} from '../input/entries.js';
+import type { TableKind } from '../input/kind.js';
+import { rungeKuttaStability } from '../stability/stability-function.js';
 import type { Rows, TableDescription } from '../tables.js';
-import { graftedTrees, TIME, treeName, type RootedTree } from '../trees.js';
+import { graftedTrees, TIME, treeName, type RootedTree } from '../order/trees.js';
 import { checkEstimate, checkLowerRows, reportOrders } from './stage-checks.js';
 
 /**

@@ -1,10 +1,10 @@
 import { check } from '@gnomon-ode/core/internal';
 import { dot } from '../arithmetic.js';
-import { DEFAULT_TOLERANCE, type Conditions } from '../conditions.js';
-import { isAbsent, parseDescription, parseRow, refuseMisspeltFields } from '../entries.js';
-import type { TableKind } from '../kind.js';
+import { DEFAULT_TOLERANCE, type Conditions } from '../order/conditions.js';
+import { isAbsent, parseDescription, parseRow, refuseMisspeltFields } from '../input/entries.js';
+import type { TableKind } from '../input/kind.js';
 import type { TableDescription } from '../tables.js';
-import { graftedTrees, type RootedTree } from '../trees.js';
+import { graftedTrees, type RootedTree } from '../order/trees.js';
 import { reportOrders } from './stage-checks.js';
 
 /** A symplectic method: for each i in turn, v += h aHat[i] force, and then u += h a[i] drift. */

@@ -1,7 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
 import { isRecord } from '@gnomon-ode/core/internal';
-import { parseRecord } from '../entries.js';
-import type { TableKind } from '../kind.js';
+import { parseRecord } from '../input/entries.js';
+import type { TableKind } from '../input/kind.js';
 import { pirkOscillator, symplecticOscillator } from './wave-oscillator.js';
 import type { OscillatorStability } from './wave-oscillator.js';
 import { pirkKind } from './wave-pirk.js';

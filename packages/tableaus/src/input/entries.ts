@@ -1,7 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
 import { check, describeValue, intendedName, isList, isRecord } from '@gnomon-ode/core/internal';
 import type { RawTable } from './kind.js';
-import type { TableDescription } from './tables.js';
+import type { TableDescription } from '../tables.js';
 
 /** The most entries in a row, and rows in a matrix. */
 const MAX_STAGES: number = 1000;

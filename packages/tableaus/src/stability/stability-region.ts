@@ -1,4 +1,4 @@
-import { sumOrZero } from './arithmetic.js';
+import { sumOrZero } from '../arithmetic.js';
 import type { StabilityFunction } from './stability-function.js';
 
 /** The shape of the region where |R(z)| ≤ 1. */

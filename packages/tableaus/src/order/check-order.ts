@@ -1,15 +1,15 @@
 import { InputError } from '@gnomon-ode/core';
 import { check, isRecord } from '@gnomon-ode/core/internal';
 import { DEFAULT_TOLERANCE, type OrderReport, type Violation } from './conditions.js';
-import { isAbsent, parseOrder, parseRecord } from './entries.js';
-import { multirateTableKinds } from './families/multirate.js';
-import { rosenbrockKind } from './families/rosenbrock.js';
-import { semiImexTableKinds } from './families/semi-imex.js';
-import { splittingTableKinds } from './families/splitting.js';
-import { waveTableKinds } from './families/wave.js';
-import type { RawTable, TableKind } from './kind.js';
-import { additiveKind, rungeKuttaKind } from './runge-kutta.js';
-import type { Described, TableDescription } from './tables.js';
+import { isAbsent, parseOrder, parseRecord } from '../input/entries.js';
+import { multirateTableKinds } from '../families/multirate.js';
+import { rosenbrockKind } from '../families/rosenbrock.js';
+import { semiImexTableKinds } from '../families/semi-imex.js';
+import { splittingTableKinds } from '../families/splitting.js';
+import { waveTableKinds } from '../families/wave.js';
+import type { RawTable, TableKind } from '../input/kind.js';
+import { additiveKind, rungeKuttaKind } from '../families/runge-kutta.js';
+import type { Described, TableDescription } from '../tables.js';
 
 /** The options of `checkOrder`. */
 export interface OrderOptions {

@@ -1,13 +1,13 @@
 import type { Method, TableReader } from '@gnomon-ode/core';
 import { check, isList } from '@gnomon-ode/core/internal';
-import { describeTable, findKind, tableKinds } from './check-order.js';
-import type { MultirateTable } from './families/multirate.js';
-import type { RosenbrockTable } from './families/rosenbrock.js';
-import type { SemiImexTable } from './families/semi-imex.js';
-import type { SplittingTable } from './families/splitting.js';
-import type { PirkTable, SymplecticTable } from './families/wave.js';
+import { describeTable, findKind, tableKinds } from '../order/check-order.js';
+import type { MultirateTable } from '../families/multirate.js';
+import type { RosenbrockTable } from '../families/rosenbrock.js';
+import type { SemiImexTable } from '../families/semi-imex.js';
+import type { SplittingTable } from '../families/splitting.js';
+import type { PirkTable, SymplecticTable } from '../families/wave.js';
 import type { RawTable, TableKind } from './kind.js';
-import type { AdditiveTable, Described, RungeKuttaTable } from './tables.js';
+import type { AdditiveTable, Described, RungeKuttaTable } from '../tables.js';
 
 /** The type of each kind of table, by the `kind` of its method files. */
 export interface TablesByKind {

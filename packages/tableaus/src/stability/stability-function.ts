@@ -1,5 +1,5 @@
-import { apply, dot, firstEntryFrom, sum, sumOrZero } from './arithmetic.js';
-import type { Rows } from './tables.js';
+import { apply, dot, firstEntryFrom, sum, sumOrZero } from '../arithmetic.js';
+import type { Rows } from '../tables.js';
 
 /** A complex number. */
 export interface Complex {

@@ -1,5 +1,5 @@
 import { bisect } from './stability-region.js';
-import type { Rows } from './tables.js';
+import type { Rows } from '../tables.js';
 
 /** A radius beyond this is infinite, and one below its inverse is zero. */
 const LARGEST_RADIUS: number = 1e6;

@@ -1,7 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
-import { dot, sum } from './arithmetic.js';
-import { attainedOrder, DEFAULT_TOLERANCE, type OrderReport } from './conditions.js';
-import { colouredOrder, ElementaryWeights } from './elementary-weights.js';
+import { dot, sum } from '../arithmetic.js';
+import { attainedOrder, DEFAULT_TOLERANCE, type OrderReport } from '../order/conditions.js';
+import { colouredOrder, ElementaryWeights } from '../order/elementary-weights.js';
 import {
   isAbsent,
   parseDescription,
@@ -11,11 +11,11 @@ import {
   parseRow,
   parseRows,
   refuseMisspeltFields,
-} from './entries.js';
-import type { RawTable, TableKind } from './kind.js';
-import { rungeKuttaStability, type StabilityFunction } from './stability-function.js';
-import type { AdditiveTable, DenseOutput, Rows, RungeKuttaTable } from './tables.js';
-import { treeName } from './trees.js';
+} from '../input/entries.js';
+import type { RawTable, TableKind } from '../input/kind.js';
+import { rungeKuttaStability, type StabilityFunction } from '../stability/stability-function.js';
+import type { AdditiveTable, DenseOutput, Rows, RungeKuttaTable } from '../tables.js';
+import { treeName } from '../order/trees.js';
 
 function parseStages(
   raw: RawTable,

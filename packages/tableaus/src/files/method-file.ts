@@ -1,9 +1,9 @@
 import { InputError } from '@gnomon-ode/core';
 import { check, isRecord } from '@gnomon-ode/core/internal';
-import { describeTable, FILE_VERSION, parseTable } from './check-order.js';
+import { describeTable, FILE_VERSION, parseTable } from '../order/check-order.js';
 import { decodeText } from './decode-text.js';
 import { parseJson } from './json-text.js';
-import type { TableDescription } from './tables.js';
+import type { TableDescription } from '../tables.js';
 
 /** The options of `parseMethodFile`. */
 export interface MethodFileOptions {

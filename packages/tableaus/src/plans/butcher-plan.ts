@@ -1,4 +1,4 @@
-import type { RungeKuttaTable } from './tables.js';
+import type { RungeKuttaTable } from '../tables.js';
 
 /** A Butcher table in the form that a stepper runs. */
 export interface ButcherPlan {

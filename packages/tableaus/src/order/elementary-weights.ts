@@ -1,6 +1,6 @@
-import { apply, dot, sum } from './arithmetic.js';
+import { apply, dot, sum } from '../arithmetic.js';
 import { attainedOrder, type Conditions, type OrderReport } from './conditions.js';
-import type { Rows, RungeKuttaTable, TableDescription } from './tables.js';
+import type { Rows, RungeKuttaTable, TableDescription } from '../tables.js';
 import { graftedTrees, highestTreeOrder, TIME, treeName, type GraftedTree } from './trees.js';
 
 /** The stages of one colour of an additive method. */

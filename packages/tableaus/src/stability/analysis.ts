@@ -1,14 +1,14 @@
 import { InputError } from '@gnomon-ode/core';
 import { check } from '@gnomon-ode/core/internal';
-import { dot } from './arithmetic.js';
-import { parseTable } from './check-order.js';
-import { DEFAULT_TOLERANCE } from './conditions.js';
-import { colouredOrder, ElementaryWeights } from './elementary-weights.js';
+import { dot } from '../arithmetic.js';
+import { parseTable } from '../order/check-order.js';
+import { DEFAULT_TOLERANCE } from '../order/conditions.js';
+import { colouredOrder, ElementaryWeights } from '../order/elementary-weights.js';
 import { monotonicityRadius } from './monotonicity.js';
-import { additiveKind, chosenWeights, rungeKuttaKind } from './runge-kutta.js';
+import { additiveKind, chosenWeights, rungeKuttaKind } from '../families/runge-kutta.js';
 import { withoutUnusedStages, type StabilityFunction } from './stability-function.js';
 import { analyseRegion, stableReach, type StabilityAnalysis } from './stability-region.js';
-import type { AdditiveTable, RungeKuttaTable } from './tables.js';
+import type { AdditiveTable, RungeKuttaTable } from '../tables.js';
 
 /** Which of a table's two solutions to analyse. */
 export interface AnalysisOptions {

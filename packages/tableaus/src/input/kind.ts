@@ -1,6 +1,6 @@
-import type { OrderReport } from './conditions.js';
-import type { StabilityFunction } from './stability-function.js';
-import type { TableDescription } from './tables.js';
+import type { OrderReport } from '../order/conditions.js';
+import type { StabilityFunction } from '../stability/stability-function.js';
+import type { TableDescription } from '../tables.js';
 
 /** A table as a user wrote it, before any check. */
 export type RawTable = Readonly<Record<string, unknown>>;
