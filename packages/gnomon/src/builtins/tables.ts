@@ -6,9 +6,9 @@ import {
   createTableReader,
   type AdditiveTable,
   type Described,
-  type RosenbrockTable,
   type RungeKuttaTable,
 } from '@gnomon-ode/tableaus';
+import { rosenbrockScheme } from '@gnomon-ode/tableaus/internal';
 
 /** The first row with a nonzero entry `offset` or more columns right of the diagonal, or -1. */
 function rowReaching({ A }: RungeKuttaTable, offset: number): number {
@@ -40,35 +40,15 @@ function pairMethod(table: Described<AdditiveTable>): Method {
   return additiveMethod(table);
 }
 
-/** Away from the middle, where the error of a symmetric interpolant may vanish. */
-const INTERPOLANT_CHECKED_AT: number = 0.7;
-
-function linearlyImplicitMethod(table: Described<RosenbrockTable>): Method {
-  const { a, C, b, e, dense, source = '' } = table;
-  const last = a.length - 1;
-  const isStifflyAccurate = b.every((weight, j) => {
-    const unit = Number(j === last);
-    return Math.abs(weight - a[last][j] - unit) < 1e-12 && e[j] === unit;
-  });
-  if (!isStifflyAccurate || !dense?.H.length) {
-    const reason =
-      'a Rosenbrock table can be analysed, but runs only if it has dense.H and is stiffly accurate, with the default b and e.';
-    throw new InputError('method', reason);
-  }
-  const below = (rows: RosenbrockTable['a']): number[][] => rows.map((row, i) => row.slice(0, i));
-  const stages = { a: below(a), C: below(C), H: dense.H, checkAt: INTERPOLANT_CHECKED_AT };
-  return { ...rosenbrockMethod({ ...table, source, ...stages }), table };
-}
-
 const readButcherTable: TableReader = /* @__PURE__ */ createTableReader(
   'runge-kutta',
   butcherMethod,
 );
 const readPair: TableReader = /* @__PURE__ */ createTableReader('additive', pairMethod);
-const readRosenbrock: TableReader = /* @__PURE__ */ createTableReader(
-  'rosenbrock',
-  linearlyImplicitMethod,
-);
+const readRosenbrock: TableReader = /* @__PURE__ */ createTableReader('rosenbrock', (table) => ({
+  ...rosenbrockMethod(rosenbrockScheme(table)),
+  table,
+}));
 
 /** The readers of users' Runge-Kutta and Rosenbrock tables, and of additive pairs. */
 export const tableParts: Plugin = {
