@@ -40,10 +40,10 @@ export class Correction<V> {
     this.operands = [this.vector, this.vector, this.vector];
   }
 
-  /** Returns its norm. */
-  formResidual(t: number, gamma: number, base: V, z: V, fz: V): number {
+  /** Returns its norm in these weights. */
+  formResidual(t: number, gamma: number, base: V, z: V, fz: V, weights: V): number {
     const { vector, operands, row } = this;
-    const { space, mass, weights } = this.context;
+    const { space, mass } = this.context;
     if (mass) {
       const gap = (this.gap ??= space.create());
       space.linearSum(gap, 1, base, -1, z);
@@ -74,7 +74,8 @@ export class Correction<V> {
     return space.combineWithNorm(z, 2, row, normRow, operands, weights);
   }
 
-  undo(z: V): void {
-    this.context.space.linearSum(z, 1, z, -this.scale, this.vector);
+  /** Writes `z` as it was before `apply`. */
+  undo(z: V, out: V = z): void {
+    this.context.space.linearSum(out, 1, z, -this.scale, this.vector);
   }
 }

@@ -1,6 +1,6 @@
 import type { NonlinearSolver, NonlinearSolverContext, StepFailure } from '@gnomon-ode/core';
 import { Anderson } from './anderson.js';
-import { Convergence } from './convergence.js';
+import { isRoundOff, iterationLimits, type IterationLimits } from './iteration-limits.js';
 
 const MAX_ITERATIONS: number = 10;
 const DEFAULT_DEPTH: number = 3;
@@ -8,7 +8,7 @@ const DEFAULT_DEPTH: number = 3;
 const MAX_GROWTH: number = 1e6;
 
 class FixedPointSolver<V> implements NonlinearSolver<V> {
-  private readonly convergence: Convergence<V>;
+  private readonly limits: IterationLimits;
   private readonly anderson: Anderson<V> | undefined;
   private readonly g: V;
   private readonly operands: V[];
@@ -18,14 +18,14 @@ class FixedPointSolver<V> implements NonlinearSolver<V> {
   constructor(private readonly context: NonlinearSolverContext<V>) {
     const { space, options } = context;
     const depth = options.nonlinear?.andersonDepth ?? DEFAULT_DEPTH;
-    this.convergence = new Convergence(context, MAX_ITERATIONS);
+    this.limits = iterationLimits(context, MAX_ITERATIONS);
     this.anderson = depth > 0 ? new Anderson(space, depth) : undefined;
     this.g = space.create();
     this.operands = [this.g, this.g, this.g];
   }
 
   solve(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined {
-    const { g, operands, row, residualRow, convergence, anderson } = this;
+    const { g, operands, row, residualRow, limits, anderson } = this;
     const { space, f, mass, weights, work } = this.context;
     operands[1] = base;
     operands[2] = z;
@@ -33,7 +33,7 @@ class FixedPointSolver<V> implements NonlinearSolver<V> {
     anderson?.reset();
     let first = 0;
     let residual = 0;
-    for (let m = 0; m < convergence.maxIterations; m++) {
+    for (let m = 0; m < limits.maxIterations; m++) {
       work.nonlinearIterations++;
       f(t, z, g);
       const failure = mass?.solve(t, g);
@@ -43,14 +43,14 @@ class FixedPointSolver<V> implements NonlinearSolver<V> {
       if (m === 0) first = residual;
       if (residual > MAX_GROWTH * first) break;
 
-      const converged = residual <= slack * convergence.aim || convergence.isRoundOff(residual, z);
+      const converged = residual <= slack * limits.aim || isRoundOff(this.context, residual, z);
       // Where g does not contract, a last plain step would magnify the error that is left.
       if (converged && m === 0 && anderson) return undefined;
       if (anderson) anderson.advance(z, g, weights);
       else space.copy(z, g);
       if (converged) return undefined;
     }
-    return residual <= slack * convergence.acceptable ? undefined : 'nonlinear-solver';
+    return residual <= slack * limits.acceptable ? undefined : 'nonlinear-solver';
   }
 }
 

@@ -1,10 +1,10 @@
 import {
-  leafTerms,
   type Archive,
   type LinearSolver,
   type NonlinearSolverContext,
   type StepFailure,
 } from '@gnomon-ode/core';
+import { isMatrixFree } from '@gnomon-ode/core/internal';
 
 const DEFAULT_JACOBIAN_AGE: number = 50;
 const DEFAULT_GAMMA_CHANGE: number = 0.2;
@@ -22,8 +22,6 @@ export class IterationMatrix<V> {
   /** The factors were made in the last `update`. */
   refactored: boolean = false;
   readonly solver: LinearSolver<V>;
-  /** Every term has a `jacobian`, so a matrix-free solver may take products with a stored one. */
-  private readonly storable: boolean;
   private readonly linearInTime: boolean;
   private readonly massVaries: boolean;
   private readonly maxAge: number;
@@ -37,21 +35,11 @@ export class IterationMatrix<V> {
     this.solver = context.createLinearSolver();
     this.linear = terms.every((term) => term.linear !== undefined || term.role === 'forcing');
     this.linearInTime = this.linear && terms.some((term) => term.linear === 'time-dependent');
-    this.storable = leafTerms(terms).every((term) => term.jacobian || term.role === 'forcing');
     this.massVaries = mass !== undefined && !mass.constant;
     this.maxAge = this.linear
       ? Number.MAX_VALUE
       : (options.nonlinear?.jacobianAge ?? DEFAULT_JACOBIAN_AGE);
-    // A matrix-free solver has the exact γ in its products, and only its preconditioner ages.
-    const exact = this.linear && this.solver.track === undefined;
-    this.gammaChange = exact
-      ? SAME_GAMMA
-      : Math.max(SAME_GAMMA, options.nonlinear?.gammaChange ?? DEFAULT_GAMMA_CHANGE);
-  }
-
-  /** Whether solves use the J of each iterate, however old the factors are. */
-  get exact(): boolean {
-    return this.solver.track !== undefined && !this.storable;
+    this.gammaChange = Math.max(SAME_GAMMA, options.nonlinear?.gammaChange ?? DEFAULT_GAMMA_CHANGE);
   }
 
   /** Makes the next `update` take a new Jacobian. */
@@ -65,10 +53,10 @@ export class IterationMatrix<V> {
     const { steps } = this.context.progress;
     const moved = t !== this.factorTime;
     this.renewed = steps - this.jacobianStep >= this.maxAge || (this.linearInTime && moved);
+    // A matrix-free solver has the exact γ in its products, and only its preconditioner ages.
+    const change = this.linear && !isMatrixFree(solver) ? SAME_GAMMA : this.gammaChange;
     this.refactored =
-      this.renewed ||
-      !(Math.abs(gamma / this.gamma - 1) <= this.gammaChange) ||
-      (this.massVaries && moved);
+      this.renewed || !(Math.abs(gamma / this.gamma - 1) <= change) || (this.massVaries && moved);
     if (!this.refactored) return undefined;
 
     this.gamma = 0;

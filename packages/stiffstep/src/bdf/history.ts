@@ -1,6 +1,8 @@
 import type { Archive, Interpolant, RunContext, VectorSpace } from '@gnomon-ode/core';
 import { SHORT_STATES, shortPasses, type ShortPasses } from './short-passes.js';
 
+/** The most that the mean of the earlier steps counts for, as a multiple of the present one. */
+const MAX_REACH: number = 3;
 const FIRST: Float64Array = Float64Array.of(1, 0);
 const DIFFERENCE: Float64Array = Float64Array.of(1, -1);
 
@@ -112,7 +114,7 @@ export class History<V> implements Interpolant<V> {
     const norm = this.short
       ? this.short.finish(pair[0], guess, errorWeights)
       : this.space.combineWithNorm(guess, 2, FIRST, DIFFERENCE, pair, errorWeights);
-    return norm / this.distances[order + 1];
+    return norm / this.reach(order);
   }
 
   /** The norm of what a step of this order adds to the global error: ∇^(q+1) y / (q + 1). */
@@ -122,7 +124,15 @@ export class History<V> implements Interpolant<V> {
     const norm = this.short
       ? this.short.norm(this.states, weights, errorWeights)
       : this.space.combinationNorm(order + 2, weights, this.states, errorWeights);
-    return norm / this.distances[order + 1];
+    return norm / this.reach(order);
+  }
+
+  /**
+   * The span of the history in steps, by which a correction is larger than the error of a smooth
+   * solution. A step far shorter than those before suggests a kink, where the two are equal.
+   */
+  private reach(order: number): number {
+    return Math.min(this.distances[order + 1], MAX_REACH * (order + 1));
   }
 
   prepare(_t: number, h: number): void {

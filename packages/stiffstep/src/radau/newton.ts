@@ -6,13 +6,19 @@ import {
   type StepFailure,
   type StepperContext,
 } from '@gnomon-ode/core';
-import { HARMLESS, ReleaseGuard } from '../release-guard.js';
+import { isMatrixFree } from '@gnomon-ode/core/internal';
+import {
+  ConvergenceTest,
+  isRoundOff,
+  iterationLimits,
+  JacobianCheck,
+  type CorrectedEquation,
+} from '@gnomon-ode/nonlinsol/internal';
 import type { CollocationPasses } from './passes.js';
 import { IMAGINARY, REAL } from './plan.js';
 import { ALPHA, BETA, GAMMA, NODES } from './table.js';
 
 const MAX_ITERATIONS: number = 7;
-const FIXED_STEP_ITERATIONS: number = 50;
 /** With fixed steps the tolerance says nothing of the method's error, so the aim is far lower. */
 const FIXED_STEP_AIM: number = 2e-8;
 /** Corrections below this that a new Jacobian does not shrink are noise. */
@@ -20,22 +26,22 @@ const NOISE: number = 0.01;
 const JACOBIAN_AGE: number = 50;
 /** A rate above this asks for a new Jacobian in the next step. */
 const SLOW_RATE: number = 2e-3;
-/** A residual that keeps this share of its size shows that an old Jacobian no longer fits. */
-const STUCK: number = 0.7;
 /** Up to this size, a Jacobian costs no more than an iteration or two. */
 const CHEAP_JACOBIAN: number = 6;
 /** The loop rounds step sizes, so two that differ by less than this are the same. */
 const SAME_STEP: number = 1e-9;
 /** Combines the three residuals into h (f − u') / GAMMA at the end of the step. */
 const AT_END: Float64Array = Float64Array.of(1, ALPHA / GAMMA, -BETA / GAMMA);
+const ONES: Float64Array = Float64Array.of(1, 1, 1);
 
 /**
  * Simplified Newton iteration on the three coupled stages. In the variables W it falls apart into
  * one real and one complex system of the size of y (Hairer and Wanner, 1996, section IV.8).
  */
-export class CollocationNewton<V> {
-  /** The iterations of the last solve. */
-  iterations: number = 0;
+export class CollocationNewton<V> implements CorrectedEquation<V> {
+  /** The end of the step, where the Jacobian is checked, and the γ of the real system. */
+  time: number = 0;
+  gamma: number = 0;
   /** The state of the middle stage, where J is taken: it serves all three better than y does. */
   private readonly middle: V;
   /** The three stage values of f. */
@@ -43,14 +49,15 @@ export class CollocationNewton<V> {
   private readonly corrections: V[];
   /** The stage states. The outer two borrow the vectors of the corrections. */
   private readonly states: V[];
-  /** With the first iteration's f at the end, and a part of its correction there. */
-  private readonly release: { readonly guard: ReleaseGuard<V>; slope: V; move: V } | undefined;
-  private readonly maxIterations: number;
+  readonly check: JacobianCheck<V>;
+  private readonly test: ConvergenceTest;
+  /** The residual at the end of the step. */
+  private readonly atEnd: V;
   private readonly maxAge: number;
   private readonly chosenAim: number | undefined;
   /** A solve that ends within this many iterations keeps its Jacobian, whatever the rate. */
   private readonly freeIterations: number;
-  /** Every term is J y + g(t) with a constant J, so one direct solve settles the stages. */
+  /** Every term is J y + g(t) with a constant J. */
   private readonly linear: boolean;
   /** The step in which J was taken, or -Infinity if there is none to trust. */
   private jacobianStep: number = -Infinity;
@@ -70,23 +77,26 @@ export class CollocationNewton<V> {
     this.slopes = [space.create(), space.create(), space.create()];
     this.corrections = [space.create(), space.create(), space.create()];
     this.states = [this.corrections[0], this.middle, this.corrections[2]];
-    const guard = ReleaseGuard.for(context);
-    this.release = guard && { guard, slope: space.create(), move: space.create() };
-    this.maxIterations =
-      options.nonlinear?.maxIterations ?? (adaptive ? MAX_ITERATIONS : FIXED_STEP_ITERATIONS);
+    this.atEnd = space.create();
+    this.check = new JacobianCheck(context, f, this);
+    const { maxIterations } = iterationLimits(context, MAX_ITERATIONS);
+    this.test = new ConvergenceTest(this.check, maxIterations, adaptive);
     this.chosenAim = options.nonlinear?.tolerance;
     this.freeIterations = space.globalLength <= CHEAP_JACOBIAN ? 1 : 2;
-    this.linear =
-      solver.track === undefined &&
-      leafTerms(context.terms).every(
-        (term) => term.linear === 'constant' || term.role === 'forcing',
-      );
+    this.linear = leafTerms(context.terms).every(
+      (term) => term.linear === 'constant' || term.role === 'forcing',
+    );
     this.maxAge = this.linear ? Number.MAX_VALUE : (options.nonlinear?.jacobianAge ?? JACOBIAN_AGE);
   }
 
   /** A vector that is free between solves. */
   get scratch(): V {
     return this.corrections[0];
+  }
+
+  /** The iterations of the last solve. */
+  get iterations(): number {
+    return this.test.iterations;
   }
 
   /** Whether the next step will take a new Jacobian. */
@@ -105,56 +115,56 @@ export class CollocationNewton<V> {
 
   /** Improves the guess in W until it solves the stage equations. */
   solve(t: number, h: number): StepFailure | undefined {
-    const { adaptive } = this.context;
+    const { test } = this;
     const aim = this.aim();
-    let renewed = false;
-    let previous = 0;
-    let lastResidual = 0;
-    for (let m = 1; m <= this.maxIterations; m++) {
-      this.iterations = m;
+    let fresh = false;
+    this.time = t + h;
+    this.gamma = h / GAMMA;
+    this.check.begin();
+    test.begin(aim, Math.max(aim, NOISE));
+    for (;;) {
       this.evaluateStages(t, h);
-      if (previous === 0) {
-        renewed = this.stale;
-        const failure = this.updateMatrices(t, h, renewed);
+      if (test.starting) {
+        fresh = this.stale;
+        const failure = this.updateMatrices(t, h, fresh);
         if (failure !== undefined) return failure;
       }
-      const residual = this.formResiduals(t, h, m <= 2 && !renewed && !this.release);
-      // A J that is far too large hides its components from the corrections, but not from this.
-      if (m === 2 && residual > Math.max(STUCK * lastResidual, aim)) break;
-      if (m === 2 && this.isEndStuck(h)) break;
-      lastResidual = residual;
+      this.formResiduals(t, h);
       const size = this.correct(t, h, aim);
       if (typeof size !== 'number') return size;
-      if (this.linear || this.isRoundOff(size)) return undefined;
-      if (m === 1) this.keepEnd();
-      // One small correction proves nothing: a J that is far too large makes them all small.
-      const rate = previous === 0 ? 1 : size / previous;
-      if (size * rate <= aim * (1 - rate)) {
-        if (m > this.freeIterations && rate > SLOW_RATE && adaptive) this.distrust();
+      if (this.linear && !isMatrixFree(this.solver)) return undefined;
+
+      const verdict = test.judge(size, 1, fresh);
+      if (verdict === 'converged') {
+        const slow = test.iterations > this.freeIterations && test.rate > SLOW_RATE;
+        if (slow && this.context.adaptive) this.distrust();
         return undefined;
       }
-      const measured = previous !== 0;
-      previous = size;
-      if (!measured) continue;
-      if (rate > 0.5 && renewed && size <= Math.max(aim, NOISE)) return undefined;
-      if (adaptive) {
-        if (rate >= 1) break;
-        let left = size * rate;
-        for (let k = m; k < this.maxIterations && left > aim * (1 - rate); k++) left *= rate;
-        if (left > aim * (1 - rate)) break;
-      } else if (rate > 0.1) {
-        // There is no smaller step to retreat to, so go on with a Jacobian at the best iterate.
-        if (rate >= 1) this.undoCorrection();
-        this.distrust();
-        previous = 0;
-      }
+      if (verdict === 'failed') return 'nonlinear-solver';
+      if (verdict === 'retract') this.undoCorrection();
+      if (verdict !== 'continue') this.distrust();
     }
-    return 'nonlinear-solver';
+  }
+
+  recall(iterate: V, correction: V): V {
+    const { vectors, corrections } = this;
+    const { space } = this.context;
+    // The last row of T is (1, 1, 0).
+    space.linearSum(correction, 1, corrections[0], 1, corrections[1]);
+    space.combine(iterate, 3, ONES, vectors);
+    space.linearSum(iterate, 1, iterate, -1, correction);
+    return this.slopes[2];
+  }
+
+  solveAgain(v: V, tolerance: number): StepFailure | undefined {
+    this.track(this.time - GAMMA * this.gamma, GAMMA * this.gamma);
+    return this.solver.solve(v, tolerance);
   }
 
   persist(archive: Archive<V>): void {
     this.jacobianStep = archive.number('jacobianStep', this.jacobianStep);
     this.factoredStep = archive.number('factoredStep', this.factoredStep);
+    this.check.persist(archive.section('check'));
     // A solver that saves nothing has no factors after a restore.
     if (archive.restoring && !this.solver.persist) this.distrust();
   }
@@ -165,13 +175,6 @@ export class CollocationNewton<V> {
     const rtol = tolerance.rtol > 0 ? tolerance.rtol : 1e-6;
     const wanted = adaptive ? Math.min(0.01, 0.04 * Math.sqrt(Math.sqrt(rtol))) : FIXED_STEP_AIM;
     return this.chosenAim ?? Math.max(wanted, (4 * Number.EPSILON) / rtol);
-  }
-
-  private isRoundOff(size: number): boolean {
-    const { space, weights, tolerance } = this.context;
-    // The norm of y is 1 / rtol at most, so it is seldom worth taking.
-    if (size * tolerance.rtol > 4 * Number.EPSILON) return false;
-    return size <= 4 * Number.EPSILON * space.norm(this.middle, weights);
   }
 
   private evaluateStages(t: number, h: number): void {
@@ -195,42 +198,18 @@ export class CollocationNewton<V> {
     return failure;
   }
 
-  /** Returns the norm of the real one if it is to be `measured`, and else 0. */
-  private formResiduals(t: number, h: number, measured: boolean): number {
-    const { vectors, slopes, corrections, passes } = this;
-    const { space, mass, weights } = this.context;
+  private formResiduals(t: number, h: number): void {
+    const { vectors, slopes, corrections, passes, check, atEnd } = this;
+    const { space, mass } = this.context;
     if (mass) {
       for (let i = 0; i < 3; i++) mass.multiply(t, vectors[i + 1], corrections[i]);
       passes.formRightSides(corrections, h, slopes, corrections, 0);
     } else passes.formRightSides(corrections, h, slopes, vectors, 1);
-    return measured ? space.norm(corrections[0], weights) : 0;
+    if (this.linear) return;
+    check.watch(atEnd, space.combineWithNorm(atEnd, 3, AT_END, AT_END, corrections, check.weights));
   }
 
-  /** Whether the first correction left f at the end as it was, where J said that it would move. */
-  private isEndStuck(h: number): boolean {
-    if (!this.release) return false;
-    const { guard, slope, move } = this.release;
-    const { space, weights } = this.context;
-    const { before, after } = guard;
-    if (space.combinationNorm(3, AT_END, this.corrections, weights) <= HARMLESS) return false;
-    space.combine(after, 3, AT_END, this.corrections);
-    space.linearSum(before, 1, slope, -1, this.slopes[2]);
-    space.linearSum(before, h / GAMMA, before, 1, after);
-    return guard.error(move, this.middle) > 1;
-  }
-
-  /** Takes what `isEndStuck` needs out of the way of the next iteration. */
-  private keepEnd(): void {
-    if (!this.release) return;
-    const { slopes, corrections, release } = this;
-    const { slope, move } = release;
-    release.slope = slopes[2];
-    release.move = corrections[1];
-    slopes[2] = slope;
-    corrections[1] = move;
-  }
-
-  /** One correction of W, from the residuals. Returns its norm. */
+  /** One correction of W, from the residuals. Returns its norm, or 0 if it is lost in rounding. */
   private correct(t: number, h: number, aim: number): number | StepFailure {
     const { vectors, corrections, solver, passes } = this;
     const { weights, work } = this.context;
@@ -241,7 +220,9 @@ export class CollocationNewton<V> {
     failure ??= solver.solveComplex?.(corrections[1], corrections[2], 0.3 * aim);
     if (failure !== undefined) return failure;
     const squares = passes.correct(vectors, corrections, weights);
-    return squares < Infinity ? Math.sqrt(squares) : 'non-finite';
+    if (!(squares < Infinity)) return 'non-finite';
+    const size = Math.sqrt(squares);
+    return isRoundOff(this.context, size, this.middle) ? 0 : size;
   }
 
   private undoCorrection(): void {

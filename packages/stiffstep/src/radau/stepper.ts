@@ -7,6 +7,8 @@ import type { RadauPlan } from './plan.js';
 import { shortPasses, type ShortPasses } from './short-passes.js';
 import { GAMMA } from './table.js';
 
+/** A step that moves less than this, in tolerances, is rounding noise, which extrapolation would magnify. */
+const AT_REST: number = 1e-3;
 const LOOSE_TOLERANCE: number = 1e-4;
 /** A step that could grow by less than this stays as it is, and keeps its factors. */
 const WORTH_REFACTORING: number = 1.35;
@@ -67,6 +69,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   restart(nearby: boolean): void {
     this.lastStep = 0;
     this.restartShared();
+    if (!nearby) this.newton.check.reset();
     if (!nearby) this.newton.distrust();
   }
 
@@ -125,8 +128,9 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   /** Guesses W from the polynomial of a last step of this size, or as zero if it is 0. */
   private predict(lastStep: number, h: number): void {
     const { vectors, continuation } = this;
-    const { space } = this.context;
-    if (lastStep === 0) {
+    const { space, weights } = this.context;
+    const far = Math.abs(h) > 2 * Math.abs(lastStep);
+    if (lastStep === 0 || (far && space.norm(this.previous[0], weights) < AT_REST)) {
       for (let i = 1; i <= 3; i++) space.fill(vectors[i], 0);
       return;
     }

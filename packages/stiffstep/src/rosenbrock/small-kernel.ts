@@ -1,8 +1,8 @@
 import type { Derivative, LinearSolver, RunContext, StepFailure } from '@gnomon-ode/core';
 import { unrolledKernels, type EachEntry } from '@gnomon-ode/core/internal';
 import type { KinkGuard } from '../kink-guard.js';
-import type { ReleaseGuard } from '../release-guard.js';
 import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';
+import type { LastStage } from './last-stage.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { TimeDerivative } from './time-derivative.js';
 
@@ -14,7 +14,7 @@ export interface KernelFrame<V> {
   readonly slope: V;
   readonly timeDerivative: TimeDerivative<V>;
   readonly kink: KinkGuard<V>;
-  readonly release: ReleaseGuard<V> | undefined;
+  readonly last: LastStage<V>;
   readonly scratch: V;
   readonly weights: V;
 }
@@ -53,25 +53,20 @@ function source(
     table.d[j] === 0
       ? ''
       : `if (q !== 0) add(vectors[${j + 1}], vectors[${j + 1}], ${table.d[j]} * q, ft);`;
-  const watch = (j: number): string => {
-    if (j === stages - 2) return `if (release) keep(release, scratch, g, vectors[${j + 1}]);`;
-    return j > stages - 2
-      ? `if (release) renew(release, vectors[${j}], g, vectors[${j + 1}]);`
-      : '';
-  };
+  const slopeOf = (j: number): string =>
+    ['last.slope', 'last.earlierSlope'][stages - 1 - j] ?? `vectors[${j + 1}]`;
   const stage = (j: number): string => `
     prepare${j}(vectors, z, scratch);
-    f(t + ${table.c[j]} * h, z, vectors[${j + 1}]);
-    ${watch(j)}
-    add(vectors[${j + 1}], scratch, g, vectors[${j + 1}]);`;
+    f(t + ${table.c[j]} * h, z, ${slopeOf(j)});
+    add(vectors[${j + 1}], scratch, g, ${slopeOf(j)});`;
+  const watch = (j: number): string =>
+    j === stages - 1
+      ? `if (last.check) last.watch(last.check, vectors[${j + 1}], norm(vectors[${j + 1}], w));`
+      : '';
   const first = `{ const u = vectors[1]; ${each((i) => `u[${i}] = g * slope[${i}];`)} }`;
 
   return `${upTo(stages - 1, (j) => (j === 0 ? '' : prepare(j)))}
   function add(out, x, a, y) { ${each((i) => `out[${i}] = x[${i}] + a * y[${i}];`)} }
-  function keep({ before, after }, known, g, f) {
-    ${each((i) => `before[${i}] = (after[${i}] = known[${i}]) + g * f[${i}];`)}
-  }
-  function renew({ after }, u, g, f) { ${each((i) => `after[${i}] += g * f[${i}] - u[${i}];`)} }
   function norm(x, w) { let squares = 0; ${each((i) => square(`x[${i}]`, i))} ${root} }
   function formEnds(vectors, z, inside) {
     ${take(stages)}
@@ -88,14 +83,12 @@ function source(
     ${root}
   }
   return function (frame, t, h, z) {
-    const { f, solver, vectors, slope, timeDerivative, kink, release, scratch, weights: w } = frame;
+    const { f, solver, vectors, slope, timeDerivative, kink, last, scratch, weights: w } = frame;
     const g = ${table.gamma} * h, q = timeDerivative.nonzero ? g * h : 0, ft = timeDerivative.value;
     let failure;
-    ${upTo(stages - 1, (j) => (j === 0 ? first : stage(j)) + drift(j) + solve(`vectors[${j + 1}]`, LINEAR_TOLERANCE))}
+    ${upTo(stages - 1, (j) => (j === 0 ? first : stage(j)) + drift(j) + watch(j) + solve(`vectors[${j + 1}]`, LINEAR_TOLERANCE))}
     const atEnd = norm(vectors[${stages}], w), defect = vectors[${stages + 1}];
     if (!(atEnd <= 1)) return atEnd;
-    const stuck = release ? release.error(vectors[${stages - 1}], vectors[0]) : 0;
-    if (stuck > 1) return stuck;
     formEnds(vectors, z, scratch);
     f(t + ${shape.theta} * h, scratch, defect);
     const joins = kink.lastStep !== 0;

@@ -1,6 +1,7 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
+import { isMatrixFree } from '@gnomon-ode/core/internal';
 import { OneStepMethod } from '../one-step-method.js';
-import { ReleaseGuard } from '../release-guard.js';
+import { LastStage } from './last-stage.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { KernelFrame, RosenbrockKernel, smallKernels } from './small-kernel.js';
 import { TimeDerivative } from './time-derivative.js';
@@ -15,8 +16,9 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   /** ∂f/∂t, then the stage vectors. */
   private readonly operands: V[];
   private row: Float64Array | undefined = undefined;
-  /** The last two stages are Newton corrections at the end of the step. */
-  private readonly release: ReleaseGuard<V> | undefined;
+  private readonly last: LastStage<V>;
+  /** The kernel in use for the last attempt, if any. */
+  private inKernel: boolean = false;
   private readonly kernel: RosenbrockKernel | undefined;
   private readonly frame: KernelFrame<V>;
   /** J, f and ∂f/∂t are those of the point that the next attempt starts from. */
@@ -36,9 +38,9 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.operands[0] = this.timeDerivative.value;
     const { f, solver, vectors, slope, timeDerivative, kink, scratch } = this;
     const { weights, mass, adaptive, estimateError } = context;
-    const release = (this.release = ReleaseGuard.for(context));
-    this.frame = { f, solver, vectors, slope, timeDerivative, kink, release, scratch, weights };
-    const plain = !mass && adaptive && estimateError && !solver.track;
+    const last = (this.last = new LastStage(context, f, solver, vectors, slope));
+    this.frame = { f, solver, vectors, slope, timeDerivative, kink, last, scratch, weights };
+    const plain = !mass && adaptive && estimateError;
     this.kernel = plain ? kernels(context) : undefined;
   }
 
@@ -48,17 +50,24 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     const gamma = plan.table.gamma * h;
     const failure = this.linearize(t, h, y) ?? solver.factor(gamma, t);
     if (failure !== undefined) return failure;
-    if (this.kernel) return this.kernel(this.frame, t, h, yNew);
-    return this.runStages(t, h, yNew) ?? (context.estimateError ? this.estimate(t, h) : 0);
+    this.last.begin(t, h, gamma, yNew);
+    const kernel = isMatrixFree(solver) ? undefined : this.kernel;
+    this.inKernel = kernel !== undefined;
+    const error = kernel
+      ? kernel(this.frame, t, h, yNew)
+      : (this.runStages(t, h, yNew) ?? (context.estimateError ? this.estimate(t, h) : 0));
+    return typeof error === 'number' ? this.last.judge(error) : error;
   }
 
   accept(_t: number, h: number): void {
     this.linearized = false;
-    if (this.kernel) this.kink.adopt(h);
+    if (this.inKernel) this.kink.adopt(h);
     else this.kink.accept(h);
   }
 
-  restart(): void {
+  restart(nearby: boolean): void {
+    if (!nearby) this.last.check?.reset();
+    this.timeDerivative.reset();
     this.linearized = false;
     this.restartShared();
   }
@@ -68,16 +77,22 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   }
 
   persist(archive: Archive<V>): void {
-    this.timeDerivative.nonzero = archive.flag('timeDependent', this.timeDerivative.nonzero);
+    this.timeDerivative.persist(archive);
+    this.last.check?.persist(archive.section('check'));
     this.persistShared(archive);
   }
 
   private linearize(t: number, h: number, y: V): StepFailure | undefined {
-    const { slope } = this;
+    const { slope, timeDerivative } = this;
     // After any other failure, the differences may have reached to where f is not valid.
-    if (this.linearized && this.context.progress.retryAfter === 'error-test') return undefined;
+    if (this.linearized && this.context.progress.retryAfter === 'error-test') {
+      if (!timeDerivative.assumed) return undefined;
+      timeDerivative.reset();
+      timeDerivative.update(t, h, y, slope, this.scratch);
+      return undefined;
+    }
     this.f(t, y, slope);
-    this.timeDerivative.update(t, h, y, slope, this.scratch);
+    timeDerivative.update(t, h, y, slope, this.scratch);
     const failure = this.solver.linearize(t, y, slope, h);
     this.linearized = failure === undefined;
     return failure;
@@ -89,8 +104,6 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     const { stages, table } = this.plan;
     const atEnd = space.norm(vectors[stages], weights);
     if (!(atEnd <= 1)) return atEnd;
-    const stuck = this.release?.error(vectors[stages - 1], vectors[0]) ?? 0;
-    if (stuck > 1) return stuck;
     solver.track?.(t, vectors[0], this.slope, table.gamma * h);
     const inside = this.interpolant.error(this.f, solver, t, h, table.gamma * h, this.scratch);
     return typeof inside === 'number'
@@ -100,7 +113,7 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
 
   /** `yNew` holds each stage's state in turn. */
   private runStages(t: number, h: number, yNew: V): StepFailure | undefined {
-    const { vectors, solver, slope, release } = this;
+    const { vectors, solver, slope, last } = this;
     const { space } = this.context;
     const { stages, states, table } = this.plan;
     const gamma = table.gamma * h;
@@ -112,26 +125,16 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
         space.combine(yNew, i + 1, states[i], vectors);
         this.f(t + table.c[i] * h, yNew, u);
       }
-      if (release && i === stages - 2) space.copy(release.after, u);
-      if (release && i === stages - 1) this.formResidualAfter(release, gamma);
+      const check = i >= stages - 2 ? last.check : undefined;
+      if (check) space.copy(i === stages - 1 ? last.slope : last.earlierSlope, u);
       this.completeRightSide(i, t, h);
-      if (release && i === stages - 2) space.copy(release.before, u);
+      if (check && i === stages - 1) last.watch(check, u, space.norm(u, check.weights));
       solver.track?.(t, vectors[0], slope, gamma);
       const failure = solver.solve(u, LINEAR_TOLERANCE);
       if (failure !== undefined) return failure;
     }
     space.linearSum(yNew, 1, yNew, 1, vectors[stages]);
     return undefined;
-  }
-
-  /** `after` holds f from before the last correction but one, and the last stage vector f since. */
-  private formResidualAfter({ before, after }: ReleaseGuard<V>, gamma: number): void {
-    const { vectors } = this;
-    const { space } = this.context;
-    const { stages } = this.plan;
-    space.linearSum(after, gamma, vectors[stages], -gamma, after);
-    space.linearSum(after, 1, after, 1, before);
-    space.linearSum(after, 1, after, -1, vectors[stages - 1]);
   }
 
   /** Turns the f in stage vector `i` into the right side of its linear system. */
