@@ -2,8 +2,10 @@ import { solve } from 'gnomon-ode';
 import { expect, it } from 'vitest';
 import { correctDigits, testSet } from '../packages/bench/src/testset/cases.js';
 
-// The ring modulator takes seconds, and Becker-Döring has a test of its own.
-const quick = testSet().filter(({ name }) => !['ring-modulator', 'becker-doring'].includes(name));
+// The ring modulator takes seconds, and the other two have tests of their own.
+const quick = testSet().filter(
+  ({ name }) => !['ring-modulator', 'becker-doring', 'beam'].includes(name),
+);
 
 it.each(quick)('the default method reaches the published solution of $name', (one) => {
   const rtol = 1e-6;

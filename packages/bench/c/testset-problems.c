@@ -116,6 +116,32 @@ TERM(plate) {
   }
 }
 
+enum { SEGMENTS = 40 };
+
+static inline double diagonalOfC(int k) { return k == 0 ? 1 : k == SEGMENTS - 1 ? 3 : 2; }
+static inline double timesD(const double *sines, const double *x, int k) { return sines[k + 1] * x[k + 1] - (k > 0 ? sines[k] * x[k - 1] : 0); }
+
+TERM(beam) {
+  const int m = SEGMENTS;
+  double sines[SEGMENTS + 1] = {0}, cosines[SEGMENTS + 1] = {0}, load[SEGMENTS + 1] = {0}, tension[SEGMENTS + 1] = {0}, pivots[SEGMENTS];
+  const double force = t <= M_PI ? 1.5 * sin(t) * sin(t) : 0;
+  for (int k = 0; k < m; k++) {
+    const double bend = (k > 0 ? y[k - 1] : -y[0]) - 2 * y[k] + y[k < m - 1 ? k + 1 : k];
+    load[k] = pow(m, 4) * bend + m * m * force * (cos(y[k]) + sin(y[k]));
+    if (k > 0) sines[k] = sin(y[k] - y[k - 1]), cosines[k] = cos(y[k] - y[k - 1]);
+  }
+  for (int k = 0; k < m; k++) {
+    const double ratio = k > 0 ? cosines[k] / pivots[k - 1] : 0;
+    pivots[k] = diagonalOfC(k) - ratio * cosines[k];
+    tension[k] = timesD(sines, load, k) + y[m + k] * y[m + k] + (k > 0 ? ratio * tension[k - 1] : 0);
+  }
+  for (int k = m - 1; k >= 0; k--) tension[k] = (tension[k] + cosines[k + 1] * tension[k + 1]) / pivots[k];
+  for (int k = 0; k < m; k++) {
+    out[k] = y[m + k];
+    out[m + k] = diagonalOfC(k) * load[k] - cosines[k + 1] * load[k + 1] - (k > 0 ? cosines[k] * load[k - 1] : 0) + timesD(sines, tension, k);
+  }
+}
+
 static const double *evaporationRates(long n) {
   static double *rates;
   static long known;
@@ -160,6 +186,7 @@ const Problem testSetProblems[] = {
     {"ring-modulator", .implicit = ringModulator},
     {"amplifier", .implicit = amplifier, .mass = amplifierMass, .initialSlope = AMPLIFIER_SLOPE},
     {"bruss", .implicit = brusselator, .band = 2},
+    {"beam", .implicit = beam},
     {"cusp", .implicit = cusp},
     {"plate", .implicit = plate},
     {"becker-doring", .implicit = beckerDoring, .jacobian = beckerDoringJacobian, .rowEntries = 5, .cell = 1},

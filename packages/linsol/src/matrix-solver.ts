@@ -7,6 +7,31 @@ import type { Factorization } from './lu/factorization.js';
 import type { Factorizer } from './lu/factorize.js';
 import type { StoredMatrix } from './matrices/stored-matrix.js';
 
+/**
+ * At a huge γ, M is lost in the rounding of γJ, and a conserved quantity makes the rest singular.
+ * In the rows where that is so, this tries `factor` with J's diagonal larger by a few units in the
+ * last place. It leaves J as it was, so that later factors do not depend on this one.
+ */
+function withStifferDiagonal(
+  { jacobian, mass }: Pick<MatrixAssembly<unknown>, 'jacobian' | 'mass'>,
+  gamma: number,
+  factor: () => boolean,
+): boolean {
+  const { values, size } = jacobian;
+  const originals = new Map<number, number>();
+  for (let i = 0; i < size; i++) {
+    const p = jacobian.position(i, i);
+    const change = 8 * Number.EPSILON * values[p];
+    const own = mass ? Math.abs(mass.values[p]) : 1;
+    if (!(own > 0 && gamma * Math.abs(change) > own)) continue;
+    originals.set(p, values[p]);
+    values[p] += change;
+  }
+  const regular = originals.size > 0 && factor();
+  for (const [p, value] of originals) values[p] = value;
+  return regular;
+}
+
 /** The real or the complex factors, and what they were made from. */
 export class Factors {
   lu: Factorization | undefined = undefined;
@@ -116,7 +141,11 @@ export class MatrixSolver<V> implements LinearSolver<V> {
     const lu = this.prepare(factors, t);
     const { mass } = assembly;
     work.factorizations++;
-    const regular = lu.factor(1, -real, -imaginary, mass?.values);
+    const regular =
+      lu.factor(1, -real, -imaginary, mass?.values) ||
+      withStifferDiagonal(assembly, Math.hypot(real, imaginary), () =>
+        lu.factor(1, -real, -imaginary, mass?.values),
+      );
     factors.usable = space.maximum(regular ? 0 : 1) === 0;
     if (factors.usable) return undefined;
     return agree(space, mass?.isFinite() ?? true, 'non-finite') ?? 'singular-matrix';

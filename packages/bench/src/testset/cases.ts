@@ -1,4 +1,5 @@
 import type { Problem } from 'gnomon-ode';
+import { beam } from '../../../../examples/classic/beam.js';
 import { hires } from '../../../../examples/classic/hires.js';
 import { oregonator, vanDerPol } from '../../../../examples/classic/oscillators.js';
 import { pollution } from '../../../../examples/classic/pollution.js';
@@ -44,6 +45,7 @@ export function testSet(): TestSetCase[] {
     entry('akzo-nobel', chemicalAkzoNobel()),
     entry('amplifier', transistorAmplifier()),
     entry('plate', plate(), { atol: (rtol) => 1e-3 * rtol }),
+    entry('beam', beam()),
     entry('cusp', cusp()),
     entry('bruss', brusselator(), { peer: 'bdf - band', component: (k) => 7 * k }),
     entry('becker-doring', beckerDoring(5000, 1e14), {

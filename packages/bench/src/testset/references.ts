@@ -1,9 +1,12 @@
+import { BEAM_REFERENCE } from '../../../../examples/classic/beam.js';
+
 /**
  * The published states at the end of each span, rounded to 13 digits. They come from the Test Set for
  * IVP Solvers (Mazzia and Magherini 2008, Bari) and from Hairer's test set of stiff problems (Geneva).
  * For `bruss` and `becker-doring`, only some components are published.
  */
 export const REFERENCES: Readonly<Record<string, readonly number[]>> = {
+  beam: BEAM_REFERENCE,
   hires: [
     0.0007371312573326, 0.0001442485726316, 5.888729740968e-5, 0.001175651343283, 0.002386356198831,
     0.006238968252743, 0.002849998395186, 0.002850001604814,
