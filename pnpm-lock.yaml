@@ -334,6 +334,9 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
+      '@gnomon-ode/integrator':
+        specifier: workspace:*
+        version: link:../integrator
 
   packages/playground:
     dependencies:

@@ -6,8 +6,10 @@ import {
   SUPER_TIME_STEPPING,
   type RecurrenceFamily,
 } from './chebyshev/recurrences.js';
+import { createChoosingStepper } from './auto/stepper.js';
+import { IrkcStepper } from './chebyshev/irkc.js';
 import { RecurrenceStepper } from './chebyshev/stepper.js';
-import { partitionTerms } from './rock/partition.js';
+import { partitionTerms } from './partition.js';
 import { PirockStepper } from './rock/stepper.js';
 
 const FAMILY: string = 'stabilised';
@@ -42,8 +44,28 @@ export const stabilisedMethods: readonly Method[] = [
     create: (context) =>
       new PirockStepper(context, { diffusion: context.terms, advection: [], reaction: [] }, false),
   },
+  {
+    name: 'irkc',
+    family: FAMILY,
+    order: 2,
+    embeddedOrder: 1,
+    source: 'Verwer and Sommeijer 2004',
+    create: (context) => {
+      const partition = partitionTerms(context.terms);
+      // With nothing to solve for, it is the explicit method.
+      if (partition.reaction.length === 0) return new RecurrenceStepper(context, RKC2);
+      return new IrkcStepper(context, partition);
+    },
+  },
   recurrenceMethod('rkc2', RKC2, 'Sommeijer, Shampine and Verwer 1997'),
   recurrenceMethod('rkl2', RKL2, 'Meyer, Balsara and Aslam 2014'),
   recurrenceMethod('rkc1', RKC1, 'van der Houwen and Sommeijer 1980'),
   recurrenceMethod('super-time-stepping', SUPER_TIME_STEPPING, 'Alexiades, Amiez and Gremaud 1996'),
+  {
+    name: 'auto-stabilised',
+    family: 'switching',
+    order: 2,
+    embeddedOrder: 1,
+    create: createChoosingStepper,
+  },
 ];

@@ -23,6 +23,11 @@ function checkCount(range: StageRange, count: number | undefined, name: string):
   throw new InputError(`stabilised.${name}`, reason);
 }
 
+export function refuseVariant(options: StageOptions | undefined): void {
+  if (options?.variant === undefined) return;
+  throw new InputError('stabilised.variant', 'only pirock and rock2 have variants.');
+}
+
 /** Chooses the fewest stages that are stable, among those that the options allow. */
 export class StageCount {
   readonly least: number;

@@ -46,6 +46,7 @@ function observedOrder(problem: Problem, exact: ArrayLike<number>, options: Opti
 const SHAPES = [
   { stages: 1 },
   ...[3, 5, 13].flatMap((stages) => [
+    { stages },
     { stages, variant: 'damped' },
     { stages, variant: 'plain' },
   ]),
@@ -74,6 +75,16 @@ describe('order, with every term nonlinear and dependent on t', () => {
     expect(observed).toBeCloseTo(order, 1);
   });
 
+  it.each(['DAR', 'DR', 'AR', 'R'])('is at least 2 for irkc with the terms %s', (terms) => {
+    const problem = threeCells({ terms });
+    const exact = accurate(problem).final;
+    for (const stages of [3, 4, 11]) {
+      const order = observedOrder(problem, exact, { method: 'irkc', stabilised: { stages } });
+      expect(order).toBeGreaterThan(1.9);
+      if (terms === 'DAR') expect(order).toBeCloseTo(2, 1);
+    }
+  });
+
   it.each(EXPLICIT)('is as listed for %s', (method) => {
     for (const stages of [undefined, 3, 8]) {
       const order = observedOrder(threeCells(), golden.exactAtHalf, {
@@ -92,6 +103,7 @@ describe('output between steps', () => {
       ['rkc2', 'rkl2'].map((method) => ({ method, stabilised: { stages } })),
     ),
     { method: 'rock2', stabilised: { stages: 6 } },
+    ...[3, 9].map((stages) => ({ method: 'irkc', stabilised: { stages } })),
   ];
 
   it.each(cases)('has a local error of third order with %o', (options) => {
@@ -113,7 +125,7 @@ describe('output between steps', () => {
 
   it('is as good as the steps under a very stiff reaction', () => {
     const problem = threeCells({ k: 1e9 });
-    const { t, y, at } = solve(problem, { rtol: 1e-4, atol: 1e-4, dense: true });
+    const { t, y, at } = solve(problem, { method: 'pirock', rtol: 1e-4, atol: 1e-4, dense: true });
     const later = t.findIndex((time) => time > 0.01);
     const ends = [...t.slice(later)];
     const middles = ends.map((time, i) => (time + t[later + i - 1]) / 2);

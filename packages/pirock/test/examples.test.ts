@@ -13,6 +13,8 @@ function evaluate(term: TermFunction | undefined, y: Float64Array) {
   return out;
 }
 
+const PUBLISHED = { method: 'pirock', stabilised: { variant: 'damped' } } as const;
+
 // Expected figures are from an independent implementation of the same models.
 describe('the shock tube', () => {
   it('has the expected terms', () => {
@@ -28,7 +30,13 @@ describe('the shock tube', () => {
   });
 
   const run = (tolerance: number, problem = sod()) =>
-    solve(problem, { rtol: tolerance, atol: tolerance, initialStep: 1e-5, saveAt: 'end' });
+    solve(problem, {
+      ...PUBLISHED,
+      rtol: tolerance,
+      atol: tolerance,
+      initialStep: 1e-5,
+      saveAt: 'end',
+    });
 
   /** The largest errors in density, momentum and pressure, five smoothing widths from the fronts. */
   function riemannErrors(y: Float64Array) {
@@ -87,6 +95,7 @@ describe('the Brusselator', () => {
     ['combined', 153, [1.29999987e-7, 6.946390977]],
   ] as const)('reaches the BDF solution of the %s case', (name, attempts, expected) => {
     const { final, stats } = solve(brusselator2d({ case: name }), {
+      ...PUBLISHED,
       rtol: 1e-4,
       atol: 1e-4,
       initialStep: 1e-4,

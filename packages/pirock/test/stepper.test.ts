@@ -140,17 +140,28 @@ describe.each(METHODS)('%s', (method) => {
 });
 
 describe('pirock', () => {
-  it('costs s + 2 diffusions, 3 advections and one factorisation a step', () => {
-    const problem = { ...threeCells(), spectralRadius: { diffusion: 10, advection: 5 } };
-    const [short, long] = [0.25, 0.5].map(
-      (end) =>
-        solve({ ...problem, tspan: [0, end] }, { fixedStep: 0.05, stabilised: { stages: 7 } })
-          .stats,
-    );
-    expect(long.evaluations.diffusion - short.evaluations.diffusion).toBe(5 * 9);
-    expect(long.evaluations.advection - short.evaluations.advection).toBe(5 * 3);
-    expect(long).toMatchObject({ jacobians: 10, factorizations: 10, maxStages: 7 });
-  });
+  const pirock = (problem: Problem, options: Options) =>
+    solve(problem, { method: 'pirock', ...options });
+
+  it.each([
+    ['damped', 10],
+    ['balanced', 1],
+  ] as const)(
+    'costs s + 2 diffusions and 3 advections a fixed step when %s, and %d Jacobians in ten',
+    (variant, jacobians) => {
+      const problem = { ...threeCells(), spectralRadius: { diffusion: 10, advection: 5 } };
+      const [short, long] = [0.25, 0.5].map(
+        (end) =>
+          solve(
+            { ...problem, tspan: [0, end] },
+            { fixedStep: 0.05, stabilised: { stages: 7, variant } },
+          ).stats,
+      );
+      expect(long.evaluations.diffusion - short.evaluations.diffusion).toBe(5 * 9);
+      expect(long.evaluations.advection - short.evaluations.advection).toBe(5 * 3);
+      expect(long).toMatchObject({ jacobians, factorizations: jacobians, maxStages: 7 });
+    },
+  );
 
   it('is as cheap as rock2 on diffusion alone, after steps of one stage', () => {
     const { diffusion, y0, tspan } = heat(40, 0.2);
@@ -164,10 +175,10 @@ describe('pirock', () => {
           out,
         ),
     };
-    const [pirock, rock2] = ['pirock', 'rock2'].map(
+    const [own, rock2] = ['pirock', 'rock2'].map(
       (method) => solve(problem, { method, rtol: 1e-2, atol: 1e-2 }).stats.evaluations.diffusion,
     );
-    expect(pirock).toBeLessThan(1.2 * rock2);
+    expect(own).toBeLessThan(1.2 * rock2);
   });
 
   it('does not swing between one stage and three', () => {
@@ -179,7 +190,7 @@ describe('pirock', () => {
       diffusion: (_t, y) => y.map((u, i) => 0.05 * n * n * (at(y, i + 1) - 2 * u + at(y, i - 1))),
       advection: (_t, y) => y.map((_, i) => (n / 4) * (at(y, i - 1) ** 2 - at(y, i + 1) ** 2)),
     };
-    const { stats, final } = solve(burgers, { rtol: 1e-5, atol: 1e-5 });
+    const { stats, final } = pirock(burgers, { rtol: 1e-5, atol: 1e-5 });
     expect(stats.maxStages).toBeGreaterThan(1);
     expect(stats.rejectedSteps).toBeLessThan(0.1 * stats.steps);
     expect(distance(final, accurate(burgers).final)).toBeLessThan(1e-5);
@@ -205,7 +216,7 @@ describe('pirock', () => {
       advection: (t, y) => y.map((_, i) => drift((j) => at(t, y, j), i) + source(t, i)),
       reaction: (t, y) => y.map((u, i) => exact(t, i) ** 2 - u * u),
     };
-    const { t, y, stats } = solve(problem, LOOSE);
+    const { t, y, stats } = pirock(problem, LOOSE);
     const errors = y.map((state, k) =>
       distance(
         state,

@@ -1,7 +1,7 @@
 import { solve, type Problem } from 'gnomon-ode';
 
 export const EXPLICIT = ['rock2', 'rkc2', 'rkl2', 'rkc1', 'super-time-stepping'];
-export const METHODS = ['pirock', ...EXPLICIT];
+export const METHODS = ['pirock', 'irkc', ...EXPLICIT];
 
 export function distance(a: ArrayLike<number>, b: ArrayLike<number>) {
   return Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])));

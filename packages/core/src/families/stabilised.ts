@@ -6,22 +6,22 @@ export interface StageOptions {
   stages?: number;
   /** The most stages in a step. Default 200, or 10 for `super-time-stepping`. */
   maxStages?: number;
-  /** Of `pirock` and `rock2`. Default `damped`, or `plain` if every term is taken as diffusion. */
-  variant?: 'damped' | 'plain';
+  /** Of `pirock` and `rock2`. Default `balanced`; `damped` and `plain` are the published forms. */
+  variant?: 'balanced' | 'damped' | 'plain';
   /** Steps after which an estimated spectral radius is renewed. Default 25, or 1 with fixed steps. */
   radiusAge?: number;
 }
 
 /** The options of stabilised methods. */
 export interface StabilisedOptions {
-  /** For `pirock`, `rock2`, `rkc2`, `rkl2`, `rkc1` and `super-time-stepping`. */
+  /** For `pirock`, `rock2`, `irkc`, `rkc2`, `rkl2`, `rkc1` and `super-time-stepping`. */
   stabilised?: StageOptions;
 }
 
 const stageChecks: Checks<StageOptions> = {
   stages: check.count,
   maxStages: check.count,
-  variant: check.oneOf('damped', 'plain'),
+  variant: check.oneOf('balanced', 'damped', 'plain'),
   radiusAge: check.count,
 };
 

@@ -89,8 +89,9 @@ function secondOrder(
   { w0, w1 }: { w0: number; w1: number },
   weight: (j: number) => number,
   polynomial: (j: number) => { p: number; q: number; previous: number },
+  firstWeight: number = weight(2),
 ): Recurrence {
-  const b = (j: number): number => weight(Math.max(j, 2));
+  const b = (j: number): number => (j === 1 ? firstWeight : weight(Math.max(j, 2)));
   return tabulate(stages, b(1) * w1, (j) => {
     const { p, q, previous } = polynomial(j);
     const growth = (p * b(j)) / b(j - 1);
@@ -99,7 +100,8 @@ function secondOrder(
   });
 }
 
-function secondOrderChebyshev(stages: number): Recurrence {
+/** @param imex IRKC needs b_1 = 1 / w0, which gives all its stages the same implicit weight. */
+function secondOrderChebyshev(stages: number, imex: boolean = false): Recurrence {
   const w0 = 1 + SECOND_ORDER_DAMPING / stages ** 2;
   const [T, dT, ddT] = chebyshev(stages, w0);
   return secondOrder(
@@ -107,6 +109,7 @@ function secondOrderChebyshev(stages: number): Recurrence {
     { w0, w1: dT[stages] / ddT[stages] },
     (j) => ddT[j] / dT[j] ** 2,
     (j) => ({ p: 2, q: 1, previous: T[j - 1] }),
+    imex ? 1 / w0 : undefined,
   );
 }
 
@@ -140,3 +143,13 @@ export const SUPER_TIME_STEPPING: RecurrenceFamily = family(
 );
 export const RKC2: RecurrenceFamily = family(2, secondOrderChebyshev, (s) => (s * s - 1) / 1.54);
 export const RKL2: RecurrenceFamily = family(2, secondOrderLegendre, (s) => (s * s + s - 2) / 2);
+/** With two stages, neither would lie inside the step, where the error estimate needs one. */
+export const IRKC: RecurrenceFamily = {
+  ...family(2, (stages) => secondOrderChebyshev(stages, true), RKC2.interval),
+  least: 3,
+};
+
+/** The stage whose time, about (j / s)², is nearest the middle of the step. */
+export function middleStage(stages: number): number {
+  return Math.round(stages * Math.SQRT1_2);
+}

@@ -1,5 +1,4 @@
 import {
-  InputError,
   type Archive,
   type Interpolant,
   type StepFailure,
@@ -8,16 +7,11 @@ import {
 } from '@gnomon-ode/core';
 import { QuadraticOutput } from '../quadratic-output.js';
 import { SpectralRadius } from '../radius/spectral-radius.js';
-import { StageCount } from '../stage-count.js';
-import type { RecurrenceFamily } from './recurrences.js';
+import { refuseVariant, StageCount } from '../stage-count.js';
+import { middleStage, type RecurrenceFamily } from './recurrences.js';
 
 /** The second-order methods' local error, over the defect of the trapezoidal rule. */
 const DEFECT_SHARE: number = 0.8;
-
-/** The stage whose time, about (j / s)², is nearest the middle of the step. */
-function middleStage(stages: number): number {
-  return Math.round(stages * Math.SQRT1_2);
-}
 
 /** Steps by a three-term recurrence on the sum of all terms, in four vectors. */
 export class RecurrenceStepper<V> implements Stepper<V> {
@@ -42,9 +36,7 @@ export class RecurrenceStepper<V> implements Stepper<V> {
     private readonly family: RecurrenceFamily,
   ) {
     const { space, options, terms } = context;
-    if (options.stabilised?.variant !== undefined) {
-      throw new InputError('stabilised.variant', 'only pirock and rock2 have variants.');
-    }
+    refuseVariant(options.stabilised);
     this.order = this.errorOrder = family.order;
     this.count = new StageCount(family, options.stabilised);
     this.startSlope = space.create();

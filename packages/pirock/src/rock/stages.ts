@@ -16,6 +16,10 @@ export function longestSingleStage(diffusion: number, advection: number): number
   return (0.99 * HEUN_INTERVAL) / (diffusion + NARROWING * advection);
 }
 
+function isDamped(variant: StageOptions['variant'], coupled: boolean): boolean {
+  return variant === 'balanced' ? coupled : variant === 'damped';
+}
+
 /** The stage count of a PIROCK step: 3 to 200, or 1 if Heun's method can take the diffusion too. */
 export class RockStages {
   readonly damped: boolean;
@@ -27,7 +31,7 @@ export class RockStages {
     singleStage: boolean,
     private readonly coupled: boolean,
   ) {
-    const damped = (options?.variant ?? (coupled ? 'damped' : 'plain')) === 'damped';
+    const damped = isDamped(options?.variant ?? 'balanced', coupled);
     this.damped = damped;
     this.count = new StageCount(
       {

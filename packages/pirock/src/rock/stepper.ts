@@ -1,4 +1,3 @@
-import { PredictiveRule, type PredictiveTuning } from '@gnomon-ode/controllers/internal';
 import {
   InputError,
   type Archive,
@@ -9,46 +8,51 @@ import {
   type StepperContext,
   type Term,
 } from '@gnomon-ode/core';
+import { cautiousFirstStep, Motion } from '../motion.js';
+import type { Partition } from '../partition.js';
 import { QuadraticOutput } from '../quadratic-output.js';
 import { SpectralRadius } from '../radius/spectral-radius.js';
+import { ReactionSolver } from '../reaction-solver.js';
+import { StepRule } from '../step-rule.js';
+import { BalancedFinishing } from './balanced.js';
 import { BranchHold } from './branch-hold.js';
 import { rockScheme } from './coefficients.js';
-import { COUPLING_WEIGHT, FinishingStages, type Coupling } from './finishing.js';
-import type { Partition } from './partition.js';
+import { EndSlopes } from './end-slopes.js';
+import type { Coupling, Finishing } from './finishing.js';
+import { GrowthWatch } from './growth-watch.js';
+import { PublishedFinishing } from './published.js';
 import { ADVECTIVE_LIMIT, longestSingleStage, RockStages } from './stages.js';
 import { RockSweep } from './sweep.js';
-
-/** The constants of the step-size rule of ROCK2 and PIROCK. */
-const TUNING: PredictiveTuning = {
-  safety: 0.8,
-  minShrink: 0.1,
-  maxGrowth: 2,
-  firstGrowth: 5,
-  trendFloor: 0,
-  trendAfterRetry: false,
-};
-const CAUTION_AFTER_REJECTION: number = 0.8;
 
 /** PIROCK. With diffusion alone it is ROCK2. */
 export class PirockStepper<V> implements Stepper<V> {
   readonly order: number = 2;
   readonly errorOrder: number = 1;
   readonly interpolant: Interpolant<V>;
+  readonly firstStep: Stepper<V>['firstStep'];
   private readonly diffusion: Derivative<V>;
   private readonly advection: Derivative<V> | undefined;
   /** Diffusion and advection together, for steps of one stage. */
-  private readonly transport: Derivative<V> | undefined;
+  private readonly transport: Derivative<V>;
+  private readonly hasTransport: boolean;
   /** All but the diffusion, if there is more. */
   private readonly rest: Derivative<V> | undefined;
   private readonly diffusionRadius: SpectralRadius<V>;
   private readonly advectionRadius: SpectralRadius<V>;
   private readonly choice: RockStages;
   private readonly sweep: RockSweep<V>;
-  private readonly finishing: FinishingStages<V>;
+  private readonly solver: ReactionSolver<V> | undefined;
+  /** Kept if there is a reaction, whose implicit stages could damp a growing mode. */
+  private readonly motion: Motion<V> | undefined;
+  private readonly watch: GrowthWatch<V>;
+  private readonly ends: EndSlopes<V>;
+  private finishing: Finishing<V>;
   private readonly coupling: Coupling<V>;
-  private readonly memory: PredictiveRule;
+  private readonly memory: StepRule<V>;
   private readonly hold: BranchHold = new BranchHold();
   private stages: number = 0;
+  /** The estimate of the last attempt, if ROCK2 took part in it. */
+  private error: number = 0;
 
   /** @param singleStage Whether a step for which diffusion is not stiff may leave ROCK2 out. */
   constructor(
@@ -64,7 +68,8 @@ export class PirockStepper<V> implements Stepper<V> {
     }
     this.diffusion = context.derivative(diffusion);
     this.advection = sum(advection);
-    this.transport = sum([...diffusion, ...advection]);
+    this.transport = context.derivative([...diffusion, ...advection]);
+    this.hasTransport = diffusion.length + advection.length > 0;
     this.rest = sum([...advection, ...reaction]);
     this.choice = new RockStages(options, singleStage, this.rest !== undefined);
     const sweep = (this.sweep = new RockSweep(context, this.diffusion));
@@ -72,8 +77,16 @@ export class PirockStepper<V> implements Stepper<V> {
     this.diffusionRadius = new SpectralRadius(context, diffusion, () => scratch);
     this.advectionRadius = new SpectralRadius(context, advection, () => scratch);
     this.coupling = { explicit: undefined, diffusion: undefined, time: 0, dampings: 0 };
-    this.finishing = new FinishingStages(context, reaction, this.coupling, sweep.slope);
-    this.memory = new PredictiveRule(context, this.errorOrder, TUNING);
+    this.solver = reaction.length > 0 ? new ReactionSolver(context, reaction) : undefined;
+    this.motion = this.solver && new Motion(context);
+    this.watch = new GrowthWatch(context);
+    this.ends = new EndSlopes(context, reaction.length > 0, advection.length > 0);
+    this.finishing = this.createFinishing((options?.variant ?? 'balanced') === 'balanced');
+    this.firstStep =
+      this.motion && this.balanced
+        ? (t, y, tEnd) => cautiousFirstStep(context, t, y, tEnd, [sweep.stage, sweep.older])
+        : undefined;
+    this.memory = new StepRule(context);
     this.interpolant = new QuadraticOutput(context.space, (t, h, y, yNew) =>
       this.bend(t, h, y, yNew),
     );
@@ -86,7 +99,8 @@ export class PirockStepper<V> implements Stepper<V> {
     const longest = this.hold.active
       ? longestSingleStage(diffusive, advective)
       : this.choice.longestStep(diffusive, advective);
-    return Math.min(longest, ADVECTIVE_LIMIT / advective);
+    const quiet = Math.min(this.motion?.longestStep ?? Infinity, this.watch.longestStep);
+    return Math.min(longest, ADVECTIVE_LIMIT / advective, quiet);
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
@@ -100,10 +114,17 @@ export class PirockStepper<V> implements Stepper<V> {
     work.maxStages = Math.max(work.maxStages, stages);
     const failure =
       stages === 1 ? this.stepWithoutRock(t, h, y, yNew) : this.stepWithRock(t, h, y, yNew);
-    return failure ?? (this.context.estimateError ? this.errorNorm(h, y, yNew) : 0);
+    return failure ?? (this.context.estimateError ? this.errorNorm(t, h, y, yNew) : 0);
   }
 
-  accept(_t: number, h: number): void {
+  accept(t: number, h: number, y: V, yNew: V): void {
+    const { finishing, sweep, motion } = this;
+    if (motion && this.balanced) {
+      motion.record(h, y, yNew);
+      this.watch.record(h, motion.speed, this.error);
+    }
+    finishing.audit?.(t, h, yNew, sweep.stage);
+    this.ends.accept();
     this.hold.accept(h, this.stages);
     this.diffusionRadius.advance();
     this.advectionRadius.advance();
@@ -112,20 +133,27 @@ export class PirockStepper<V> implements Stepper<V> {
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
     if (accepted) return this.memory.ratio(h, error, true);
     const proven = this.hold.reject(this.stages) / Math.abs(h);
-    const ratio = this.memory.ratio(h, error, false, CAUTION_AFTER_REJECTION);
+    const ratio = this.memory.ratio(h, error, false);
     return ratio !== undefined && proven < 1 ? Math.max(ratio, proven) : ratio;
   }
 
   restart(nearby: boolean): void {
     this.diffusionRadius.restart(nearby);
     this.advectionRadius.restart(nearby);
+    this.ends.forget();
+    this.motion?.reset();
+    this.watch.reset();
     if (nearby) return;
+    this.solver?.reset();
     this.memory.reset();
     this.hold.reset();
   }
 
   persist(archive: Archive<V>): void {
     this.stages = archive.number('stages', this.stages);
+    // A checkpoint without this flag is of version 0.1, which had only the published form.
+    const balanced = archive.flag('balanced', this.balanced && !archive.restoring);
+    if (balanced !== this.balanced) this.finishing = this.createFinishing(balanced);
     if (this.stages > 1) {
       archive.vector('slopeChange', this.sweep.slopeChange);
       if (this.rest) archive.vector('diffusionChange', this.sweep.slope);
@@ -134,36 +162,64 @@ export class PirockStepper<V> implements Stepper<V> {
     this.advectionRadius.persist(archive.section('advectionRadius'));
     this.memory.persist(archive.section('memory'));
     this.hold.persist(archive.section('hold'));
-    this.finishing.persist(archive.section('solver'));
+    this.finishing.persist?.(archive.section('finishing'));
+    this.ends.persist(archive.section('ends'));
+    this.watch.persist(archive.section('watch'));
+    this.motion?.persist(archive.section('motion'));
+    this.solver?.persist(archive.section('solver'));
+  }
+
+  private get balanced(): boolean {
+    return this.finishing instanceof BalancedFinishing;
+  }
+
+  /** The published forms of PIROCK keep to their published estimates and work. */
+  private get checksEnd(): boolean {
+    return this.balanced || this.rest === undefined;
+  }
+
+  private createFinishing(balanced: boolean): Finishing<V> {
+    const { context, solver, coupling, sweep, motion } = this;
+    return balanced
+      ? new BalancedFinishing(context, solver, coupling, sweep.slope, motion)
+      : new PublishedFinishing(context, solver, coupling, sweep.slope);
   }
 
   private stepWithoutRock(t: number, h: number, y: V, yNew: V): StepFailure | undefined {
-    this.coupling.explicit = this.transport;
-    this.coupling.diffusion = undefined;
-    return this.finishing.run(t, h, y, y, yNew, this.sweep.older);
+    const { coupling, transport } = this;
+    coupling.explicit = this.hasTransport ? transport : undefined;
+    coupling.diffusion = undefined;
+    const slope = this.checksEnd ? this.ends.begin(transport, true, t, y) : undefined;
+    return this.finishing.run(t, h, y, y, yNew, this.sweep.older, slope);
   }
 
   private stepWithRock(t: number, h: number, y: V, yNew: V): StepFailure | undefined {
     const { sweep, coupling } = this;
     const scheme = rockScheme(this.stages, this.choice.damped);
-    sweep.step(scheme, t, h, y, yNew);
+    sweep.step(scheme, t, h, y, this.ends.begin(this.diffusion, false, t, y), yNew);
     if (!this.rest) return undefined;
     const start = sweep.extend(scheme, t, h, y);
     coupling.explicit = this.advection;
     coupling.diffusion = this.diffusion;
     coupling.time = scheme.c[scheme.stages - 2 + scheme.extraStages];
     coupling.dampings = scheme.extraStages;
-    return this.finishing.run(t, h, start, yNew, yNew, sweep.older);
+    return this.finishing.run(t, h, y, start, yNew, sweep.older);
   }
 
   /** It weighs by both ends of the step, as a fast reaction may fill a component that was empty. */
-  private errorNorm(h: number, y: V, yNew: V): number {
-    const { sweep, stages, context } = this;
+  private errorNorm(t: number, h: number, y: V, yNew: V): number {
+    const { sweep, stages, context, finishing, ends } = this;
     const weights = sweep.stage;
     context.space.errorWeights(weights, y, yNew, context.tolerance);
-    const finishing = stages === 1 || this.rest ? this.finishing.errorNorm(h, weights) : 0;
-    if (stages === 1) return finishing;
-    return Math.max(finishing, sweep.errorNorm(rockScheme(stages, this.choice.damped), h, weights));
+    const error = Math.max(
+      stages === 1 || this.rest ? finishing.errorNorm(h, weights) : 0,
+      stages === 1 ? 0 : sweep.errorNorm(rockScheme(stages, this.choice.damped), h, weights),
+    );
+    this.error = stages > 1 ? error : 0;
+    if (!this.checksEnd || (error > 1 && context.adaptive)) return error;
+    finishing.writeOtherSlopes?.(ends, t, h, y, yNew);
+    const leading = stages === 1 ? this.transport : this.diffusion;
+    return Math.max(error, ends.errorNorm(leading, t, h, y, yNew, weights));
   }
 
   /**
@@ -184,9 +240,10 @@ export class PirockStepper<V> implements Stepper<V> {
     if (this.stages > 1) {
       const { sigma } = rockScheme(this.stages, this.choice.damped);
       space.linearSum(bend, 1, bend, h / (2 * sigma), slopeChange);
-      if (others) space.linearSum(bend, 1, bend, COUPLING_WEIGHT * h, slope);
+      if (others) space.linearSum(bend, 1, bend, this.finishing.couplingWeight * h, slope);
     }
-    this.finishing.damp(bend, 2);
+    this.solver?.damp(bend, 2);
+    this.finishing.addStiffBend?.(bend, yNew, scratch);
     return bend;
   }
 }

@@ -24,13 +24,12 @@ export class RockSweep<V> {
     this.slopeChange = space.create();
   }
 
-  /** Writes the result into `yNew`. */
-  step(scheme: RockScheme, t: number, h: number, y: V, yNew: V): void {
+  /** Writes the result into `yNew`. `startSlope` is the diffusion at (t, y). */
+  step(scheme: RockScheme, t: number, h: number, y: V, startSlope: V, yNew: V): void {
     const { diffusion, slope, slopeChange, context } = this;
     const { space } = context;
     const { stages, mu, c, sigma, tau } = scheme;
-    diffusion(t, y, slope);
-    space.linearSum(this.stage, 1, y, h * mu[1], slope);
+    space.linearSum(this.stage, 1, y, h * mu[1], startSlope);
     for (let j = 2; j <= stages - 2; j++) {
       diffusion(t + c[j - 1] * h, this.stage, slope);
       this.recur(scheme, j, h, y);

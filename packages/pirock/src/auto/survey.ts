@@ -1,0 +1,82 @@
+import type { Archive, StepperContext, Term } from '@gnomon-ode/core';
+import type { Partition } from '../partition.js';
+import { SpectralRadius } from '../radius/spectral-radius.js';
+import type { Shape } from './costs.js';
+import { estimateSeparator } from './separator.js';
+
+const RADII = ['diffusionRadius', 'advectionRadius', 'reactionRadius'] as const;
+/** A radius that moves by this factor makes a new problem of it. */
+const GREAT_CHANGE: number = 4;
+/** The range of relative tolerances over which the costs were fitted. */
+const LOOSEST: number = 1e-2;
+const TIGHTEST: number = 1e-12;
+
+export function blockSize<V>({ sparsity }: Term<V>): number | undefined {
+  return typeof sparsity === 'object' && 'block' in sparsity ? sparsity.block : undefined;
+}
+
+/** Measures the properties of a problem that decide which method is the cheapest. */
+export class Survey<V> {
+  readonly shape: Shape;
+  private readonly radii: SpectralRadius<V>[];
+  /** Free between measurements. */
+  readonly scratch: readonly [V, V, V];
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly partition: Partition<V>,
+  ) {
+    const { space } = context;
+    const { diffusion, advection, reaction } = partition;
+    const kinds = [diffusion, advection, reaction];
+    this.scratch = [space.create(), space.create(), space.create()];
+    this.radii = kinds.map((terms) => new SpectralRadius(context, terms, () => this.scratch));
+    // A reaction that is not split into cells is one large cell.
+    const cellSize = Math.max(1, ...reaction.map((term) => blockSize(term) ?? space.length));
+    this.shape = {
+      unknowns: space.globalLength,
+      cellSize: space.maximum(cellSize),
+      terms: kinds.filter((terms) => terms.length > 0).length,
+      reacts: reaction.length > 0,
+      advects: advection.length > 0,
+      separator: 0,
+      accuracy: LOOSEST,
+      diffusionRadius: 0,
+      advectionRadius: 0,
+      reactionRadius: 0,
+    };
+  }
+
+  measureGrid(t: number, y: V): void {
+    const { context, shape, scratch } = this;
+    const { diffusion } = this.partition;
+    if (diffusion.length === 0) return;
+    const f = context.derivative(diffusion);
+    shape.separator = estimateSeparator(context, f, shape.cellSize, t, y, scratch);
+  }
+
+  /** Returns whether a radius has changed greatly, and matters to steps of size `h`. */
+  measureRadii(t: number, y: V, h: number): boolean {
+    const { shape } = this;
+    const { space, weights } = this.context;
+    // A state that starts from zero has its size only later.
+    const accuracy = Math.min(1 / space.norm(y, weights), 2 * this.context.tolerance.rtol || 1);
+    shape.accuracy = Math.min(Math.max(accuracy, TIGHTEST), LOOSEST);
+    let changed = false;
+    RADII.forEach((name, i) => {
+      this.radii[i].restart(false);
+      const radius = this.radii[i].at(t, y);
+      if (Number.isNaN(radius)) return;
+      const ratio = (1 + h * radius) / (1 + h * shape[name]);
+      changed ||= ratio > GREAT_CHANGE || ratio < 1 / GREAT_CHANGE;
+      shape[name] = radius;
+    });
+    return changed;
+  }
+
+  persist(archive: Archive<V>): void {
+    for (const name of [...RADII, 'separator', 'accuracy'] as const) {
+      this.shape[name] = archive.number(name, this.shape[name]);
+    }
+  }
+}
