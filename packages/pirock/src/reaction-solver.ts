@@ -36,18 +36,10 @@ export class ReactionSolver<V> {
 
   /**
    * Solves z = base + γ R(t, z) from the guess in `z`.
-   * @param last Whether it is the last solve of the step.
    * @param slope Gets R at the solution. It may be `base`.
    */
-  solve(
-    t: number,
-    gamma: number,
-    base: V,
-    z: V,
-    last: boolean,
-    slope?: V,
-  ): StepFailure | undefined {
-    const failure = this.solver.solve(t, gamma, base, z, this.slack, !last);
+  solve(t: number, gamma: number, base: V, z: V, slope?: V): StepFailure | undefined {
+    const failure = this.solver.solve(t, gamma, base, z, this.slack);
     if (failure || slope === undefined) return failure;
     // Evaluating R again would multiply the error of the iteration by the stiffness.
     const { space } = this.context;

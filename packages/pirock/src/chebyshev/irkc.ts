@@ -155,8 +155,7 @@ export class IrkcStepper<V> implements Stepper<V> {
       }
       const stretch = j > 1 ? c[j] / c[j - 1] : 1;
       space.linearSum(stage, stretch, stage, 1 - stretch, y);
-      const last = j === stages;
-      const failure = solver.solve(last ? t + h : t + c[j] * h, gamma, base, stage, last);
+      const failure = solver.solve(j === stages ? t + h : t + c[j] * h, gamma, base, stage);
       if (failure) return failure;
       if (j === kept) this.correct(bend, stage, base, gamma);
     }

@@ -109,7 +109,7 @@ export class BalancedFinishing<V> implements Finishing<V> {
     if (!solver) return undefined;
     space.linearSum(extrapolated, 2, implicit, -1, extrapolated);
     space.copy(yNew, extrapolated);
-    return solver.solve(t + h, h / 3, scratch, yNew, true, implicit);
+    return solver.solve(t + h, h / 3, scratch, yNew, implicit);
   }
 
   errorNorm(h: number, weights: V): number {
@@ -171,7 +171,7 @@ export class BalancedFinishing<V> implements Finishing<V> {
     row: Row,
     slope: V,
   ): StepFailure | undefined {
-    return solver.solve(time, h / 3, this.mix(slope, h, row), this.implicit, false, slope);
+    return solver.solve(time, h / 3, this.mix(slope, h, row), this.implicit, slope);
   }
 
   /** out = base + h Σ row × slope, over the terms that are present. */

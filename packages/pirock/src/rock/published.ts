@@ -122,14 +122,14 @@ export class PublishedFinishing<V> implements Finishing<V> {
     // The Jacobian is part of the method, through `damp`: each attempt takes it at (t + γh, K).
     solver.reset();
     this.context.space.copy(stage, start);
-    return solver.solve(t + GAMMA * h, GAMMA * h, start, stage, false, this.operands[R1]);
+    return solver.solve(t + GAMMA * h, GAMMA * h, start, stage, this.operands[R1]);
   }
 
   private solveSecondStage(t: number, h: number, beta: number): StepFailure | undefined {
     if (!this.solver) return undefined;
     const base = this.operands[R2];
     this.mix(base, h, beta, 1, 1 - 2 * GAMMA, 0, 0);
-    return this.solver.solve(t + (1 - GAMMA) * h, GAMMA * h, base, this.stage, true, base);
+    return this.solver.solve(t + (1 - GAMMA) * h, GAMMA * h, base, this.stage, base);
   }
 
   /** The second and third stage of Heun's method. It leaves A_5 as the extra operand. */
