@@ -1,2 +1,12 @@
 // For the other packages of the same version. It is no part of the public API.
-export {};
+export { Builder } from './builder.js';
+export * from './integers.js';
+export * from './ir.js';
+export * from './javascript.js';
+export { meaningOf } from './operations.js';
+export { removeDeadCode } from './passes/dead-code.js';
+export { flattenAll } from './passes/flatten.js';
+export { optimise } from './passes/optimise.js';
+export { Rewriter } from './rewriter.js';
+export type { Operand } from './values.js';
+export { toWasm, type WasmKernel } from './wasm/module.js';

@@ -1,0 +1,310 @@
+import {
+  type ArrayRef,
+  type Elementary,
+  isConstant,
+  isElementary,
+  type Kernel,
+  type Label,
+  type Statement,
+  type Type,
+  type Value,
+  type Variable,
+} from '../ir.js';
+import { Locals } from '../locals.js';
+import {
+  Bytes,
+  type EncodedFunction,
+  INSTRUCTIONS,
+  LOADS,
+  OP,
+  STORES,
+  TYPE_CODES,
+} from './encoding.js';
+
+/** What a function needs to know of its module. */
+export interface Linkage {
+  /** Where each of the kernel's own arrays lies, in bytes from the start of its data. */
+  readonly offsets: ReadonlyMap<ArrayRef, number>;
+  /** Whether the address of that data is a last parameter. */
+  readonly takesData: boolean;
+  functionIndex(name: Elementary, type: Type): number;
+}
+
+/** Adding this to a small whole number leaves the number in the low bits. */
+const INTEGER_SHIFT: number = 2 ** 52;
+const BIAS: number = 1023;
+/** The real whose fraction has all its bits set, and whose sign and exponent have none. */
+const FRACTION_BITS: number = 2 ** -1022 - 2 ** -1074;
+
+function repeatsOperands(s: Statement): boolean {
+  return s.kind === 'value' && (s.op === 'imin' || s.op === 'imax' || s.op === 'checkedIndex');
+}
+
+/** Writes one kernel's instructions. Its arrays are passed by address. */
+export class FunctionWriter {
+  private readonly code: Bytes = new Bytes();
+  private readonly locals: Locals;
+  private readonly addresses: Map<ArrayRef, number>;
+  private readonly data: number;
+  private readonly parameterCount: number;
+  /** The enclosing structured instructions. */
+  private readonly open: (Label | undefined)[] = [];
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly linkage: Linkage,
+  ) {
+    this.locals = new Locals(kernel, repeatsOperands);
+    this.addresses = new Map(kernel.arrays.map((array) => [array, this.locals.add('int')]));
+    this.data = linkage.takesData ? this.locals.add('int') : -1;
+    this.parameterCount = this.locals.types.length;
+  }
+
+  encode(): EncodedFunction {
+    const { kernel, parameterCount } = this;
+    for (const statement of kernel.body) this.statement(statement);
+    this.operand(kernel.result);
+    const { types } = this.locals;
+    const runs: [count: number, code: number][] = [];
+    for (const type of types.slice(parameterCount)) {
+      if (runs.at(-1)?.[1] === TYPE_CODES[type]) runs[runs.length - 1][0]++;
+      else runs.push([1, TYPE_CODES[type]]);
+    }
+    const whole = new Bytes().unsigned(runs.length);
+    for (const [count, code] of runs) whole.unsigned(count).raw(code);
+    whole.append(this.code.list).op(OP.end);
+    return {
+      parameters: types.slice(0, parameterCount),
+      result: kernel.result.type,
+      code: whole.list,
+    };
+  }
+
+  private statement(s: Statement): void {
+    const { code, locals } = this;
+    switch (s.kind) {
+      case 'value':
+        if (locals.isInline(s)) return;
+        this.expression(s);
+        return void code.op(OP.set, locals.define(s));
+      case 'store': {
+        const offset = this.address(s.array, s.index);
+        this.operand(s.value);
+        return this.access(STORES, s.value.type, offset);
+      }
+      case 'assign':
+        this.operand(s.value);
+        return void code.op(OP.set, locals.of(s.variable));
+      case 'if':
+        this.operand(s.condition);
+        return this.nested(OP.if, s.body, undefined, () => {
+          if (s.otherwise.length > 0) code.op(OP.else);
+          for (const statement of s.otherwise) this.statement(statement);
+        });
+      case 'block':
+        return this.nested(OP.block, s.body, s.label);
+      case 'for':
+        return this.countedLoop(s.counter, s.body);
+      case 'loop':
+        return this.nested(OP.loop, s.body, undefined, () => code.op(OP.br, 0));
+      case 'break':
+        return void code.op(OP.br, this.open.length - 1 - this.open.lastIndexOf(s.label));
+      case 'fail':
+        return this.fail(s.code);
+    }
+  }
+
+  private nested(
+    opcode: number,
+    body: readonly Statement[],
+    label?: Label,
+    end?: () => void,
+  ): void {
+    this.code.op(opcode).raw(OP.noResult);
+    this.open.push(label);
+    for (const statement of body) this.statement(statement);
+    end?.();
+    this.open.pop();
+    this.code.op(OP.end);
+  }
+
+  private countedLoop(counter: Value, body: readonly Statement[]): void {
+    const { code } = this;
+    const slot = this.locals.of(counter);
+    const isBelowCount = (): void => {
+      code.op(OP.tee, slot);
+      this.operand(counter.args[0]);
+      this.instruction('int', 'lt');
+    };
+    this.constant(0, 'int');
+    isBelowCount();
+    this.nested(OP.if, [], undefined, () =>
+      this.nested(OP.loop, body, undefined, () => {
+        code.op(OP.get, slot).op(OP.i32Const, 1).op(OP.i32Add);
+        isBelowCount();
+        code.op(OP.brIf, 0);
+      }),
+    );
+  }
+
+  private fail(code: number): void {
+    this.constant(-code, this.kernel.result.type);
+    this.code.op(OP.return);
+  }
+
+  private constant(number: number, type: Type): void {
+    const { code } = this;
+    if (type === 'real') code.op(OP.f64Const).real(number);
+    else if (type === 'pair') code.op(OP.v128Const).real(number).real(number);
+    else if (type === 'mask') code.op(OP.v128Const).append(new Array(16).fill(255 * number));
+    else code.op(OP.i32Const).signed(number | 0);
+  }
+
+  private instruction(type: Type, op: Value['op']): void {
+    const opcode = INSTRUCTIONS[type][op];
+    if (opcode === undefined) throw new TypeError(`WebAssembly has no ${op} of a ${type}.`);
+    this.code.op(opcode);
+  }
+
+  private operand(value: Value): void {
+    if (isConstant(value)) this.constant(value.number, value.type);
+    else if (this.locals.isInline(value)) this.expression(value);
+    else this.code.op(OP.get, this.locals.use(value));
+  }
+
+  /** Adds weight × value to the integer on the stack. */
+  private addScaled(value: Value, weight: number): void {
+    this.operand(value);
+    if (weight !== 1)
+      this.code
+        .op(OP.i32Const)
+        .signed(weight | 0)
+        .op(OP.i32Mul);
+    this.code.op(OP.i32Add);
+  }
+
+  /** Pushes an entry's address, but for the constant that it returns for the instruction to add. */
+  private address(array: ArrayRef, index: Value): number {
+    const size = array.type === 'real' ? 8 : 4;
+    const start = this.linkage.offsets.get(array) ?? 0;
+    if (array.address) this.operand(array.address);
+    else this.code.op(OP.get, this.addresses.get(array) ?? this.data);
+    if (isConstant(index) && index.number >= 0) return start + size * index.number;
+    if (index.op !== 'affine' || !this.locals.isInline(index)) {
+      this.addScaled(index, size);
+      return start;
+    }
+    // Outer counters come first, so that the engine keeps their part out of the inner loop.
+    index.weights?.forEach((weight, k) => this.addScaled(index.args[k], size * weight));
+    // The instruction's sum does not wrap around, so neither of its parts may be negative.
+    if (index.number >= 0 && index.low >= index.number) return start + size * index.number;
+    this.constant(size * index.number, 'int');
+    this.code.op(OP.i32Add);
+    return start;
+  }
+
+  private access(opcodes: Partial<Record<Type, number>>, type: Type, offset: number): void {
+    this.code.op(opcodes[type] as number, type === 'int' ? 2 : 3).unsigned(offset);
+  }
+
+  private expression(value: Value): void {
+    const { code } = this;
+    const { op, args, type } = value;
+    const [a, b, c] = args;
+    switch (op) {
+      case 'affine':
+        this.constant(value.number, 'int');
+        return value.weights?.forEach((weight, k) => this.addScaled(args[k], weight));
+      case 'load':
+        return this.access(LOADS, type, this.address(value.array as ArrayRef, a));
+      case 'read':
+        return void code.op(OP.get, this.locals.of(value.variable as Variable));
+      case 'checkedIndex':
+        return this.checkedIndex(a, b, value.number);
+      case 'external':
+        this.constant(value.number, 'int');
+        this.operand(a);
+        return void code.op(OP.call, 0);
+      case 'select':
+        for (const arg of [b, c, a]) this.operand(arg);
+        return void code.op(a.type === 'mask' ? OP.bitSelect : OP.select);
+      case 'imin':
+      case 'imax':
+        for (const arg of op === 'imin' ? [a, b, a, b] : [a, b, b, a]) this.operand(arg);
+        this.instruction('int', 'lt');
+        return void code.op(OP.select);
+      case 'pack':
+        this.operand(a);
+        this.instruction('real', 'splat');
+        this.operand(b);
+        return void code.op(OP.replaceLane, 1);
+      default:
+        for (const arg of args) this.operand(arg);
+        return this.operation(op, a.type);
+    }
+  }
+
+  /** Applies an operation to the operands on the stack. */
+  private operation(op: Value['op'], type: Type): void {
+    const { code } = this;
+    const wide = type === 'pair';
+    const arithmetic = (name: 'add' | 'sub', number: number): void => {
+      this.constant(number, type);
+      this.instruction(type, name);
+    };
+    const shift = (scalar: number, pair: number): void => {
+      if (wide) code.op(OP.i32Const, 52).op(pair);
+      else code.op(OP.realToBits).op(OP.i64Const, 52).op(scalar).op(OP.bitsToReal);
+    };
+    const bitwise = (name: 'and' | 'or', bitsOf: number): void => {
+      if (!wide) code.op(OP.realToBits);
+      this.constant(bitsOf, type);
+      if (wide) this.instruction('mask', name);
+      else
+        code
+          .op(OP.realToBits)
+          .op(name === 'and' ? OP.i64And : OP.i64Or)
+          .op(OP.bitsToReal);
+    };
+    if (isElementary(op)) code.op(OP.call, this.linkage.functionIndex(op, type));
+    else if (op === 'toInt') code.raw(0xfc, 0x02);
+    else if (op === 'firstLane' || op === 'secondLane')
+      code.op(OP.extractLane, op === 'firstLane' ? 0 : 1);
+    else if (op === 'fround')
+      code.op(wide ? OP.demotePair : OP.demote).op(wide ? OP.promotePair : OP.promote);
+    else if (op === 'copySign' && wide) {
+      this.constant(-0, 'pair');
+      this.instruction('mask', 'not');
+      code.op(OP.bitSelect);
+    } else if (op === 'powerOfTwo') {
+      arithmetic('add', INTEGER_SHIFT + BIAS);
+      shift(OP.i64ShiftLeft, OP.pairShiftLeft);
+    } else if (op === 'exponent') {
+      shift(OP.i64ShiftRight, OP.pairShiftRight);
+      bitwise('or', INTEGER_SHIFT);
+      arithmetic('sub', INTEGER_SHIFT + BIAS);
+    } else if (op === 'mantissa') {
+      bitwise('and', FRACTION_BITS);
+      bitwise('or', 1);
+    } else this.instruction(type, op);
+  }
+
+  private checkedIndex(x: Value, length: Value, failure: number): void {
+    const index = (): void => {
+      this.operand(x);
+      if (x.type === 'real') this.operation('toInt', 'real');
+    };
+    index();
+    this.operand(length);
+    this.code.op(OP.i32AtLeastUnsigned);
+    if (x.type === 'real') {
+      index();
+      this.instruction('int', 'toReal');
+      this.operand(x);
+      this.instruction('real', 'ne');
+      this.instruction('bool', 'or');
+    }
+    this.nested(OP.if, [], undefined, () => this.fail(failure));
+    index();
+  }
+}
