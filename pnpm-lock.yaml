@@ -171,9 +171,15 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
+      '@gnomon-ode/integrator':
+        specifier: workspace:*
+        version: link:../integrator
       '@gnomon-ode/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@gnomon-ode/nvector':
+        specifier: workspace:*
+        version: link:../nvector
       acorn:
         specifier: ^8.15.0
         version: 8.19.2
@@ -312,6 +318,9 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
+      '@gnomon-ode/kernels':
+        specifier: workspace:*
+        version: link:../kernels
 
   packages/parallel:
     dependencies:

@@ -1,1 +1,1 @@
-export {};
+export { compile, type CompileOptions } from './compile.js';

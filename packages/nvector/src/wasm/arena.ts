@@ -1,5 +1,5 @@
 import { check } from '@gnomon-ode/core/internal';
-import type { Heap, Region } from './heap.js';
+import { Heap, type Region } from './heap.js';
 import { heapFor, retireIfIdle } from './pool.js';
 
 /** A share of one WebAssembly memory. Its views never detach. */
@@ -25,6 +25,8 @@ export function footprint(length: number): number {
   return (lines % 2 === 0 ? lines + 1 : lines) * LINE_BYTES;
 }
 
+const arenasByHeap: WeakMap<Heap, Set<HeapArena>> = new WeakMap();
+
 export class HeapArena implements Arena {
   private readonly regions: Region[] = [];
   /** Finding a view here is several times quicker than reading its `buffer` and `byteOffset`. */
@@ -32,18 +34,33 @@ export class HeapArena implements Arena {
   private next: number = 0;
   private end: number = 0;
   private released: boolean = false;
+  private readonly listeners: (() => void)[] = [];
 
   private constructor(
     readonly heap: Heap,
     private readonly regionBytes: number,
   ) {
     this.extend(regionBytes);
+    arenasByHeap.set(heap, (arenasByHeap.get(heap) ?? new Set<HeapArena>()).add(this));
   }
 
   static open(bytes: number): HeapArena | undefined {
     const regionBytes = footprint(bytes / 8);
     const heap = heapFor(regionBytes);
     return heap && new HeapArena(heap, regionBytes);
+  }
+
+  get memory(): WebAssembly.Memory {
+    return this.heap.memory;
+  }
+
+  /** For those who keep something in this arena, so that they let go of it. */
+  onRelease(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  holds(address: number): boolean {
+    return this.regions.some(({ start, end }) => address >= start && address < end);
   }
 
   allocate(length: number): Float64Array | undefined {
@@ -72,6 +89,8 @@ export class HeapArena implements Arena {
   release(): void {
     if (this.released) return;
     this.released = true;
+    arenasByHeap.get(this.heap)?.delete(this);
+    for (const listener of this.listeners.splice(0)) listener();
     for (const region of this.regions.splice(0)) this.heap.giveBack(region);
     retireIfIdle(this.heap);
   }
@@ -93,4 +112,12 @@ export class HeapArena implements Arena {
 export function openArena(bytes: number): Arena | undefined {
   check.nonNegative(bytes, 'bytes');
   return HeapArena.open(bytes);
+}
+
+/** The arena that a view lies in, if any. */
+export function arenaHolding(view: ArrayBufferView): HeapArena | undefined {
+  const heap = Heap.holding(view);
+  for (const arena of (heap && arenasByHeap.get(heap)) ?? [])
+    if (arena.holds(view.byteOffset)) return arena;
+  return undefined;
 }

@@ -85,6 +85,7 @@ export function wasmTerm(module: WebAssembly.Module, options: WasmTermOptions = 
       copies = [0, 8 * n].map((offset) => new Float64Array(own.buffer, MODULE_BYTES + offset, n));
     }
     copies[0].set(y);
+    copies[1].fill(0);
     termOn(own)(t, MODULE_BYTES, MODULE_BYTES + 8 * n, n);
     ydot.set(copies[1]);
   };

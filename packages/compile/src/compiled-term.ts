@@ -1,0 +1,268 @@
+import { InputError, type Matrix, RetryStep } from '@gnomon-ode/core';
+import {
+  callOriginal,
+  compareOutputs,
+  evaluation,
+  nearbyPoints,
+  type Point,
+} from './analysis/verify.js';
+import type { Direction } from './derivatives/tangent.js';
+import { type Layout, translate } from './front/translate.js';
+import { fetch } from './readings.js';
+import type { BackEnd, Executable } from './runtime/executable.js';
+import type { Scope } from './scope.js';
+import { Specialisation } from './specialisation.js';
+
+export type Original = (...args: unknown[]) => unknown;
+
+/** What all the terms of a problem share. */
+export interface Setting {
+  readonly scope: Scope;
+  /** Those of the problem, which a call without any uses. */
+  readonly params: unknown;
+  readonly tspan: readonly number[];
+  /** For tests: the back end to try first. */
+  readonly backEnd?: BackEnd | undefined;
+}
+
+/** The layout for inputs of these lengths. */
+export type Arrangement = (lengths: readonly number[]) => Layout;
+
+/** A specialisation that has been compared with the function, and linked. */
+interface Version {
+  readonly code: Specialisation;
+  readonly layout: Layout;
+  readonly term: Executable | undefined;
+}
+
+/** A program that keeps changing a size or a helper should not keep the code for each. */
+const MOST_VERSIONS: number = 8;
+
+/** One function of the user's, compiled for each shape of `params` and length of y that it meets. */
+export class CompiledTerm {
+  /** The version for the problem as it was given. */
+  readonly first: Version;
+  private current: Version;
+  private readonly versions: Version[] = [];
+  private callsUntilCheck: number = 0;
+
+  constructor(
+    readonly field: string,
+    readonly original: Original,
+    private readonly arrange: Arrangement,
+    private readonly setting: Setting,
+    private readonly start: Point,
+  ) {
+    this.first = this.current = this.build(start, setting.params);
+  }
+
+  /** `second` is the other input of a term that has two. */
+  evaluate(
+    t: number,
+    y: Float64Array,
+    second: Float64Array | undefined,
+    out: Float64Array,
+    params: unknown,
+  ): void {
+    const { code, term, layout } = this.versionFor(t, y, second, params);
+    this.checkLength(out, layout.lengths[second ? 2 : 1]);
+    if (term === undefined)
+      return this.callOriginal(layout, t, second ? [y, second] : [y], out.fill(0), params);
+    const { numbers } = code.slots;
+    const status = second ? term.run(t, y, second, out, numbers) : term.run(t, y, out, numbers);
+    if (status < 0) this.fail(status, t, second ? [y, second] : [y], params);
+  }
+
+  jacobian(t: number, y: Float64Array, matrix: Matrix, params: unknown): void {
+    const entries = this.codeFor(t, y, params).jacobianAt(t, y);
+    if (typeof entries === 'number') this.fail(entries, t, [y], params);
+    entries.copyTo(matrix);
+  }
+
+  /** The derivative along t, or along `dy` and perhaps `dp`, which is by slot. */
+  tangent(
+    direction: Direction,
+    t: number,
+    y: Float64Array,
+    out: Float64Array,
+    params: unknown,
+    dy?: Float64Array,
+    dp?: Float64Array,
+  ): void {
+    const code = this.codeFor(t, y, params);
+    this.checkLength(out, y.length);
+    if (direction !== 'time') this.checkLength(dy, y.length);
+    const status = code.tangent(direction).run(t, y, out, code.slots.numbers, dy, dp);
+    if (status < 0) this.fail(status, t, [y], params);
+  }
+
+  /** Adds wᵀ ∂f/∂y to `byState`, and writes wᵀ ∂f/∂p to `bySlot`. */
+  adjoint(
+    t: number,
+    y: Float64Array,
+    w: Float64Array,
+    byState: Float64Array,
+    bySlot: Float64Array,
+    params: unknown,
+  ): void {
+    const tape = this.codeFor(t, y, params).tape(true);
+    const status = tape.record(t, y);
+    if (status < 0) this.fail(status, t, [y], params);
+    tape.sweep(w, byState, bySlot);
+  }
+
+  /** The code for this call, with its parameters fetched. */
+  codeFor(t: number, y: Float64Array, params: unknown): Specialisation {
+    return this.versionFor(t, y, undefined, params).code;
+  }
+
+  /** Runs the function itself once more, which shows if it writes to what another term reads. */
+  rehearse(): void {
+    this.outputOf(this.first.layout, this.start, this.setting.params);
+  }
+
+  checkScope(): void {
+    const { code } = this.current;
+    this.callsUntilCheck = code.checkInterval;
+    const changed = code.changedInScope();
+    if (changed === undefined) return;
+    this.callsUntilCheck = 0;
+    const reason = `${changed.path} has changed since it was compiled as a constant. Put what changes in params, and let no term read an array that another writes.`;
+    throw new InputError('scope', reason);
+  }
+
+  private versionFor(
+    t: number,
+    y: Float64Array,
+    second: Float64Array | undefined,
+    given: unknown,
+  ): Version {
+    // Each run begins with a check, so that none of it is wasted.
+    if (--this.callsUntilCheck < 0 || t === this.start.t) this.checkScope();
+    const params = given === undefined ? this.setting.params : given;
+    if (fits(this.current, y, second, params)) return this.current;
+    const inputs = (second ? [y, second] : [y]).map((vector) => Float64Array.from(vector));
+    this.current =
+      this.versions.find((version) => fits(version, y, second, params)) ??
+      this.rebuild({ t, inputs }, params);
+    return this.current;
+  }
+
+  /** The problem's `sparsity` cannot follow a change, so the new pattern must lie within it. */
+  private rebuild(point: Point, params: unknown): Version {
+    const version = this.build(point, params);
+    const [before, after] = [this.first, version].map(({ code }) => code.structure.pattern);
+    const isWithin = (columns: number[], i: number): boolean =>
+      new Set([...columns, ...(before?.[i] ?? [])]).size === before?.[i].length;
+    if (!before || before.length !== version.layout.lengths.at(-1) || after?.every(isWithin))
+      return version;
+    this.versions.pop();
+    const { translation, slots } = this.first.code;
+    const cause = fetch(translation.imports.params, params, slots)?.path ?? 'params';
+    throw new InputError(
+      this.field,
+      `${cause} has changed which unknowns it reads, so its sparsity no longer holds. Compile the problem again with these params.`,
+    );
+  }
+
+  private build(point: Point, params: unknown): Version {
+    const { field, setting } = this;
+    const layout = this.arrange(point.inputs.map(({ length }) => length));
+    const code = new Specialisation(
+      field,
+      translate(field, this.original as never, layout, setting.scope, params),
+      setting.backEnd,
+    );
+    code.accepts(params);
+    this.verify(code, layout, point, params);
+    const version = { code, layout, term: code.link() };
+    if (this.versions.push(version) > MOST_VERSIONS) this.versions.shift();
+    return version;
+  }
+
+  private verify(code: Specialisation, layout: Layout, start: Point, params: unknown): void {
+    const evaluate = evaluation(
+      this.field,
+      code.kernel,
+      code.slots.numbers,
+      code.external,
+      code.structure.work,
+    );
+    for (const point of [start, ...nearbyPoints(start, this.setting.tspan[1])]) {
+      const out = new Float64Array(layout.lengths[point.inputs.length]);
+      const failure = evaluate(point, out);
+      // The other points need not be ones that a solution can reach.
+      const error = failure > 0 && point === start ? code.failure(-failure, point.t) : undefined;
+      if (error) throw error;
+      const expected = failure > 0 ? undefined : this.outputOf(layout, point, params);
+      if (expected instanceof Float64Array) compareOutputs(this.field, point.t, out, expected);
+      else if (expected)
+        throw new InputError(
+          this.field,
+          `the function throws at t = ${point.t}: ${String(expected.cause)}`,
+          expected,
+        );
+    }
+  }
+
+  private outputOf(
+    layout: Layout,
+    { t, inputs }: Point,
+    params: unknown,
+  ): Float64Array | { cause: unknown } {
+    const out = new Float64Array(layout.lengths[inputs.length]);
+    try {
+      this.callOriginal(layout, t, inputs, out, params);
+      return out;
+    } catch (cause) {
+      return { cause };
+    }
+  }
+
+  private callOriginal(
+    { parts }: Layout,
+    t: number,
+    inputs: readonly Float64Array[],
+    out: Float64Array,
+    params: unknown,
+  ): void {
+    const vectors = [...inputs, out];
+    const args = parts.map(([k, start, length]) =>
+      length === vectors[k].length ? vectors[k] : vectors[k].subarray(start, start + length),
+    );
+    callOriginal(this.original, t, args, params === undefined ? this.setting.params : params);
+  }
+
+  /** Where the kernel has met a `throw`, the function itself runs, and throws the real thing. */
+  private fail(status: number, t: number, inputs: readonly Float64Array[], params: unknown): never {
+    const { code, layout } = this.current;
+    const error = code.failure(status, t);
+    if (error) throw error;
+    const outcome = this.outputOf(layout, { t, inputs }, params);
+    if (!(outcome instanceof Float64Array)) throw outcome.cause;
+    throw new RetryStep(
+      'the compiled term reached a throw statement, within rounding of its condition.',
+    );
+  }
+
+  private checkLength(vector: Float64Array | undefined, length: number): void {
+    if (vector?.length === length) return;
+    throw new InputError(
+      this.field,
+      `it was given a vector of length ${vector?.length}, and needs ${length}.`,
+    );
+  }
+}
+
+function fits(
+  { layout, code }: Version,
+  y: Float64Array,
+  second: Float64Array | undefined,
+  params: unknown,
+): boolean {
+  return (
+    y.length === layout.lengths[0] &&
+    (!second || second.length === layout.lengths[1]) &&
+    code.accepts(params)
+  );
+}

@@ -1,0 +1,184 @@
+/*
+ * Each number that depends on y carries a sparse gradient: its slope with respect to a few nodes.
+ * The first nodes are the inputs. In short straight-line code there are no others, and the
+ * gradients of the output are the Jacobian. Otherwise a gradient becomes a node on a tape when it
+ * is stored or grows long, and the tape is swept backwards (Griewank and Walther, 2008, ch. 10).
+ */
+import {
+  type ArrayRef,
+  isConstant,
+  type Kernel,
+  Rewriter,
+  type Statement,
+  type Value,
+  type Variable,
+} from '@gnomon-ode/kernels/internal';
+import { activeIn, type Holder } from './activity.js';
+import { chainRule } from './rules.js';
+
+/** Slopes, by the number of their node. Node 0 is a constant, and node 1 + j is the input j. */
+type Gradient = Map<Value, Value>;
+
+abstract class Lineariser extends Rewriter {
+  protected readonly gradients: Map<Value, Gradient> = new Map();
+  protected readonly active: Set<Holder>;
+  private readonly scratch: ArrayRef;
+
+  constructor(
+    protected readonly kernel: Kernel,
+    withParameters: boolean,
+  ) {
+    super();
+    const [y, out, slots] = kernel.arrays;
+    this.active = activeIn(kernel, withParameters ? [y, slots] : [y]).add(out);
+    this.scratch = { ...out };
+  }
+
+  protected override array(array: ArrayRef): ArrayRef {
+    return array === this.kernel.arrays[1] ? this.scratch : array;
+  }
+
+  protected override statement(s: Statement): void {
+    super.statement(s);
+    if (s.kind === 'value' && this.active.has(s)) this.gradients.set(s, this.gradient(s));
+  }
+
+  protected gradient(value: Value): Gradient {
+    const { b } = this;
+    const [y] = this.kernel.arrays;
+    const args = value.args.map((arg) => this.image(arg));
+    if (value.array) return this.single(b.offset(args[0], value.array === y ? 1 : 1 + y.length));
+    const known = value.args.map((arg) => this.gradients.get(arg));
+    const gradient: Gradient = new Map();
+    for (const node of new Set(known.flatMap((slopes) => [...(slopes?.keys() ?? [])]))) {
+      const slope = chainRule(
+        b,
+        value,
+        args,
+        this.image(value),
+        known.map((slopes) => slopes?.get(node)),
+      );
+      if (slope) gradient.set(node, slope);
+    }
+    return gradient;
+  }
+
+  protected single(node: Value): Gradient {
+    return new Map([[node, this.b.constant(1)]]);
+  }
+}
+
+class DirectJacobian extends Lineariser {
+  build(pattern: readonly (readonly number[])[]): Kernel {
+    const { b, kernel } = this;
+    const [y, out, slots] = kernel.arrays;
+    const entries: ArrayRef = { type: 'real', length: 0, writable: true };
+    this.inline(kernel, [b.parameter('real')]);
+    const rows = new Map<number, Gradient | undefined>();
+    for (const s of kernel.body)
+      if (s.kind === 'store' && s.array === out)
+        rows.set(s.index.number, this.gradients.get(s.value));
+    pattern.forEach((columns, i) => {
+      for (const j of columns)
+        b.store(entries, entries.length++, rows.get(i)?.get(b.int(1 + j)) ?? 0);
+    });
+    return b.finish([y, entries, slots]);
+  }
+}
+
+/** The most statements times unknowns for which a Jacobian is written out. */
+const LARGEST_DIRECT: number = 200_000;
+
+/**
+ * A kernel whose output is the Jacobian's entries in the order of `pattern`. There is none unless
+ * `flat`, which has no branches, is short and keeps nothing in arrays.
+ */
+export function jacobianKernel(
+  flat: Kernel,
+  pattern: readonly (readonly number[])[],
+): Kernel | undefined {
+  const [y] = flat.arrays;
+  const active = activeIn(flat, [y]);
+  const isDirect = (s: Statement): boolean => {
+    if (s.kind === 'store') return isConstant(s.index);
+    if (s.kind !== 'value' || !active.has(s)) return true;
+    return s.op !== 'read' && (s.op !== 'load' || (s.array === y && isConstant(s.args[0])));
+  };
+  const suits = flat.body.length * y.length <= LARGEST_DIRECT && flat.body.every(isDirect);
+  return suits ? new DirectJacobian(flat, false).build(pattern) : undefined;
+}
+
+/** The failure with which a kernel asks for a longer tape. */
+export const TAPE_FULL: number = 2 ** 30;
+/** A longer gradient goes on the tape, so that the code stays in proportion to the term's. */
+const LONGEST_GRADIENT: number = 12;
+
+class Recorder extends Lineariser {
+  private readonly shadows: Map<Holder, ArrayRef | Variable> = new Map();
+  private readonly targets: ArrayRef = { type: 'int', length: TAPE_FULL, writable: true };
+  private readonly slopes: ArrayRef = { type: 'real', length: TAPE_FULL, writable: true };
+  private readonly end: Variable = this.b.variable('int', [0, TAPE_FULL]);
+  private capacity: Value = this.b.int(0);
+
+  build(): Kernel {
+    const { b, kernel, targets, slopes, end } = this;
+    const [y, out, slots] = kernel.arrays;
+    this.capacity = b.load(targets, 0);
+    b.assign(end, b.int(0));
+    this.inline(kernel, [b.parameter('real')]);
+    return b.finish([y, this.shadow(out), slots, targets, slopes], b.read(end));
+  }
+
+  protected override statement(s: Statement): void {
+    super.statement(s);
+    if (s.kind === 'store' && this.active.has(s.array)) {
+      this.b.store(
+        this.shadow(s.array),
+        this.image(s.index),
+        this.nodeOf(this.gradients.get(s.value)),
+      );
+    } else if (s.kind === 'assign' && this.active.has(s.variable)) {
+      this.b.assign(this.shadow(s.variable), this.nodeOf(this.gradients.get(s.value)));
+    }
+  }
+
+  protected override gradient(value: Value): Gradient {
+    const { array, variable, args } = value;
+    if (variable) return this.single(this.b.read(this.shadow(variable)));
+    if (array?.writable) return this.single(this.b.load(this.shadow(array), this.image(args[0])));
+    const gradient = super.gradient(value);
+    return gradient.size > LONGEST_GRADIENT ? this.single(this.nodeOf(gradient)) : gradient;
+  }
+
+  /** A node is numbered by the place of its last edge. Its first edge has the target's complement. */
+  private nodeOf(gradient: Gradient | undefined): Value {
+    const { b } = this;
+    const edges = [...(gradient ?? [])];
+    if (edges.length === 0) return b.int(0);
+    if (edges.length === 1 && edges[0][1] === b.constant(1)) return edges[0][0];
+    const start = b.read(this.end);
+    const last = b.checkedIndex(b.offset(start, edges.length - 1), this.capacity, TAPE_FULL);
+    edges.forEach(([target, slope], k) => {
+      b.store(this.targets, b.offset(start, k), k === 0 ? b.offset(b.int(-1), target, -1) : target);
+      b.store(this.slopes, b.offset(start, k), slope);
+    });
+    b.assign(this.end, b.offset(start, edges.length));
+    const [y, , slots] = this.kernel.arrays;
+    return b.offset(last, 1 + y.length + slots.length);
+  }
+
+  private shadow<T extends ArrayRef | Variable>(holder: T): T {
+    const range = { low: 0, high: 2 ** 31 - 1 };
+    if (!this.shadows.has(holder))
+      this.shadows.set(holder, { ...holder, ...range, type: 'int', contents: undefined });
+    return this.shadows.get(holder) as T;
+  }
+}
+
+/**
+ * A kernel that records the tape, and returns its number of edges. Its output is each row's node.
+ * Two more arrays take each edge's target and slope; the first holds their length on entry.
+ */
+export function recordingKernel(kernel: Kernel, withParameters: boolean): Kernel {
+  return new Recorder(kernel, withParameters).build();
+}

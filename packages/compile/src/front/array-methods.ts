@@ -1,0 +1,218 @@
+import type { Value } from '@gnomon-ode/kernels/internal';
+import {
+  arrayOf,
+  checkedIndex,
+  constantOf,
+  entriesOf,
+  getEntry,
+  lengthOf,
+  newArray,
+  setEntry,
+} from './arrays.js';
+import { call } from './calls.js';
+import { when, withExit } from './joins.js';
+import type { Machine } from './machine.js';
+import { asInt, extreme } from './numbers.js';
+import { equals, toNumber, truthy } from './operators.js';
+import { repeat } from './repeat.js';
+import { is, type Thing } from './things.js';
+
+type Method = (m: Machine, array: Thing, args: readonly Thing[]) => Thing;
+
+/** Runs `visit` on each entry. Callbacks move the construct at hand, so it is set again. */
+export function forEachEntry(
+  m: Machine,
+  array: Thing,
+  visit: (entry: Thing, index: Value) => void,
+): void {
+  const { node } = m;
+  const length = lengthOf(m, array);
+  const turn = (index: Value): void => {
+    m.node = node;
+    visit(getEntry(m, array, index), index);
+    m.node = node;
+    if (lengthOf(m, array) !== length)
+      m.refuse('the array grows during the loop over it. Loop over an index.');
+  };
+  repeat(m, length, turn, !is(array, 'view'));
+}
+
+/** A new array of `entry(index)`. */
+export function generate(
+  m: Machine,
+  type: string,
+  length: Value,
+  entry: (index: Value) => Thing,
+): Thing {
+  const { node } = m;
+  const result = newArray(m, type, length, true);
+  const turn = (index: Value): void => {
+    m.node = node;
+    const thing = entry(index);
+    m.node = node;
+    setEntry(m, result, index, thing);
+  };
+  repeat(m, length, turn, is(result, 'list'));
+  return result;
+}
+
+const typeOf = (array: Thing): string => (is(array, 'view') ? array.type : 'Array');
+
+/** The first index and the count of `slice(start, end)`. */
+function span(m: Machine, array: Thing, [start, end]: readonly Thing[]): [Value, Value] {
+  const { b } = m;
+  const length = lengthOf(m, array);
+  const place = (thing: Thing, absent: Value): Value => {
+    if (thing === undefined) return absent;
+    const x = toNumber(m, thing);
+    const whole =
+      asInt(m, x) ??
+      b.int(Math.max(-(2 ** 30), Math.min(2 ** 30, constantOf(m, x, 'an end of a slice'))));
+    const counted = b.select(b.lt(whole, b.int(0)), b.offset(length, whole), whole);
+    return extreme(m, 'min', extreme(m, 'max', counted, b.int(0)), length);
+  };
+  const first = place(start, b.int(0));
+  return [first, extreme(m, 'max', b.offset(place(end, length), first, -1), b.int(0))];
+}
+
+const reduce =
+  (backwards: boolean): Method =>
+  (m, array, args) => {
+    const total = m.cell(args[1]);
+    const { b } = m;
+    const length = lengthOf(m, array);
+    const skipped = args.length < 2 ? 1 : 0;
+    const at = (k: Value): Value => (backwards ? b.offset(b.offset(length, -1), k, -1) : k);
+    if (skipped) m.write(total, getEntry(m, array, at(b.int(0))));
+    const indices: Thing = {
+      kind: 'sequence',
+      length: b.offset(length, -skipped),
+      entry: (k) => at(b.offset(k, skipped)),
+    };
+    forEachEntry(m, indices, (index) =>
+      m.write(
+        total,
+        call(m, args[0], [total.content, getEntry(m, array, index as Value), index, array]),
+      ),
+    );
+    return total.content;
+  };
+
+/** Gives `found` for the first entry that passes the test, and otherwise `absent`. */
+function search(
+  m: Machine,
+  array: Thing,
+  test: (entry: Thing, index: Value) => Value,
+  found: (entry: Thing, index: Value) => Thing,
+  absent: Thing,
+): Thing {
+  return withExit(m, (exit) => {
+    forEachEntry(m, array, (entry, index) =>
+      when(m, test(entry, index), () => exit(found(entry, index))),
+    );
+    return absent;
+  });
+}
+
+const passes = (m: Machine, array: Thing, callback: Thing) => (entry: Thing, index: Value) =>
+  truthy(m, call(m, callback, [entry, index, array]));
+
+const slice: Method = (m, array, args) => {
+  const [first, count] = span(m, array, args);
+  return generate(m, typeOf(array), count, (k) => getEntry(m, array, m.b.offset(first, k)));
+};
+
+export const ARRAY_METHODS: Readonly<Record<string, Method>> = {
+  at(m, array, [key]) {
+    const index = toNumber(m, key);
+    const whole = asInt(m, index) ?? m.b.apply('trunc', index);
+    const back =
+      whole.type === 'int'
+        ? m.b.offset(whole, lengthOf(m, array))
+        : m.b.add(whole, lengthOf(m, array));
+    return getEntry(m, array, m.b.select(m.b.lt(whole, m.b.int(0)), back, whole));
+  },
+  concat: (m, array, args) =>
+    arrayOf(
+      m,
+      [array, ...args].flatMap((part) =>
+        typeOf(part) === 'Array' && !is(part, 'value') ? entriesOf(m, part) : [part],
+      ),
+    ),
+  entries: (m, array) => ({
+    kind: 'sequence',
+    length: lengthOf(m, array),
+    entry: (index) => arrayOf(m, [index, getEntry(m, array, index)]),
+  }),
+  every(m, array, [callback]) {
+    const test = passes(m, array, callback);
+    return search(
+      m,
+      array,
+      (entry, index) => m.b.not(test(entry, index)),
+      () => m.b.bool(false),
+      m.b.bool(true),
+    );
+  },
+  fill(m, array, [thing, ...ends]) {
+    const [first, count] = span(m, array, ends);
+    repeat(m, count, (k) => setEntry(m, array, m.b.offset(first, k), thing), is(array, 'list'));
+    return array;
+  },
+  find: (m, array, [callback]) =>
+    search(m, array, passes(m, array, callback), (entry) => entry, undefined),
+  findIndex: (m, array, [callback]) =>
+    search(m, array, passes(m, array, callback), (_, index) => index, m.b.int(-1)),
+  forEach: (m, array, [callback]) =>
+    void forEachEntry(m, array, (entry, index) => call(m, callback, [entry, index, array])),
+  includes(m, array, [wanted, start]) {
+    if (start !== undefined) m.refuse('includes takes one argument here. Write a loop.');
+    const isNaN = (thing: Thing): Value => m.b.not(equals(m, thing, thing));
+    const test = (entry: Thing): Value =>
+      m.b.or(equals(m, entry, wanted), m.b.and(isNaN(wanted), isNaN(entry)));
+    return search(m, array, test, () => m.b.bool(true), m.b.bool(false));
+  },
+  indexOf(m, array, [wanted, start]) {
+    if (start !== undefined) m.refuse('indexOf takes one argument here. Write a loop.');
+    return search(
+      m,
+      array,
+      (entry) => equals(m, entry, wanted),
+      (_, index) => index,
+      m.b.int(-1),
+    );
+  },
+  keys: (m, array) => ({ kind: 'sequence', length: lengthOf(m, array), entry: (index) => index }),
+  map: (m, array, [callback]) =>
+    generate(m, typeOf(array), lengthOf(m, array), (index) =>
+      call(m, callback, [getEntry(m, array, index), index, array]),
+    ),
+  push(m, array, args) {
+    for (const thing of args) setEntry(m, array, lengthOf(m, array), thing);
+    return lengthOf(m, array);
+  },
+  reduce: reduce(false),
+  reduceRight: reduce(true),
+  set(m, array, [given, at]) {
+    // The two may overlap.
+    const source =
+      is(given, 'view') && is(array, 'view') && given.array === array.array
+        ? slice(m, given, [])
+        : given;
+    const offset =
+      at === undefined
+        ? m.b.int(0)
+        : checkedIndex(m, toNumber(m, at), m.b.offset(lengthOf(m, array), 1));
+    forEachEntry(m, source, (entry, index) => setEntry(m, array, m.b.offset(offset, index), entry));
+    return undefined;
+  },
+  slice,
+  some: (m, array, [callback]) =>
+    search(m, array, passes(m, array, callback), () => m.b.bool(true), m.b.bool(false)),
+  subarray(m, array, args) {
+    if (!is(array, 'view') || array.type === 'Array')
+      return m.refuse('only a typed array has subarray. Use slice.');
+    const [first, length] = span(m, array, args);
+    return { ...array, offset: m.b.offset(array.offset, first), length };
+  },
+};

@@ -1,0 +1,4 @@
+// For the other packages of the same version. It is no part of the public API.
+export { compileWith } from './compile.js';
+export { compiledTermOf } from './problem-terms.js';
+export { type ParameterDerivatives, parameterDerivatives } from './sensitivity.js';
