@@ -56,8 +56,6 @@ function iterationsPerDirectSolve(pattern: Pattern, complex: boolean): number {
  * too full to store, it iterates with its strong entries as the preconditioner, or with none.
  */
 export class LargeSolver<V> implements LinearSolver<V> {
-  /** Present only while the solver iterates, as the contract has it. */
-  track: ((t: number, y: V, fy: V, gamma: number) => void) | undefined = undefined;
   private matrix: BorderedSolver<V> | undefined;
   private krylov: MatrixFreeSolver<V> | undefined = undefined;
   /** The matrix holds only the strong entries of J. */
@@ -79,8 +77,8 @@ export class LargeSolver<V> implements LinearSolver<V> {
       layout: (entries) => this.layout(entries),
     };
     try {
-      this.matrix = new BorderedSolver(context, plan, (matrix, width, arena) =>
-        (this.incomplete ? incompleteLu : learningLu)(matrix, width, arena),
+      this.matrix = new BorderedSolver(context, plan, (...args) =>
+        (this.incomplete ? incompleteLu : learningLu)(...args),
       );
     } catch (error) {
       this.dropMatrix(error);
@@ -94,12 +92,12 @@ export class LargeSolver<V> implements LinearSolver<V> {
   private get solver(): BorderedSolver<V> | MatrixFreeSolver<V> {
     if (this.matrix) this.matrix.approximate = this.matrixFree;
     if (this.matrix && !this.matrixFree) {
-      this.track = this.krylov = undefined;
+      this.krylov = undefined;
       return this.matrix;
     }
     const { matrix } = this;
     // `linearize` and `persist` reach the matrix directly.
-    const krylov = (this.krylov ??= new MatrixFreeSolver(
+    return (this.krylov ??= new MatrixFreeSolver(
       this.context,
       'gmres',
       matrix && {
@@ -111,8 +109,6 @@ export class LargeSolver<V> implements LinearSolver<V> {
         persist: () => undefined,
       },
     ));
-    this.track ??= (t, y, fy, gamma) => krylov.track(t, y, fy, gamma);
-    return krylov;
   }
 
   /** The solver with exact factors, while that is the one in use. */
@@ -139,6 +135,10 @@ export class LargeSolver<V> implements LinearSolver<V> {
   solve(b: V, tolerance: number): StepFailure | undefined {
     const before = this.context.work.linearIterations;
     return this.account(before, this.solver.solve(b, tolerance));
+  }
+
+  track(t: number, y: V, fy: V, gamma: number): void {
+    this.krylov?.track(t, y, fy, gamma);
   }
 
   factorComplex(gammaReal: number, gammaImaginary: number, t: number): StepFailure | undefined {
@@ -198,7 +198,7 @@ export class LargeSolver<V> implements LinearSolver<V> {
 
   private dropMatrix(error: unknown): void {
     if (!(error instanceof TooLarge)) throw error;
-    this.matrix = this.krylov = this.track = undefined;
+    this.matrix = this.krylov = undefined;
     this.incomplete = false;
   }
 }

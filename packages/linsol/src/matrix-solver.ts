@@ -120,9 +120,14 @@ export class MatrixSolver<V> implements LinearSolver<V> {
   /** Brings M to the time t, and returns factors for the structure that the matrices then have. */
   private prepare(factors: Factors, t: number): Factorization {
     this.assembly.updateMass(t);
-    const { jacobian } = this.assembly;
+    const { jacobian, deferred } = this.assembly;
     if (factors.source === jacobian && factors.lu) return factors.lu;
-    factors.lu = this.factorizer(jacobian, factors.width, arenaOf(this.context.space));
+    factors.lu = this.factorizer(
+      jacobian,
+      factors.width,
+      arenaOf(this.context.space),
+      deferred?.rows,
+    );
     factors.source = jacobian;
     return factors.lu;
   }

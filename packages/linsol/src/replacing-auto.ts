@@ -48,8 +48,8 @@ class ReplacingSolver<V> implements LinearSolver<V> {
     return isMatrixFree(this.solver);
   }
 
-  get track(): LinearSolver<V>['track'] {
-    return this.solver.track && this.forwardTrack;
+  track(t: number, y: V, fy: V, gamma: number): void {
+    this.solver.track?.(t, y, fy, gamma);
   }
 
   linearize(t: number, y: V, fy: V, h: number): StepFailure | undefined {
@@ -86,9 +86,6 @@ class ReplacingSolver<V> implements LinearSolver<V> {
     if (archive.restoring) this.replace(replaced);
     this.solver.persist?.(archive);
   }
-
-  private readonly forwardTrack = (t: number, y: V, fy: V, gamma: number): void =>
-    this.solver.track?.(t, y, fy, gamma);
 
   private mustLearnPattern(): boolean {
     if (this.context.space.globalLength <= SMALL_SIZE) return false;

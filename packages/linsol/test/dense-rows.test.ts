@@ -121,6 +121,15 @@ describe('a Jacobian with a few dense rows', () => {
     expect(distance(expected, row)).toBeLessThan(1e-10);
   });
 
+  it.each(['ilu0', 'band', 'lu'])('is preconditioned by %s without them', (preconditioner) => {
+    const run = (extra) =>
+      solve(beckerDoring(SIZE, 1e4), { method: 'bdf', rtol: 1e-4, saveAt: 'end', ...extra });
+    const { final, stats } = run({ preconditioner });
+    expect(distance(final, run({ linearSolver: 'dense' }).final)).toBeLessThan(1e-3);
+    expect(stats.linearIterations).toBeLessThan(6 * stats.nonlinearIterations);
+    expect(stats.evaluations.rhs).toBeLessThan(stats.linearIterations + 4 * stats.steps + SIZE);
+  });
+
   it.each(['bdf', 'radau-iia5', 'rodas5p'])('resumes to the bit under %s', (method) => {
     const problem = beckerDoring(200, 1e6);
     const options = { method, rtol: 1e-3, atol: 1e-6 };

@@ -15,9 +15,14 @@ const LEAST_SPACING: number = 0.01;
 const POINTS: number = 9;
 /** A jump beside smooth curvature changes the sign of the second differences only twice. */
 const SIGN_CHANGES: number = 3;
-/** The Jacobians between two looks at a smooth term grow by this factor, up to this many. */
-const WAIT_GROWTH: number = 4;
-const LONGEST_WAIT: number = 64;
+/**
+ * A smooth term is looked at in the first step, at these Jacobians of a run, and then at this
+ * interval. It is prime, so that solvers that take turns are all reached.
+ */
+const EARLY_LOOKS: readonly number[] = [1, 4, 17];
+const INTERVAL: number = 31;
+/** A measurement can miss by chance, so noise is taken to have gone after this many have. */
+const MISSES: number = 2;
 
 /** The typical size of second differences that keep changing sign, and 0 for any others. */
 function roughness(bends: Float64Array): number {
@@ -40,9 +45,8 @@ function roughness(bends: Float64Array): number {
 export class NoiseGauge<V> {
   /** The noise in each entry of f at the probe's centre, or nothing if f is smooth there. */
   levels: Float64Array | undefined = undefined;
-  /** The Jacobians until the next look, and after that one. */
-  private wait: number = 1;
-  private nextWait: number = 1;
+  /** The measurements still to make, whatever the Jacobian shows. */
+  private remaining: number = 0;
 
   constructor(private readonly probe: Probe<V>) {}
 
@@ -53,7 +57,7 @@ export class NoiseGauge<V> {
    */
   update(jacobian: StoredMatrix, roundOff: (out: Float64Array) => void): void {
     this.levels = undefined;
-    if (--this.wait > 0) return;
+    if (!this.isDue) return;
     const { y, weights, relativeStep } = this.probe;
     const direction = y.map((value, j) => {
       const least = weights[j] > 0 ? LEAST_SPACING / weights[j] : 0;
@@ -64,18 +68,22 @@ export class NoiseGauge<V> {
     roundOff(margins);
     for (let i = 0; i < y.length; i++) margins[i] *= ROUND_OFF_MARGIN;
     // Long increments hide noise that is still there, so it is measured for as long as it lasts.
-    if (this.nextWait === 0 || this.onAnyRank(this.disagrees(jacobian, direction, margins))) {
+    if (this.remaining > 0 || this.onAnyRank(this.disagrees(jacobian, direction, margins))) {
       const levels = this.measure(direction);
       if (this.onAnyRank(levels.some((level, i) => level > margins[i]))) this.levels = levels;
     }
-    this.wait = this.nextWait = this.levels
-      ? 0
-      : Math.min(WAIT_GROWTH * this.nextWait || 1, LONGEST_WAIT);
+    this.remaining = this.levels ? MISSES : Math.max(this.remaining - 1, 0);
   }
 
   persist(archive: Archive): void {
-    this.wait = archive.number('wait', this.wait);
-    this.nextWait = archive.number('nextWait', this.nextWait);
+    this.remaining = archive.number('remaining', this.remaining);
+  }
+
+  /** By the run's own counts, since the stepper inside an interpolant is not saved. */
+  private get isDue(): boolean {
+    const { progress, work } = this.probe.context;
+    if (this.remaining > 0 || progress.steps === 0) return true;
+    return work.jacobians % INTERVAL === 0 || EARLY_LOOKS.includes(work.jacobians);
   }
 
   private onAnyRank(condition: boolean): boolean {

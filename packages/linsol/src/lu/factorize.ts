@@ -9,8 +9,16 @@ import { unrolledBandLu } from './unrolled-band-lu.js';
 import { unrolledBlockLu } from './unrolled-block-lu.js';
 import { BandLu, BlockLu } from './window-lu.js';
 
-/** Prepares the real or complex factors of a matrix, in the memory of `arena` if it likes. */
-export type Factorizer = (matrix: StoredMatrix, width: Width, arena?: Arena) => Factorization;
+/**
+ * Prepares the real or complex factors of a matrix, in the memory of `arena` if it likes.
+ * Approximate factors may leave out `deferredRows`, the dense rows that `matrix` may lack.
+ */
+export type Factorizer = (
+  matrix: StoredMatrix,
+  width: Width,
+  arena?: Arena,
+  deferredRows?: Int32Array,
+) => Factorization;
 
 /** LU with pivoting, in the form that suits the structure. The factors depend on the values alone. */
 export const pivotedLu: Factorizer = ({ structure, values }, width, arena) => {

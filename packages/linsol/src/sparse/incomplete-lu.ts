@@ -1,7 +1,9 @@
 import type { Arena } from '@gnomon-ode/nvector';
+import { filterLists, markIndices } from '../jacobian/dense-rows.js';
 import { Workspace } from '../kernels/workspace.js';
 import type { Factorizer } from '../lu/factorize.js';
 import { inRealForm, type RealFactors } from '../lu/real-form.js';
+import { allocateMatrix } from '../matrices/stored-matrix.js';
 import { diagonalPositions, type Pattern } from '../matrices/structure.js';
 
 /** A pivot below this share of its row is replaced by the size of the row. */
@@ -117,5 +119,26 @@ class IncompleteLu implements RealFactors {
 }
 
 /** The incomplete factors of a matrix that is stored as a pattern. */
-export const incompleteLu: Factorizer = (matrix, width, arena) =>
-  inRealForm((pattern) => new IncompleteLu(pattern, arena))(matrix, width);
+export const incompleteLu: Factorizer = (matrix, width, arena, deferredRows) => {
+  const factorizer = inRealForm((pattern) => new IncompleteLu(pattern, arena));
+  if (!deferredRows) return factorizer(matrix, width);
+  // Each entry below a full row would cost a pass over that row, even if it holds only zeros.
+  const isDeferred = markIndices(deferredRows, matrix.size);
+  const places: number[] = [];
+  const pattern = filterLists(matrix.structure as Pattern, (row, column) => {
+    const kept = !isDeferred[row] || isDeferred[column] === 1;
+    if (kept) places.push(matrix.position(row, column));
+    return kept;
+  });
+  const sparse = allocateMatrix({ kind: 'pattern', size: matrix.size, ...pattern }, 'jacobian');
+  const factors = factorizer(sparse, width);
+  const gather = (values: Float64Array): Float64Array =>
+    Float64Array.from(places, (p) => values[p]);
+  return {
+    factor(shift, real, imaginary, mass) {
+      sparse.values.set(gather(matrix.values));
+      return factors.factor(shift, real, imaginary, mass && gather(mass));
+    },
+    solve: (re, im) => factors.solve(re, im),
+  };
+};
