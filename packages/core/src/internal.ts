@@ -6,6 +6,7 @@ export { semiImexProblemChecks } from './families/semi-imex.js';
 export { splittingOptionChecks } from './families/splitting.js';
 export { stabilisedOptionChecks } from './families/stabilised.js';
 export { stiffOptionChecks } from './families/stiff.js';
+export { Excursion } from './excursion.js';
 export { allowsKernel, compile, unrolledKernels, type EachEntry } from './generated-code.js';
 export { intendedName, suggestNames } from './names.js';
 export type { Known, ParamsArgument } from './params.js';

@@ -1,3 +1,4 @@
+import { Excursion } from '@gnomon-ode/core/internal';
 import type {
   Archive,
   Interpolant,
@@ -30,6 +31,7 @@ export class MultirateStepper<V> implements Stepper<V> {
   private readonly values: StageValues<V>;
   private readonly fast: FastProblem<V>;
   private readonly coordinator: Coordinator<V>;
+  private readonly excursion: Excursion<V> | undefined;
   private readonly endCheck: EndCheck<V> | undefined;
   /** The values are those of an accepted step. */
   private accepted: boolean = false;
@@ -65,6 +67,11 @@ export class MultirateStepper<V> implements Stepper<V> {
     this.endCheck =
       embed && context.adaptive ? new EndCheck(context, split, this.values, order) : undefined;
     this.coordinator = createCoordinator(context, this.runner, this.fast, errorOrder);
+    const isOutermost = context.problem !== undefined;
+    this.excursion =
+      this.endCheck && isOutermost && this.coordinator.tightens
+        ? new Excursion(context)
+        : undefined;
   }
 
   get interpolant(): Interpolant<V> {
@@ -74,18 +81,21 @@ export class MultirateStepper<V> implements Stepper<V> {
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     this.moveOn(t);
     if (this.runner.fastWasImplicit && !this.switched) this.switchScheme();
-    const { coordinator, endCheck } = this;
-    let error = coordinator.attempt(t, h, y, yNew);
+    const { coordinator, endCheck, excursion } = this;
+    excursion?.begin(y);
+    let error = coordinator.attempt(t, h, y, yNew, excursion?.strictness ?? 1);
     if (endCheck && typeof error === 'number' && error <= 1) {
       const missed = endCheck.error(t, h, yNew);
       error = coordinator.raiseSlowError?.(missed) ?? Math.max(error, missed);
     }
+    if (excursion && typeof error === 'number') error *= excursion.measure(y, yNew);
     if (typeof error === 'number' ? error < Infinity : error !== 'non-finite') return error;
     this.values.distrustStart();
     return this.split.diagnose?.() ?? error;
   }
 
-  accept(): void {
+  accept(_t: number, _h: number, _y: V, yNew: V): void {
+    this.excursion?.accept(yNew);
     this.accepted = true;
     this.coordinator.accept?.();
   }
@@ -94,6 +104,7 @@ export class MultirateStepper<V> implements Stepper<V> {
     this.accepted = false;
     this.values.forget();
     if (nearby) return;
+    this.excursion?.restart();
     this.coordinator.reset();
     this.runner.nonlinear?.reset?.();
   }
@@ -128,6 +139,7 @@ export class MultirateStepper<V> implements Stepper<V> {
     this.split.persist?.(archive.section('split'));
     this.values.persist(archive.section('values'));
     this.runner.persist(archive.section('nonlinear'));
+    this.excursion?.persist(archive.section('excursion'));
     this.coordinator.persist?.(archive.section('fast'));
   }
 

@@ -40,13 +40,17 @@ export class ToleranceCoordinator<V> implements Coordinator<V>, StepErrors {
     this.tolerance = new FastTolerance(context, this.solver.inner, embed);
   }
 
+  get tightens(): boolean {
+    return this.control !== undefined;
+  }
+
   get fastTolerance(): Readonly<Tolerance<V>> {
     return this.solver.inner.tolerance;
   }
 
-  attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
+  attempt(t: number, h: number, y: V, yNew: V, strictness: number): number | StepFailure {
     const { runner } = this;
-    this.tolerance.start(y, this.control?.factor ?? 1);
+    this.tolerance.start(y, Math.min(this.control?.factor ?? 1, 1 / strictness));
     this.stepErrors.clear();
     const failure = runner.run(this.solver, this.embed, t, h, y, yNew);
     return failure ?? (this.embed ? runner.distance(yNew, runner.embedded as V) : 0);
