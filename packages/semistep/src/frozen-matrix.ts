@@ -82,7 +82,8 @@ export class FrozenMatrix<V> {
     if (archive.restoring && !Number.isNaN(this.time)) this.store?.fill(this.write, this.space);
   }
 
-  private clearBoundary(x: V): void {
+  /** Zeroes the rows that boundary conditions replace. */
+  clearBoundary(x: V): void {
     const { boundaryRows, output } = this;
     if (boundaryRows.length === 0) return;
     const entries = output.open(x);

@@ -1,8 +1,34 @@
-import { InputError, type Method } from '@gnomon-ode/core';
+import { InputError, type Method, type StepperContext } from '@gnomon-ode/core';
 import type { Described, SemiImexTable } from '@gnomon-ode/tableaus';
+import { HandoverStepper } from './handover.js';
 import { planStep, type Plan } from './plan.js';
 import { SemiImexStepper } from './stepper.js';
 import { SEMI_IMEX_TABLES } from './tables.js';
+
+const DEFAULT_TABLE: string = 'semi-imex2l';
+/** They are L-stable and end on a solve, so their result is in balance with a frozen f. */
+const FREEZING_TABLES: readonly string[] = ['semi-imex2l', 'semi-imex3b'];
+
+/** @param plans The table's plans so far, which its runs share. */
+function createStepper<V>(
+  context: StepperContext<V>,
+  table: Described<SemiImexTable>,
+  plans: Plan[],
+): SemiImexStepper<V> {
+  const { terms, estimateError, adaptive } = context;
+  const matrix = terms.find(({ role }) => role === 'matrix');
+  if (matrix === undefined) {
+    const reason = `${table.name} needs the G of y' = explicit + G y, as matrix or operator, and this problem has neither.`;
+    throw new InputError('matrix', reason);
+  }
+  const hasF = terms.length > 1;
+  // Fixed steps follow the published method.
+  const freezesF = hasF && adaptive && FREEZING_TABLES.includes(table.name);
+  const hasExplicitF = hasF && !freezesF;
+  const key = 2 * Number(hasExplicitF) + Number(estimateError);
+  plans[key] ??= planStep(table, hasExplicitF, estimateError);
+  return new SemiImexStepper(context, table, plans[key], matrix, freezesF);
+}
 
 /** The semi-IMEX method with this table, which is taken on trust. */
 export function semiImexMethod(table: Described<SemiImexTable>): Method {
@@ -15,22 +41,31 @@ export function semiImexMethod(table: Described<SemiImexTable>): Method {
     embeddedOrder,
     ...(source === undefined ? {} : { source }),
     table,
-    create(context) {
-      const { terms, estimateError } = context;
-      const matrix = terms.find(({ role }) => role === 'matrix');
-      if (matrix === undefined) {
-        const reason = `${name} needs the G of y' = explicit + G y, as matrix or operator, and this problem has neither.`;
-        throw new InputError('matrix', reason);
-      }
-      const hasF = terms.length > 1;
-      const key = 2 * Number(hasF) + Number(estimateError);
-      plans[key] ??= planStep(table, hasF, estimateError);
-      return new SemiImexStepper(context, table, plans[key], matrix);
-    },
+    create: (context) => createStepper(context, table, plans),
   };
 }
 
 /** The built-in semi-IMEX methods. */
 export function semiImexMethods(): Method[] {
   return SEMI_IMEX_TABLES.map(semiImexMethod);
+}
+
+/** Only semi-IMEX methods enforce conditions, and a solver that the user chose was chosen for G. */
+function mayHandOver<V>({ adaptive, problem, options }: StepperContext<V>): boolean {
+  const { linearSolver, preconditioner } = options;
+  const ties = [problem?.boundaryRows, problem?.multipliers, linearSolver, preconditioner];
+  return adaptive && ties.every((tie) => tie === undefined || tie === 'auto');
+}
+
+/** The default for a `matrix` term: `semi-imex2l`, which hands a slow run over to BDF if it may. */
+export function semiImexDefault(): Method {
+  const [table] = SEMI_IMEX_TABLES.filter(({ name }) => name === DEFAULT_TABLE);
+  const plans: Plan[] = [];
+  return {
+    ...semiImexMethod(table),
+    create(context) {
+      const stepper = createStepper(context, table, plans);
+      return mayHandOver(context) ? new HandoverStepper(context, stepper, table.name) : stepper;
+    },
+  };
 }

@@ -24,6 +24,8 @@ export interface Plan {
   readonly needsM: boolean;
   /** True if the first stage is the old state. */
   readonly startsAtState: boolean;
+  /** True if the last two solves both give the new state, and may enter a first-order estimate. */
+  readonly repeatsEnd: boolean;
   /** True if the last stage's F and H are the first ones of the next step. */
   readonly reusesSlopes: boolean;
 }
@@ -37,7 +39,7 @@ function findLastStageFactor(last: Stage, weights: readonly number[]): number | 
   return fits && factor !== 0 ? factor : undefined;
 }
 
-/** @param hasF False if the problem has no term beside `matrix`. */
+/** @param hasF False if no term takes the explicit table. */
 export function planStep(table: SemiImexTable, hasF: boolean, estimateError: boolean): Plan {
   const { explicit, implicit, extraWeight } = table;
   const count = implicit.b.length;
@@ -70,6 +72,12 @@ export function planStep(table: SemiImexTable, hasF: boolean, estimateError: boo
     filter: estimate?.filter ?? false,
     needsM: Boolean(estimate?.dM) || (lastStageFactor === undefined && extraWeight !== 0),
     startsAtState,
+    repeatsEnd:
+      estimate !== undefined &&
+      table.embeddedOrder === 1 &&
+      lastStageFactor === 1 &&
+      stages[count - 2]?.diagonal > 0 &&
+      Math.abs(stages[count - 2].implicitNode - 1) < ROUNDING,
     reusesSlopes:
       startsAtState &&
       lastStageFactor === 1 &&

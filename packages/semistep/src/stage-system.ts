@@ -1,4 +1,11 @@
-import type { Archive, LinearSolver, StepFailure, StepperContext, Term } from '@gnomon-ode/core';
+import type {
+  Archive,
+  Derivative,
+  LinearSolver,
+  StepFailure,
+  StepperContext,
+  Term,
+} from '@gnomon-ode/core';
 import { ConditionSolver, type StageOperator } from './condition-solver.js';
 import { Conditions } from './conditions.js';
 import { FrozenMatrix } from './frozen-matrix.js';
@@ -17,6 +24,8 @@ export class StageSystem<V> {
   private readonly enforcer: ConditionSolver<V> | undefined;
   /** G times the state at which it is frozen. */
   private readonly product: V;
+  /** That product, with the `source` there added. */
+  private readonly drive: V;
   private readonly scratch: V;
   /** A value before its boundary rows were taken again. Only adaptive runs do that. */
   private readonly lagged: V | undefined;
@@ -31,9 +40,11 @@ export class StageSystem<V> {
   /** The share of a right side that an iterative solver may leave. */
   private reduction: number = 0;
 
+  /** @param source Terms that are frozen along with G, and added to G y. */
   constructor(
     private readonly context: StepperContext<V>,
     matrix: Term<V>,
+    private readonly source: Derivative<V> | undefined,
   ) {
     const { space, mass, problem } = context;
     const { boundaryRows, multipliers } = problem ?? {};
@@ -43,6 +54,7 @@ export class StageSystem<V> {
     this.frozen = new FrozenMatrix(space, matrix, conditions?.boundary.rows ?? new Int32Array(0));
     this.solver = context.createLinearSolver([this.frozen.term]);
     this.product = space.create();
+    this.drive = source ? space.create() : this.product;
     this.scratch = space.create();
     this.lagged = boundaryRows && context.adaptive ? space.create() : undefined;
     this.whole = {
@@ -67,14 +79,18 @@ export class StageSystem<V> {
     // Only a whole evaluation of the term lets a failure's message name it.
     if (!(this.context.space.dot(product, product) < Infinity))
       frozen.evaluateElsewhere(t, y, product);
+    this.addSource(t, y, product, this.drive);
   }
 
-  /** out = M⁻¹ G(t, y) y. If `freeze`, the same G serves the next solve. */
+  /** out = M⁻¹ (G(t, y) y + source). If `freeze`, the same G serves the next solve. */
   slope(t: number, y: V, out: V, freeze: boolean): StepFailure | undefined {
     if (freeze) {
       this.freeze(t, y);
-      this.context.space.copy(out, this.product);
-    } else this.frozen.evaluateElsewhere(t, y, out);
+      this.context.space.copy(out, this.drive);
+    } else {
+      this.frozen.evaluateElsewhere(t, y, out);
+      this.addSource(t, y, out, out);
+    }
     return this.context.mass?.solve(t, out);
   }
 
@@ -88,7 +104,7 @@ export class StageSystem<V> {
     this.reduction = 0.1 / Math.max(space.norm(state, weights), 100);
     space.linearSum(out, 1, base, -1, state);
     this.applyMass(out);
-    space.linearSum(out, 1, out, gamma, this.product);
+    space.linearSum(out, 1, out, gamma, this.drive);
     const unsolved = this.invert(out);
     if (unsolved) return unsolved;
     space.linearSum(out, 1, out, 1, state);
@@ -125,6 +141,31 @@ export class StageSystem<V> {
     return this.impose(t, y, value, this.gamma === 0 ? this.massOnly : this.whole);
   }
 
+  /**
+   * Overwrites a change `v` of the state at which the last solve froze G with the change that it
+   * would make to that solve's result. If this map magnifies, so do the stages.
+   */
+  feedBack(v: V, probe: V): void {
+    const { frozen, scratch, context } = this;
+    const { space, weights, mass } = context;
+    // Well within the tolerance, but above the rounding of the state.
+    const size = Math.max(1e-3, 1e-8 * space.norm(frozen.state, weights));
+    const delta = size / space.norm(v, weights);
+    space.linearSum(probe, 1, frozen.state, delta, v);
+    frozen.evaluateElsewhere(frozen.time, probe, v);
+    this.addSource(frozen.time, probe, v, v);
+    frozen.multiply(probe, scratch);
+    space.linearSum(v, 1, v, -1, scratch);
+    space.linearSum(probe, 1, this.drive, -1, this.product);
+    space.linearSum(v, this.gamma / delta, v, -this.gamma / delta, probe);
+    const length = space.norm(v, weights);
+    if (!(length > 0)) return;
+    // An iterative solver stops at a share of the tolerance, so v must be large beside that.
+    space.linearSum(v, 100 / length, v, 0, v);
+    const failure = mass?.solve(frozen.time, v) ?? this.filterError(v);
+    space.linearSum(v, failure ? 0 : length / 100, v, 0, v);
+  }
+
   /** The problem has changed, so even a constant G is taken again. */
   forget(): void {
     this.frozen.forget();
@@ -142,6 +183,14 @@ export class StageSystem<V> {
       this.frozen.multiply(this.frozen.state, this.product);
       this.factor(this.gamma, this.gamma);
     }
+  }
+
+  private addSource(t: number, y: V, product: V, out: V): void {
+    const { source, scratch } = this;
+    if (source === undefined) return;
+    source(t, y, scratch);
+    this.frozen.clearBoundary(scratch);
+    this.context.space.linearSum(out, 1, product, 1, scratch);
   }
 
   private factor(gamma: number, h: number): StepFailure | undefined {

@@ -1,16 +1,26 @@
-import type {
-  Archive,
-  Derivative,
-  Interpolant,
-  StepFailure,
-  Stepper,
-  StepperContext,
-  Term,
+import { Excursion } from '@gnomon-ode/core/internal';
+import {
+  sumTerms,
+  type Archive,
+  type Derivative,
+  type Interpolant,
+  type StepFailure,
+  type Stepper,
+  type StepperContext,
+  type Term,
 } from '@gnomon-ode/core';
 import type { Described, SemiImexTable } from '@gnomon-ode/tableaus';
+import { EndCheck } from './end-check.js';
 import { DampedParabola } from './interpolant.js';
+import { PaceWatch } from './pace-watch.js';
 import type { Plan, Stage } from './plan.js';
 import { StageSystem } from './stage-system.js';
+
+/**
+ * Where the lag of G is the main error, it biases the velocity in every step alike, and adds up. It
+ * is then weighed by the square of how far it exceeds the table's estimate, up to this factor.
+ */
+const MAX_LAG_WEIGHT: number = 8;
 
 /** Semi-IMEX Runge-Kutta: each stage freezes G at the stage before, and makes one linear solve. */
 export class SemiImexStepper<V> implements Stepper<V> {
@@ -18,6 +28,11 @@ export class SemiImexStepper<V> implements Stepper<V> {
   readonly errorOrder: number | undefined;
   readonly constrained: boolean = true;
   readonly interpolant: Interpolant<V>;
+  /** Is told when the run has proved slow, and returns true if it takes the matter in hand. */
+  onSlowness: (() => boolean) | undefined = undefined;
+  private readonly excursion: Excursion<V> | undefined;
+  private readonly pace: PaceWatch<V> | undefined;
+  private readonly endCheck: EndCheck<V> | undefined;
   private readonly f: Derivative<V>;
   private readonly system: StageSystem<V>;
   /** y, F₁, H₁, F₂, H₂, ... and M. One that is never needed is a stand-in, and is not read. */
@@ -31,17 +46,36 @@ export class SemiImexStepper<V> implements Stepper<V> {
   /** True if the system already holds the G of the coming stage. */
   private isFrozen: boolean = false;
 
+  /**
+   * @param freezesF Treat f as one more column of G, so that each solve has it at its own time. A
+   * source that balances G y, such as a boundary value, otherwise leaves an error of first order.
+   */
   constructor(
     private readonly context: StepperContext<V>,
     table: Described<SemiImexTable>,
     private readonly plan: Plan,
     matrix: Term<V>,
+    private readonly freezesF: boolean,
   ) {
     const { space, work } = context;
     this.order = table.order;
     this.errorOrder = table.embeddedOrder ?? undefined;
-    this.f = context.derivative(context.terms.filter((term) => term !== matrix));
-    this.system = new StageSystem(context, matrix);
+    const others = context.terms.filter((term) => term !== matrix);
+    this.f = context.derivative(others);
+    this.system = new StageSystem(context, matrix, freezesF ? sumTerms(space, others) : undefined);
+    this.excursion = context.adaptive ? new Excursion(context) : undefined;
+    this.pace = context.adaptive
+      ? new PaceWatch(
+          context,
+          this.system,
+          table.name,
+          Math.max(...plan.stages.map((stage) => stage.diagonal)),
+        )
+      : undefined;
+    this.endCheck =
+      plan.errorWeights && plan.lastStageFactor !== 1 && context.adaptive
+        ? new EndCheck(context, this.system, this.f)
+        : undefined;
     this.interpolant = new DampedParabola(context, this.system);
     this.values = [space.create(), space.create()];
     this.base = space.create();
@@ -53,6 +87,7 @@ export class SemiImexStepper<V> implements Stepper<V> {
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { stages, startsAtState, lastStageFactor } = this.plan;
+    this.excursion?.begin(y);
     this.vectors[0] = y;
     this.isFrozen = false;
     if (startsAtState && !this.hasFirstSlopes) {
@@ -68,11 +103,23 @@ export class SemiImexStepper<V> implements Stepper<V> {
       if (failure) return failure;
       previous = value;
     }
-    return this.finish(t, h, y, previous, yNew) ?? this.estimateError(h);
+    const lag = this.lagError(yNew);
+    const error = this.finish(t, h, y, previous, yNew) ?? this.estimateError(h);
+    if (typeof error !== 'number') return error;
+    const missed = error <= 1 ? (this.endCheck?.error(t, h, y, yNew) ?? 0) : 0;
+    if (typeof missed !== 'number') return missed;
+    const drift = lag > error ? lag * Math.min((lag / error) ** 2, MAX_LAG_WEIGHT) : 0;
+    return Math.max(error, missed, drift) * (this.excursion?.measure(y, yNew) ?? 1);
   }
 
-  accept(): void {
+  accept(t: number, h: number, y: V, yNew: V): void {
     const { vectors, plan } = this;
+    this.endCheck?.accept();
+    this.excursion?.accept(yNew);
+    const isSlow = this.pace?.isSlow(t + h, h);
+    if (isSlow && !this.onSlowness?.()) {
+      this.pace?.explain(h, y, yNew, plan.stages[0].needsF ? vectors[1] : undefined);
+    }
     this.hasFirstSlopes = plan.reusesSlopes;
     for (let k = 1; plan.reusesSlopes && k <= 2; k++) {
       const last = vectors.length - 4 + k;
@@ -84,15 +131,24 @@ export class SemiImexStepper<V> implements Stepper<V> {
 
   restart(nearby: boolean): void {
     this.hasFirstSlopes = false;
-    if (!nearby) this.system.forget();
+    this.endCheck?.restart();
+    if (nearby) return;
+    this.system.forget();
+    this.excursion?.restart();
   }
 
   persist(archive: Archive<V>): void {
     const [{ needsF, needsH }] = this.plan.stages;
     this.hasFirstSlopes = archive.flag('hasFirstSlopes', this.hasFirstSlopes);
+    // The first release kept F apart in every run, so its H will not do where F is part of H.
+    const frozeF = archive.flag('freezesF', this.freezesF && !archive.restoring);
+    if (frozeF !== this.freezesF) this.hasFirstSlopes = false;
     if (this.hasFirstSlopes && needsF) archive.vector('firstF', this.vectors[1]);
     if (this.hasFirstSlopes && needsH) archive.vector('firstH', this.vectors[2]);
     this.system.persist(archive.section('system'));
+    this.endCheck?.persist(archive.section('end'));
+    this.excursion?.persist(archive.section('excursion'));
+    this.pace?.persist(archive.section('pace'));
   }
 
   private findStage(
@@ -135,6 +191,19 @@ export class SemiImexStepper<V> implements Stepper<V> {
     if (lastStageFactor === undefined) this.combine(yNew, 1, h, weights);
     else space.linearSum(yNew, 1 - 1 / lastStageFactor, y, 1 / lastStageFactor, last);
     return this.system.close(t + h, last, yNew);
+  }
+
+  /**
+   * The change that the last solve makes by freezing G at a better state. Where the parts of the
+   * Jacobian cancel, as in the slow drift of a front, it is far larger than y'' suggests.
+   */
+  private lagError(yNew: V): number {
+    const { stages, repeatsEnd } = this.plan;
+    if (!repeatsEnd) return 0;
+    const { space, weights } = this.context;
+    const before = this.values[(stages.length - 2) % 2];
+    space.linearSum(before, 1, before, -1, yNew);
+    return space.norm(before, weights);
   }
 
   private estimateError(h: number): number | StepFailure {

@@ -1,0 +1,96 @@
+import type { Archive, StepperContext } from '@gnomon-ode/core';
+import { fillProbe, powerIteration, type PowerRounds } from '@gnomon-ode/core/internal';
+import type { StageSystem } from './stage-system.js';
+
+/** The steps from one review to the next. */
+const WINDOW: number = 100;
+/** A run of fewer steps is not worth a change of method, or a warning. */
+const MANY_STEPS: number = 1000;
+/** Steps that grow more than this from one window to the next are leaving a transient. */
+const STEADY_GROWTH: number = 2;
+/** Where stability holds the steps, the feedback is 0.7 to 1.2 times the largest diagonal entry. */
+const STRONG_FEEDBACK: number = 0.5;
+/** A source this many times y' is all but cancelled by G y. */
+const BALANCED_SOURCE: number = 100;
+/** With an error of first order, a step moves the state by fewer tolerances than this. */
+const SHORT_MOVE: number = 30;
+const ROUNDS: PowerRounds = { least: 3, most: 8, agreement: 0.1 };
+
+/** Reviews the pace of an adaptive run from time to time. */
+export class PaceWatch<V> {
+  /** The time that the last whole window covered, or 0. */
+  private lastCovered: number = 0;
+  private covered: number = 0;
+  private steps: number = 0;
+  private vectors: readonly [V, V] | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly system: StageSystem<V>,
+    private readonly method: string,
+    private readonly diagonal: number,
+  ) {}
+
+  /** Counts the step that has just reached t. At the end of a window, it may find the run slow. */
+  isSlow(t: number, h: number): boolean {
+    this.covered += Math.abs(h);
+    if (++this.steps % WINDOW !== 0) return false;
+    const { covered, lastCovered } = this;
+    this.lastCovered = covered;
+    this.covered = 0;
+    const ahead = (WINDOW * Math.abs(this.context.progress.limit - t)) / covered;
+    return Math.max(ahead, this.steps) >= MANY_STEPS && covered <= STEADY_GROWTH * lastCovered;
+  }
+
+  /**
+   * Warns if the method, and not the tolerance, keeps the steps short.
+   * @param explicitSlope f in the last step, if it is taken explicitly.
+   */
+  explain(h: number, y: V, yNew: V, explicitSlope: V | undefined): void {
+    const { space, weights, problem, warn } = this.context;
+    const [change] = this.workspace();
+    space.linearSum(change, 1, yNew, -1, y);
+    const moved = space.norm(change, weights);
+    const source =
+      explicitSlope === undefined ? 0 : Math.abs(h) * space.norm(explicitSlope, weights);
+    if (this.feedback() > STRONG_FEEDBACK * this.diagonal) {
+      const advice =
+        (problem?.boundaryRows ?? problem?.multipliers)
+          ? 'Write the conditions into the equations, and use bdf or rodas5p.'
+          : 'Use bdf or rodas5p, which take the same problem.';
+      const cause =
+        'it takes matrix and explicit at the previous stage, and they depend strongly on y';
+      warn?.(
+        'slow-method',
+        `${this.method} is stable only at very short steps, because ${cause}. ${advice}`,
+      );
+    } else if (source > BALANCED_SOURCE * moved && moved < SHORT_MOVE) {
+      const cause = 'explicit holds a large source that G y balances, such as a boundary value';
+      const advice = 'Use semi-imex2l or semi-imex3b, which solve for both together.';
+      warn?.('slow-method', `${this.method} needs very short steps, because ${cause}. ${advice}`);
+    }
+  }
+
+  persist(archive: Archive<V>): void {
+    this.lastCovered = archive.number('lastCovered', this.lastCovered);
+    this.covered = archive.number('covered', this.covered);
+    this.steps = archive.number('steps', this.steps);
+  }
+
+  /** The most that the last solve magnifies a change of the state at which its terms are frozen. */
+  private feedback(): number {
+    const { space } = this.context;
+    const [direction, probe] = this.workspace();
+    fillProbe(space, direction);
+    const map = (v: V, scale: number): void => {
+      space.linearSum(v, scale, v, 0, v);
+      this.system.feedBack(v, probe);
+    };
+    return powerIteration(space, direction, map, ROUNDS, 0.01);
+  }
+
+  private workspace(): readonly [V, V] {
+    const { space } = this.context;
+    return (this.vectors ??= [space.create(), space.create()]);
+  }
+}
