@@ -79,10 +79,8 @@ export class Lookup {
   part(kind: Kind, name: string): unknown {
     const key = SINGULAR[kind];
     const record = this.recordsOf(kind).find(({ value }) => Object.hasOwn(value, name));
-    const id = key && this.idsOf(key, { name })[0];
-    if (key && id !== undefined && !(record && this.outranks(record, key, name, id))) {
-      return this.named(key, name);
-    }
+    const named = key && !(record && this.outranks(record, key, name)) && this.named(key, name);
+    if (named) return named;
     if (record) checkPart(kind, name, record.value[name]);
     return record?.value[name];
   }
@@ -100,18 +98,19 @@ export class Lookup {
     const { container } = this;
     const token = TOKENS[key];
     // A container that binds a token under any name hides its ancestors from `get`.
-    const value = this.resolving(key, name, () =>
+    const values = this.resolving(key, name, () =>
       container.isBound(token, { name })
-        ? container.get<unknown>(token, { name })
-        : container.getAll<unknown>(token, { name, chained: true })[0],
+        ? [container.get<unknown>(token, { name })]
+        : container.getAll<unknown>(token, { name, chained: true }),
     );
-    checkPart(key, name, value);
-    return value;
+    if (values.length > 0) checkPart(key, name, values[0]);
+    return values[0];
   }
 
-  /** Whether a record wins over the named binding `id`: by being nearer, or else later. */
-  private outranks(record: Bound<Parts>, key: keyof Tokens, name: string, id: number): boolean {
+  /** Whether a record wins over the named bindings: by being nearer, or else later. */
+  private outranks(record: Bound<Parts>, key: keyof Tokens, name: string): boolean {
     if (hasNamedBindings(record.value)) return false;
+    const [id] = this.idsOf(key, { name });
     // A plugin's named binding has a record too, over which this record has won.
     if (!this.idsOf(key, { name, tag: USERS_OWN }).includes(id)) return true;
     const distance = this.distanceOf(key, id, name);
@@ -150,6 +149,8 @@ export class Lookup {
     const values = this.resolving(kind, undefined, () =>
       container.getAll<Parts>(TOKENS[kind], { chained: true }),
     );
+    // With the built-in record alone, there is nothing to put in order.
+    if (values.every((value) => value === builtinParts()[kind])) return (this.records[kind] = []);
     const ids = this.idsOf(kind);
     const nearest = this.idsOf(kind, { chained: false }).length;
     const groups: Bound<Parts>[][] = [];
