@@ -28,6 +28,7 @@ import { MAX_NESTING } from '../input/problem.js';
 import { resolveMethod, type Toolkit } from '../toolkit.js';
 import { checkCompatibility } from './compatibility.js';
 import { InnerLoop } from './inner-loop.js';
+import { chooseMethod } from './method-choice.js';
 import {
   buildController,
   buildLinearSolver,
@@ -89,7 +90,7 @@ function withMass<V>(space: VectorSpace<V>, mass: MassMatrix<V>, f: Derivative<V
     if (failure === undefined) solvedBefore = true;
     else if (solvedBefore || failure !== 'singular-matrix') space.fill(out, NaN);
     else {
-      const reason = `it is singular at t = ${t}, and this method needs its inverse. For a DAE, use radau-iia5 or rodas5p.`;
+      const reason = `it is singular at t = ${t}, and this method needs its inverse. For a DAE, use auto, radau-iia5, rodas5p, bdf, or a stiffly accurate DIRK method such as esdirk436l2sa.`;
       throw new InputError('mass', reason);
     }
   };
@@ -221,7 +222,7 @@ export class LoopContext<V> implements StepperContext<V> {
     loop: TimeLoop<V>;
     method: Method;
   } {
-    const method = this.resolveMethod(this.options.method, this.terms);
+    const method = chooseMethod(this);
     const stepper = this.build(method);
     checkCompatibility(this, stepper, method, this.steppers);
     const loop = new TimeLoop({
