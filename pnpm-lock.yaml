@@ -433,6 +433,9 @@ importers:
       '@gnomon-ode/nonlinsol':
         specifier: workspace:*
         version: link:../nonlinsol
+      '@gnomon-ode/tableaus':
+        specifier: workspace:*
+        version: link:../tableaus
 
   packages/study:
     dependencies:

@@ -1,4 +1,5 @@
 import { leafTerms, type StepperContext, type Term, type WorkCounts } from '@gnomon-ode/core';
+import type { Candidate } from './candidates.js';
 
 /**
  * What linear algebra costs, roughly, in explicit stages of a cheap right side. Decisions rest on
@@ -60,48 +61,6 @@ export function algebraCosts<V>({ terms, space }: StepperContext<V>): AlgebraCos
 /** What a stiff method is likely to spend before it has repaid the switch. */
 export function entryCost({ setUp, jacobian, factorization, solve }: AlgebraCosts): number {
   return setUp + 3 * jacobian + 20 * factorization + 100 * (1 + solve);
-}
-
-/** A stiff method that `auto` may take. */
-export interface Candidate {
-  readonly method: string;
-  /** Evaluations, each with a linear solve, in each attempt and in each Newton iteration. */
-  readonly perAttempt: number;
-  readonly perIteration: number;
-  /** Its step as a share of the explicit one, where accuracy alone limits both. */
-  readonly stride: number;
-}
-
-const RODAS: Candidate = { method: 'rodas5p', perAttempt: 9, perIteration: 0, stride: 1 };
-const RADAU: Candidate = { method: 'radau-iia5', perAttempt: 2, perIteration: 3, stride: 0.6 };
-const BDF: Candidate = { method: 'bdf', perAttempt: 1, perIteration: 1, stride: 0.3 };
-const DIRK: Candidate = { method: 'esdirk436l2sa', perAttempt: 8, perIteration: 3, stride: 0.6 };
-export const CANDIDATES: readonly Candidate[] = [RODAS, RADAU, BDF, DIRK];
-
-/** Up to this size, new factors in most steps cost little. */
-const SMALL_SIZE: number = 24;
-/** Up to this size, so does a new Jacobian in every step. */
-const TINY_SIZE: number = 4;
-/** Below this tolerance the higher order of Radau's stiff components tells. */
-const LOOSE_TOLERANCE: number = 1e-5;
-
-/** The method that was quickest on problems of this kind. */
-export function chooseCandidate<V>(context: StepperContext<V>): Candidate {
-  const { space, options, tolerance, mass, problem, adaptive } = context;
-  if (options.daeIndex !== undefined) return RADAU;
-  // Only the shared stage solve takes any solver and any mass matrix.
-  const shared =
-    options.nonlinearSolver !== undefined ||
-    options.preconditioner !== undefined ||
-    typeof options.linearSolver === 'function' ||
-    mass?.constant === false;
-  const small = space.globalLength <= SMALL_SIZE;
-  if (small && !shared && options.maxOrder === undefined) {
-    const loose = adaptive && !mass && tolerance.rtol >= LOOSE_TOLERANCE;
-    return loose && space.globalLength <= TINY_SIZE ? RODAS : RADAU;
-  }
-  // An inner integrator is restarted too often for a multistep method.
-  return problem === undefined && mass === undefined ? DIRK : BDF;
 }
 
 /** A running total of the work of a stiff method, of which only differences mean anything. */

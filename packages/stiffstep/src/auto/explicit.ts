@@ -1,50 +1,89 @@
-import type { RunOptions, StepperContext } from '@gnomon-ode/core';
+import type { Method } from '@gnomon-ode/core';
+import {
+  realStabilityLimit,
+  stabilityFunction,
+  type RungeKuttaTable,
+  type StabilityFunction,
+} from '@gnomon-ode/tableaus';
 
-/** An explicit method that `auto` may take. */
-export interface ExplicitChoice {
-  readonly method: string;
-  readonly order: number;
-  /** The evaluations of a step. */
-  readonly stages: number;
-  /** The reach of its stability along the negative axis. */
-  readonly limit: number;
-  /** A step that resolves a mode to ε takes under this times ε^(1 / order) of that reach. */
-  readonly resolving: number;
-  /** Its step over that of the fifth-order method, where accuracy limits both. */
-  readonly stride: number;
+/** A mode that grows by more than this in each step soon limits the step size. */
+const TOLERATED_GROWTH: number = 1e-4;
+/** A step that resolves a mode to ε has a Taylor term z^p / p! far below this many times ε. */
+const UNRESOLVED: number = 3000;
+/** Points at which a ray through the stability region is sampled. */
+const SAMPLES: number = 64;
+
+function isButcherTable(table: object | undefined): table is RungeKuttaTable {
+  return table !== undefined && 'A' in table && 'b' in table && 'c' in table;
 }
 
-const FIFTH_ORDER: ExplicitChoice = {
-  method: 'tsitouras5',
-  order: 5,
-  stages: 6,
-  limit: 3.5,
-  resolving: 4,
-  stride: 1,
-};
-const EIGHTH_ORDER: ExplicitChoice = {
-  method: 'dop853',
-  order: 8,
-  stages: 12,
-  limit: 6.4,
-  resolving: 1.45,
-  stride: 4,
-};
+/** A method with the stability of the Taylor series of this order: Horner's rule as stages. */
+function taylorTable(order: number): RungeKuttaTable {
+  const row = (i: number): number[] =>
+    Array.from({ length: order }, (_, j) => (j === i - 1 ? 1 / (order - j) : 0));
+  const A = Array.from({ length: order }, (_, i) => row(i));
+  return { A, b: row(order), c: A.map((_, i) => (i === 0 ? 0 : 1 / (order - i + 1))) };
+}
 
-/** From this tolerance down, the higher order takes far fewer evaluations. */
-const TIGHT_TOLERANCE: number = 1e-9;
+const profiles: WeakMap<Method, ExplicitProfile> = new WeakMap();
 
-/** The higher order is wasted where anything but accuracy cuts the steps short. */
-export function chooseExplicit<V>({
-  options,
-  problem,
-  tolerance,
-  adaptive,
-}: StepperContext<V>): ExplicitChoice {
-  const { maxStep, stopAt, invariant } = options as RunOptions;
-  const free = adaptive && problem !== undefined && maxStep === undefined && !stopAt && !invariant;
-  const { rtol, atol } = tolerance;
-  const tight =
-    rtol <= TIGHT_TOLERANCE && !(typeof atol === 'number' && atol > 10 * TIGHT_TOLERANCE);
-  return free && tight ? EIGHTH_ORDER : FIFTH_ORDER;
+/** The cost and the stability region of an explicit method, read from its table. */
+export class ExplicitProfile {
+  readonly name: string;
+  readonly order: number;
+  /** The evaluations in a step. */
+  readonly stages: number;
+  private readonly table: RungeKuttaTable;
+  private region: { readonly R: StabilityFunction; readonly limit: number } | undefined;
+
+  private constructor({ name, order, table }: Method) {
+    const { A, b, c } = isButcherTable(table) ? table : taylorTable(order);
+    const last = b.length - 1;
+    const reusesLast = b.every((weight, j) => weight === (A[last][j] ?? 0));
+    this.name = name;
+    this.order = order;
+    this.stages = b.length - Number(reusesLast);
+    this.table = { A, b, c };
+  }
+
+  static of(method: Method): ExplicitProfile {
+    if (!profiles.has(method)) profiles.set(method, new ExplicitProfile(method));
+    return profiles.get(method) as ExplicitProfile;
+  }
+
+  /** The largest stable |hλ| on the negative real axis. */
+  get limit(): number {
+    return this.analyse().limit;
+  }
+
+  /** The largest stable |hλ| for a λ at this angle from the negative real axis. */
+  reach(angle: number): number {
+    const spacing = this.limit / SAMPLES;
+    let k = 1;
+    while (k < SAMPLES && this.growth((k + 1) * spacing, angle) <= TOLERATED_GROWTH) k++;
+    return k * spacing;
+  }
+
+  /** The share by which a step with this |hλ| amplifies a mode at this angle. */
+  growth(z: number, angle: number): number {
+    const { re, im } = this.analyse().R.at(-z * Math.cos(angle), z * Math.sin(angle));
+    return Math.hypot(re, im) - 1;
+  }
+
+  /** A step with this |hλ| is far too long to follow the mode to a smaller relative error. */
+  resolution(z: number): number {
+    let term = 1 / UNRESOLVED;
+    for (let k = 1; k <= this.order; k++) term *= z / k;
+    return term;
+  }
+
+  /** Its step over that of a fifth-order method, where this relative accuracy limits both. */
+  stride(accuracy: number): number {
+    return Math.min(1, 100 * accuracy) ** (1 / this.order - 1 / 5);
+  }
+
+  private analyse(): { readonly R: StabilityFunction; readonly limit: number } {
+    const { table } = this;
+    return (this.region ??= { R: stabilityFunction(table), limit: realStabilityLimit(table) });
+  }
 }

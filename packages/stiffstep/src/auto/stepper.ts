@@ -7,38 +7,46 @@ import type {
   Stepper,
   StepperContext,
 } from '@gnomon-ode/core';
-import { estimateFirstStep, MassProbe, DeclaredIndex } from '@gnomon-ode/integrator/internal';
-import { CANDIDATES, chooseCandidate, type Candidate } from './costs.js';
-import { chooseExplicit, type ExplicitChoice } from './explicit.js';
+import { DeclaredIndex, estimateFirstStep, MassProbe } from '@gnomon-ode/integrator/internal';
+import { chooseStiff, describeCandidate, RADAU, type Candidate } from './candidates.js';
+import { OrderChoice } from './order.js';
 import { Referee } from './referee.js';
 
 const MAX_RECORDED_SWITCHES: number = 1000;
 /** After this many failures of one explicit step, the cause is looked for. */
 const SUSPICIOUS_FAILURES: number = 4;
+/** The safety factor on the first step of a new method. */
+const CAUTION: number = 0.9;
 
 /** An explicit stepper and a stiff one, each made when first needed, which take turns. */
 export class SwitchingStepper<V> implements Stepper<V> {
   readonly firstStep: Stepper<V>['firstStep'];
   readonly defaultController: Controller | undefined;
-  private readonly choice: ExplicitChoice;
+  private readonly orders: OrderChoice<V>;
   /** The stepper of the last attempt. */
   private active: Stepper<V>;
-  private readonly explicit: Stepper<V>;
+  private explicit: Stepper<V>;
+  /** The explicit steppers of the lower and of the higher order. */
+  private readonly explicits: Stepper<V>[] = [];
   private stiff: Stepper<V> | undefined = undefined;
   private candidate: Candidate | undefined = undefined;
   private readonly referee: Referee<V>;
   /** The other stepper takes the next attempt. Until then, the last step can be looked into. */
   private switching: boolean = false;
+  /** The same, for the explicit stepper of the other order. */
+  private reordering: boolean = false;
   private begun: boolean = false;
   /** The mass matrix is singular, so there is no y' for an explicit method. */
   private algebraic: boolean = false;
   private failures: number = 0;
-  private readonly damped: DampedRule;
+  private damped: DampedRule;
 
   constructor(private readonly context: StepperContext<V>) {
+    // A wrong daeIndex is refused before any step.
     DeclaredIndex.of(context);
-    const choice = (this.choice = chooseExplicit(context));
-    this.active = this.explicit = context.createStepper(choice.method, { estimateError: true });
+    this.orders = new OrderChoice(context);
+    const choice = this.orders.profile(this.orders.isHigh);
+    this.active = this.explicit = this.explicitStepper(this.orders.isHigh);
     this.defaultController = this.explicit.defaultController;
     this.referee = new Referee(context, choice);
     this.damped = new DampedRule(context, choice.order);
@@ -46,7 +54,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.firstStep =
       context.mass &&
       ((t, y, tEnd) => {
-        if (!this.begun) this.begin(t);
+        if (!this.begun) this.begin(t, y);
         if (this.active.firstStep) return this.active.firstStep(t, y, tEnd);
         scratch ??= [context.space.create(), context.space.create()];
         return estimateFirstStep(context, this.errorOrder ?? 1, t, y, tEnd, scratch);
@@ -70,12 +78,15 @@ export class SwitchingStepper<V> implements Stepper<V> {
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    if (!this.begun) this.begin(t);
-    if (this.switching) this.switchOver(t);
+    if (!this.begun) this.begin(t, y);
+    if (this.reordering) this.changeOrder();
+    if (this.switching) this.switchOver(t, y);
     if (this.active !== this.explicit) return this.attemptStiff(t, h, y, yNew);
     const error = this.explicit.attempt(t, h, y, yNew);
-    if ((typeof error === 'number' && error <= 1) || !this.isHopeless(t, h, y, error)) return error;
-    this.switchOver(t);
+    const passed = typeof error === 'number' && error <= 1;
+    this.orders.count(passed);
+    if (passed || !this.isHopeless(t, h, y, error)) return error;
+    this.switchOver(t, y);
     return this.attemptStiff(t, h, y, yNew);
   }
 
@@ -83,15 +94,17 @@ export class SwitchingStepper<V> implements Stepper<V> {
     const { active, referee } = this;
     active.accept?.(t, h, y, yNew);
     this.failures = 0;
-    this.switching =
-      active === this.explicit
-        ? referee.callsForStiff(active, t + h, h, yNew)
-        : !this.algebraic && referee.callsForExplicit(this.candidate as Candidate, t + h, h, yNew);
+    if (active !== this.explicit) {
+      const candidate = this.candidate as Candidate;
+      this.switching = !this.algebraic && referee.callsForExplicit(candidate, t + h, h, yNew);
+      return;
+    }
+    this.reviewExplicit(t + h, Math.abs(h), yNew);
   }
 
   adoptState(t: number, y: V, tEnd: number, origin: 'y0' | 'y' | 'event'): void {
     if (this.context.mass === undefined) return;
-    if (!this.begun) this.begin(t);
+    if (!this.begun) this.begin(t, y);
     this.active.adoptState?.(t, y, tEnd, origin);
   }
 
@@ -105,11 +118,17 @@ export class SwitchingStepper<V> implements Stepper<V> {
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
+    // The two orders are expected to cover a span with about the same work.
+    if (this.reordering)
+      return (
+        (this.orders.profile(this.orders.isHigh).stages / this.referee.explicit.stages) * CAUTION
+      );
     if (this.active === this.explicit) {
-      return accepted ? this.damped.afterAcceptance(error, this.referee.isHampered) : undefined;
+      const { isHampered } = this.referee.detector;
+      return accepted ? this.damped.afterAcceptance(error, isHampered) : undefined;
     }
     if (!this.switching) return this.active.proposeRatio?.(h, error, accepted);
-    return Math.min(1, (0.9 * this.referee.stableStep) / Math.abs(h));
+    return Math.min(1, (CAUTION * this.referee.stableStep) / Math.abs(h));
   }
 
   persist(archive: Archive<V>): void {
@@ -117,25 +136,77 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.begun = archive.flag('begun', this.begun);
     this.algebraic = archive.flag('algebraic', this.algebraic);
     this.failures = archive.number('failures', this.failures);
+    this.persistExplicit(archive);
     this.damped.persist(archive);
     this.referee.persist(archive.section('referee'));
-    this.explicit.persist?.(archive.section('explicit'));
     const method = archive.json('stiffMethod', this.candidate?.method ?? null);
-    this.candidate = CANDIDATES.find((candidate) => candidate.method === method);
-    if (this.candidate === undefined) return;
-    const stiff = (this.stiff ??= this.context.createStepper(this.candidate.method));
+    if (method === null) return;
+    const stiff = this.stiffStepper(method);
     stiff.persist?.(archive.section('stiff'));
     this.active = archive.flag('isStiff', this.active === stiff) ? stiff : this.explicit;
   }
 
-  private begin(t: number): void {
+  /** After an accepted explicit step that ended at (t, y). */
+  private reviewExplicit(t: number, step: number, y: V): void {
+    const { referee, orders } = this;
+    this.switching = referee.callsForStiff(this.explicit, t, step, y);
+    if (this.switching) return;
+    if (referee.seesStiffOscillation(t, step, y)) {
+      this.reordering = orders.suitOscillation(y);
+      this.switching = referee.callsForDamping(t, step);
+      return;
+    }
+    const hampered = referee.detector.evidence > 0;
+    this.reordering = orders.review(t, step, y, referee.stepsAhead(t, step), hampered);
+  }
+
+  private persistExplicit(archive: Archive<V>): void {
+    const { orders } = this;
+    orders.persist(archive.section('order'));
+    this.reordering = archive.flag('reordering', this.reordering);
+    if (archive.restoring) this.adoptOrder(orders.isHigh !== this.reordering);
+    this.explicit.persist?.(archive.section('explicit'));
+  }
+
+  private explicitStepper(high: boolean): Stepper<V> {
+    const { name } = this.orders.profile(high);
+    return (this.explicits[Number(high)] ??= this.context.createStepper(name, {
+      estimateError: true,
+    }));
+  }
+
+  private stiffStepper(method: string): Stepper<V> {
+    if (this.stiff !== undefined && method === this.candidate?.method) return this.stiff;
+    this.candidate = describeCandidate(this.context, method);
+    return (this.stiff = this.context.createStepper(method));
+  }
+
+  private adoptOrder(high: boolean): void {
+    this.active = this.explicit = this.explicitStepper(high);
+    this.referee.explicit = this.orders.profile(high);
+    this.damped = new DampedRule(this.context, this.referee.explicit.order);
+  }
+
+  private changeOrder(): void {
+    this.reordering = false;
+    this.adoptOrder(this.orders.isHigh);
+    this.restartActive();
+  }
+
+  private restartActive(): void {
+    this.active.restart?.(false);
+    this.context.controller.reset();
+    this.defaultController?.reset();
+  }
+
+  private begin(t: number, y: V): void {
     const { context } = this;
     const { mass } = context;
     this.begun = true;
     this.algebraic =
       mass !== undefined &&
       (context.options.daeIndex !== undefined || new MassProbe(context.space, mass).isSingular(t));
-    if (this.algebraic) this.switchOver(t);
+    if (this.algebraic) this.switchOver(t, y);
   }
 
   private attemptStiff(t: number, h: number, y: V, yNew: V): number | StepFailure {
@@ -160,20 +231,19 @@ export class SwitchingStepper<V> implements Stepper<V> {
     return referee.isOutOfReach(t, h, y, 10) && referee.isWorthEntering(t, referee.stableStep);
   }
 
-  private switchOver(t: number): void {
+  private switchOver(t: number, y: V): void {
     const { context, referee } = this;
-    let { method } = this.choice;
-    if (this.active === this.explicit) {
-      method = (this.candidate ??= chooseCandidate(context)).method;
-      this.active = this.stiff ??= context.createStepper(method);
-    } else {
-      this.active = this.explicit;
+    const toStiff = this.active === this.explicit;
+    let method = referee.explicit.name;
+    if (toStiff) {
+      const chosen = chooseStiff(context, referee.eigenvalue, y);
+      // The first choice stands, unless Radau is needed, so that at most two are ever made.
+      method = chosen === RADAU ? chosen : (this.candidate?.method ?? chosen);
     }
+    this.active = toStiff ? this.stiffStepper(method) : this.explicit;
     this.switching = false;
-    this.active.restart?.(false);
-    context.controller.reset();
-    this.defaultController?.reset();
-    referee.switched();
+    this.restartActive();
+    referee.switched(toStiff);
     const { switches } = context.work;
     if (switches.length < MAX_RECORDED_SWITCHES) switches.push({ t, method });
   }
