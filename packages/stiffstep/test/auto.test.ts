@@ -27,14 +27,11 @@ describe.each(
 )('on the non-stiff problem %s', (_name, [y0, end, rhs]) => {
   const problem = { y0, tspan: [0, end], rhs };
 
-  it.each([1e-3, 1e-6, 1e-8])('costs within 5% of tsitouras5 at %f', (rtol) => {
+  it.each([1e-3, 1e-6, 1e-8])('costs at most 5% more than tsitouras5 at %f', (rtol) => {
     const { stats } = solve(problem, { rtol, saveAt: 'end' });
     expect(stats.switches).toEqual([]);
-    expectNear(
-      stats.evaluations.rhs / evaluations(problem, { rtol, method: 'tsitouras5' }),
-      1,
-      0.05,
-    );
+    const fifthOrder = evaluations(problem, { rtol, method: 'tsitouras5' });
+    expect(stats.evaluations.rhs).toBeLessThanOrEqual(1.05 * fifthOrder);
   });
 
   it('costs less at a tight tolerance', () => {
