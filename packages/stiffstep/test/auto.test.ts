@@ -1,5 +1,6 @@
 import { createIntegrator, restoreIntegrator, solve } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
+import { beam, BEAM_REFERENCE } from '../../../examples/classic/beam.js';
 import { vanDerPol } from '../../../examples/classic/oscillators.js';
 import { expectNear, maxDifference } from '../../../tests/support/assertions.js';
 import { heat, STIFF, stiffSine } from './problems.js';
@@ -34,10 +35,13 @@ describe.each(
     expect(stats.evaluations.rhs).toBeLessThanOrEqual(1.05 * fifthOrder);
   });
 
-  it('costs less at a tight tolerance', () => {
-    const options = { rtol: 1e-10, atol: 1e-10 };
+  it.each([
+    [1e-8, 0.8],
+    [1e-10, 0.7],
+  ])('costs less at the tight tolerance %f', (rtol, share) => {
+    const options = { rtol, atol: rtol };
     const fifthOrder = evaluations(problem, { ...options, method: 'tsitouras5' });
-    expect(evaluations(problem, options)).toBeLessThan(0.7 * fifthOrder);
+    expect(evaluations(problem, options)).toBeLessThan(share * fifthOrder);
   });
 });
 
@@ -122,4 +126,103 @@ it.each(['radau-iia5', 'esdirk436l2sa', 'auto'])('%s sees that stiffness has end
   ];
   const { final } = solve({ y0: [1, 1], tspan: [0, 30], rhs }, { method });
   expectNear(final[0], 1 + (Math.sin(30) - Math.cos(30)) / 2, 1e-4);
+});
+
+describe('on a stiff oscillation', () => {
+  it('solves the beam with little more than the work of Radau IIA', () => {
+    const options = { rtol: 1e-6, atol: 1e-6, saveAt: 'end' };
+    const solution = solve(beam(), options);
+    expect(methodsOf(solution)).toEqual(['radau-iia5']);
+    expect(maxDifference(solution.final, BEAM_REFERENCE)).toBeLessThan(3e-4);
+    const radau = evaluations(beam(), { ...options, method: 'radau-iia5' });
+    expect(solution.stats.evaluations.rhs).toBeLessThan(1.3 * radau);
+  });
+
+  // The solution is sin t, whatever the stiffness of the spring.
+  const spring = (stiffness) => ({
+    y0: [0, 1],
+    tspan: [0, 10],
+    rhs: (t, [x, v]) => [v, -stiffness(t) * (x - Math.sin(t)) - Math.sin(t)],
+  });
+
+  it.each([
+    ['from the start', () => 1e6],
+    ['that sets in later', (t) => 1 + 1e7 / (1 + Math.exp(4 * (6 - t)))],
+  ])('does not amplify one %s', (_name, stiffness) => {
+    const { final, stats } = solve(spring(stiffness), { rtol: 1e-3, saveAt: 'end' });
+    expectNear(final[1], Math.cos(10), 3e-3);
+    expect(stats.evaluations.rhs).toBeLessThan(30_000);
+  });
+
+  it('takes the more stable explicit method where Radau IIA is ruled out', () => {
+    const { final } = solve(
+      spring(() => 1e6),
+      { rtol: 1e-3, maxOrder: 5, saveAt: 'end' },
+    );
+    expectNear(final[1], Math.cos(10), 0.01);
+  });
+
+  it('follows one mode of a string at the pace of that mode', () => {
+    const n = 100;
+    const rhs = (_t, y, out) => {
+      for (let i = 0; i < n; i++) {
+        out[i] = y[n + i];
+        out[n + i] =
+          (n + 1) ** 2 * ((i > 0 ? y[i - 1] : 0) - 2 * y[i] + (i < n - 1 ? y[i + 1] : 0));
+      }
+    };
+    const mode = Array.from({ length: n }, (_, i) => Math.sin((Math.PI * (i + 1)) / (n + 1)));
+    const problem = { y0: [...mode, ...mode.map(() => 0)], tspan: [0, 20.3], rhs };
+    const { final, stats } = solve(problem, { rtol: 1e-5, atol: 1e-5, saveAt: 'end' });
+    const frequency = 2 * (n + 1) * Math.sin(Math.PI / (2 * n + 2));
+    expectNear(final[50], mode[50] * Math.cos(20.3 * frequency), 1e-3);
+    expect(stats.evaluations.rhs).toBeLessThan(4000);
+  });
+});
+
+describe('the order of the explicit method', () => {
+  const square = { y0: [1], tspan: [0, 100], rhs: (t, [y]) => [Math.sign(Math.sin(t)) - y] };
+  const oscillator = { y0: [1, 0], tspan: [0, 60], rhs: (_t, [x, v]) => [v, -x] };
+
+  it.each([1e-7, 1e-10])('is the lower one where the solution is not smooth, at %f', (rtol) => {
+    const options = { rtol, atol: rtol };
+    const fifthOrder = evaluations(square, { ...options, method: 'tsitouras5' });
+    expect(evaluations(square, options)).toBeLessThan(1.15 * fifthOrder);
+  });
+
+  it('is the lower one where maxStep limits the steps', () => {
+    const options = { rtol: 1e-8, maxStep: 0.02 };
+    const fifthOrder = evaluations(oscillator, { ...options, method: 'tsitouras5' });
+    expect(evaluations(oscillator, options)).toBeLessThan(1.02 * fifthOrder);
+  });
+
+  it('is restored to the same bits around a change', () => {
+    const options = { rtol: 1e-8 };
+    const whole = solve(oscillator, options);
+    for (const steps of [11, 12, 13, 24, 25]) {
+      const first = createIntegrator(oscillator, options);
+      for (let i = 0; i < steps; i++) first.step();
+      const second = restoreIntegrator(oscillator, first.checkpoint());
+      expect(second.advanceTo(60)).toEqual(whole.final);
+      expect(second.stats).toEqual(whole.stats);
+    }
+  });
+});
+
+it('avoids a Rosenbrock method where atol is below the rounding of the state', () => {
+  // Problem E5 of Enright, Hull and Lindberg (1975), with the value of Hairer and Wanner (1996).
+  const rhs = (_t, [a, b, c, d]) => {
+    const [second, fourth] = [7.89e-10 * a - 1.13e9 * b * c, 1.1e7 * a * c - 1.13e3 * d];
+    return [-7.89e-10 * a - 1.1e7 * a * c, second, second - fourth, fourth];
+  };
+  const problem = { y0: [1.76e-3, 0, 0, 0], tspan: [0, 1e11], rhs };
+  const { final } = solve(problem, { rtol: 1e-4, atol: 1.7e-24, saveAt: 'end' });
+  expectNear(final[1] / 1.01925826e-20, 1, 0.01);
+});
+
+it('takes a one-step method where there are many stops', () => {
+  const { problem } = heat(100);
+  const stopAt = Array.from({ length: 50 }, (_, i) => (3 * (i + 0.5)) / 50);
+  const multistep = evaluations(problem, { stopAt, method: 'bdf' });
+  expect(evaluations(problem, { stopAt })).toBeLessThan(0.7 * multistep);
 });

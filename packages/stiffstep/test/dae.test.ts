@@ -4,7 +4,7 @@ import { robertsonDae } from '../../../examples/robertson/problem.js';
 import { expectNear, maxDifference, refusal } from '../../../tests/support/assertions.js';
 import { akzoNobel, knownDae, STIFF, transistorAmplifier } from './problems.js';
 
-describe.each([...STIFF, 'auto'])('%s', (method) => {
+describe.each([...STIFF, 'auto', 'esdirk436l2sa'])('%s', (method) => {
   it('solves the Akzo Nobel problem', () => {
     const { final } = solve(akzoNobel.problem, { method, rtol: 1e-7, atol: 1e-10 });
     akzoNobel.reference.forEach((y, i) => expectNear(final[i] / y, 1, 2e-6));
