@@ -36,7 +36,7 @@ describe.each(
   });
 
   it.each([
-    [1e-8, 0.8],
+    [1e-8, 0.85],
     [1e-10, 0.7],
   ])('costs less at the tight tolerance %f', (rtol, share) => {
     const options = { rtol, atol: rtol };

@@ -110,7 +110,7 @@ it('converges at the orders 5, 3 and 2 of Hairer, Lubich and Roche (1989)', () =
   const exact = [x, y, -2 * y, 2 * x, 4];
   const [coarse, fine] = [0.1, 0.05].map((fixedStep) => {
     const problem = { ...pendulum(3), tspan: [0, 2], rhs };
-    const { final } = solve(problem, { daeIndex: INDICES[3], fixedStep });
+    const { final } = solve(problem, { daeIndex: INDICES[3], method: 'radau-iia5', fixedStep });
     return exact.map((value, i) => Math.abs(final[i] - value));
   });
   [4.7, 4.7, 2.7, 2.7, 1.7].forEach((order, i) => {

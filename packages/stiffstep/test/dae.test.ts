@@ -23,8 +23,10 @@ describe.each([...STIFF, 'auto', 'esdirk436l2sa'])('%s', (method) => {
 
   it('meets the algebraic equation between steps', () => {
     const solution = solve(knownDae.problem, { method, dense: true });
+    // The interpolant of a DIRK method may miss by ten tolerances.
+    const bound = method.startsWith('esdirk') ? 3e-5 : 1e-5;
     for (let t = 0.013; t < 1; t += 0.05) {
-      expect(maxDifference(solution.at(t), knownDae.exact(t))).toBeLessThan(1e-5);
+      expect(maxDifference(solution.at(t), knownDae.exact(t))).toBeLessThan(bound);
     }
   });
 

@@ -9,6 +9,7 @@ import {
   type StepperFactory,
   type Term,
 } from '@gnomon-ode/core';
+import { euclideanNorm } from '@gnomon-ode/core/internal';
 import { estimateFirstStep } from '../loop/first-step.js';
 import { ConstantMassCheck } from './constant-mass.js';
 import { DeclaredIndex } from './declared-index.js';
@@ -68,6 +69,10 @@ class DaeStepper<V> implements Stepper<V> {
   private failures: number = 0;
   /** The signed length of the problem's span, or a stand-in for it. */
   private span: number = 0;
+  /** The unit of time in which steps scale the weights above index 1. */
+  private timeScale: number = 0;
+  /** The end of the last accepted step. */
+  private reached: number = 0;
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -155,12 +160,13 @@ class DaeStepper<V> implements Stepper<V> {
     }
     this.constancy?.check(t + h);
     const from = this.begin(t, y, Number.isFinite(progress.limit) ? progress.limit : t + h);
-    this.declared?.scaleWeights(this.weights, h / this.span);
+    this.declared?.scaleWeights(this.weights, h / this.timeScale);
     return this.inner.attempt(t, h, from, yNew);
   }
 
   accept(t: number, h: number, y: V, yNew: V): void {
     this.accepted = this.stepped = true;
+    this.reached = t + h;
     if (this.singular) this.context.space.copy(this.result, yNew);
     this.inner.accept?.(t, h, this.startOf(y), yNew);
   }
@@ -171,7 +177,11 @@ class DaeStepper<V> implements Stepper<V> {
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
-    return this.inner.proposeRatio?.(h, error, accepted);
+    const ratio = this.inner.proposeRatio?.(h, error, accepted);
+    if (!this.declared || !accepted || ratio === undefined) return ratio;
+    // A step much shorter than the last spoils the multipliers, so the last two steps are equal.
+    const left = (this.context.progress.limit - this.reached) / h;
+    return left > ratio && left < 2 * ratio ? left / 2 : ratio;
   }
 
   explainFailure(t: number, y: V): string | undefined {
@@ -185,6 +195,7 @@ class DaeStepper<V> implements Stepper<V> {
     this.stepped = own.flag('stepped', this.stepped);
     this.accepted = own.flag('accepted', this.accepted);
     this.span = own.number('span', this.span);
+    this.timeScale = own.number('timeScale', this.timeScale);
     // Version 0.1 saved only whether an examination was pending.
     if (own.restoring && this.stepped) this.pending = own.flag('pending', false) ? 'jump' : null;
     this.pending = own.json('occasion', this.pending);
@@ -216,6 +227,7 @@ class DaeStepper<V> implements Stepper<V> {
     const span = this.measureSpan(t, tEnd);
     if (this.singular) this.start.settle(t, this.scratch, this.state, span, this.pending);
     this.corrected = this.singular;
+    if (this.declared) this.timeScale = Math.max(Math.abs(span), this.naturalTime(t, y));
     this.pending = null;
     return this.startOf(y);
   }
@@ -232,6 +244,17 @@ class DaeStepper<V> implements Stepper<V> {
     if (!this.stepped || !this.singular) return false;
     space.linearSum(this.scratch, 1, y, -1, this.result);
     return space.dot(this.scratch, this.scratch) === 0;
+  }
+
+  /** The time in which M y changes by its own size, or 0 if it does not change. */
+  private naturalTime(t: number, y: V): number {
+    const { space } = this.context;
+    const { scratch } = this;
+    this.mass.multiply(t, y, scratch);
+    const size = euclideanNorm(space, scratch);
+    this.start.consistency.linear.f(t, this.startOf(y), scratch);
+    const time = size / euclideanNorm(space, scratch);
+    return time < Infinity ? time : 0;
   }
 
   /** The time in which y changes by ten tolerances. */
