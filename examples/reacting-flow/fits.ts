@@ -107,3 +107,9 @@ export function lineCooling(temperature: number): { thin: number; dense: number 
     dense: rotation + 3e-24 * exp(-0.51 / theta) + vibration,
   };
 }
+
+/** What the fits close over, for `compile`. */
+export const FITS_SCOPE: object = {
+  ...{ A11, A14, A15, polynomial, cenFactors },
+  ...{ exp, log, log10, max, min, sqrt },
+};
