@@ -8,7 +8,7 @@
  *     B'   = ∇×(u_e×B + ∇P_e / (q n_e))
  */
 import { CURRENT, EXPANSION, GRADIENTS, type Gradients, SLOPE } from './gradients.js';
-import { type Grid, WALL_WEIGHTS, WIDTH, writeCurlFluxes } from './grid.js';
+import { type Grid, WALL_WEIGHTS, writeCurlFluxes } from './grid.js';
 import * as plasma from './plasma.js';
 
 const { CELL_SIZE, CHARGE, ELECTRON, ELECTRON_ENERGY, ENERGY, FIELD, FIELD_STRENGTH } = plasma;
@@ -59,7 +59,7 @@ export class Advection {
   radius(y: Float64Array): number {
     const { grid, cell } = this;
     let fastest = 0;
-    for (let c = 0; c < grid.cells; c++) {
+    for (let c = grid.first; c < grid.end; c++) {
       cell.load(y, CELL_SIZE * c);
       const wave = cell.fastSpeed();
       for (let a = 0; a < SPECIES; a++) fastest = Math.max(fastest, wave + cell.speed(a));
@@ -127,17 +127,17 @@ export class Advection {
 
   /** The cell after the last adds up the mean density that has come in through the two walls. */
   private writeInflow(out: Float64Array): void {
-    const { ny, nz, cells } = this.grid;
+    const { ny, nz, cells, first, end, box } = this.grid;
     for (let k = 0; k < SPECIES * PER_SPECIES; k += PER_SPECIES) {
       let inflow = 0;
-      for (let row = 0; row < cells; row += ny) {
+      for (let row = first; row < end; row += ny) {
         for (let depth = 0; depth < WALL_WEIGHTS.length; depth++) {
           const low = this.alongY[FLUXES * (row + depth) + k];
           const high = this.alongY[FLUXES * (row + ny - 1 - depth) + k];
           inflow += WALL_WEIGHTS[depth] * (low - high);
         }
       }
-      out[CELL_SIZE * cells + k] = inflow / (nz * WIDTH);
+      out[CELL_SIZE * cells + k] = inflow / (nz * box.width);
     }
   }
 }

@@ -1,3 +1,4 @@
+import { CURRENT, Gradients, GRADIENTS } from './gradients.js';
 import type { Grid } from './grid.js';
 import * as plasma from './plasma.js';
 
@@ -47,28 +48,85 @@ export function fieldDivergence(grid: Grid, y: Float64Array): number {
   return largestMagnitude(divergence) * grid.y.spacing;
 }
 
+/** Helium's share of the atoms and ions in each cell. It starts at 0.078 everywhere. */
+export function heliumAbundance(grid: Grid, y: Float64Array): Float64Array {
+  return mapCells(
+    grid,
+    y,
+    ({ number: n }) => (n[HE] + n[HE_ION]) / (n[H] + n[H_ION] + n[HE] + n[HE_ION]),
+  );
+}
+
+/** The share of each cell's helium that is ionised. */
+export function heliumIonisation(grid: Grid, y: Float64Array): Float64Array {
+  return mapCells(grid, y, ({ number: n }) => n[HE_ION] / (n[HE] + n[HE_ION]));
+}
+
+/** The current density across the plane, in A/m². */
+export function sheetCurrent(grid: Grid, y: Float64Array): Float64Array {
+  const gradients = new Gradients(grid).of(y, 'heat');
+  return grid.array(1).map((_, c) => gradients[GRADIENTS * c + CURRENT]);
+}
+
 /**
- * Helium's share of the particles that cross the height `z`, where the outflow is within 10% of its
- * fastest. It is 0.078 if the elements do not separate.
+ * The magnetic islands along the sheet: the maxima in z of the flux that lies on one side of it.
+ * The pinch makes one. Any more are plasmoids. A maximum counts if it stands out by 0.1% of the
+ * flux of the outer field across the box.
  */
-export function heliumFluxRatio(grid: Grid, y: Float64Array, z: number): number {
+export function countIslands(grid: Grid, y: Float64Array): number {
+  const { ny, nz } = grid;
+  // The flux function A has B_z = −∂A/∂y and B_y = ∂A/∂z, and its ridge follows the sheet.
+  let atWall = 0;
+  const ridge = Array.from({ length: nz }, (_, j) => {
+    const field = (i: number, k: number): number => y[CELL_SIZE * (j * ny + i) + FIELD + k];
+    const half = 0.5 * field(0, 1) * grid.z.spacing;
+    let flux = atWall + half;
+    let top = flux;
+    atWall += 2 * half;
+    for (let i = 1; i < ny; i++) {
+      flux -= 0.5 * (field(i - 1, 2) + field(i, 2)) * grid.y.spacing;
+      top = Math.max(top, flux);
+    }
+    return top;
+  });
+  const least = 1e-3 * grid.box.width;
+  const start = ridge.indexOf(Math.min(...ridge));
+  let [islands, rising, extreme] = [0, true, ridge[start]];
+  for (let j = 1; j <= nz; j++) {
+    const flux = ridge[(start + j) % nz];
+    const onward = rising ? flux - extreme : extreme - flux;
+    if (onward < -least) [islands, rising] = [islands + Number(rising), !rising];
+    if (onward > 0 || onward < -least) extreme = flux;
+  }
+  return islands;
+}
+
+/**
+ * Helium's share of the particles in the jet at height `z`, and its share of their flux along z.
+ * The jet is where the outflow is within 10% of its fastest. Both are 0.078 if the elements move
+ * together. The share of the flux also changes if helium only lags, and can then have any sign.
+ */
+export function heliumInJet(
+  grid: Grid,
+  y: Float64Array,
+  z: number,
+): { abundance: number; fluxRatio: number } {
   const cell = new plasma.Cell();
   const first = grid.ny * Math.floor(z / grid.z.spacing);
   const row = Array.from({ length: grid.ny }, (_, i) => {
     cell.load(y, CELL_SIZE * (first + i));
-    const sums = { helium: 0, all: 0, momentum: 0, density: 0 };
-    for (let a = 0; a < SPECIES; a++) {
-      const flux = cell.number[a] * cell.velocity[3 * a + 2];
-      sums.helium += a >= HE ? flux : 0;
-      sums.all += flux;
-      sums.momentum += MASS[a] * flux;
-      sums.density += MASS[a] * cell.number[a];
-    }
-    return { ...sums, speed: Math.abs(sums.momentum / sums.density) };
+    const numbers = cell.number.slice(0, SPECIES);
+    const fluxes = numbers.map((number, a) => number * cell.velocity[3 * a + 2]);
+    const massOf = (values: Float64Array): number =>
+      values.reduce((sum, value, a) => sum + MASS[a] * value, 0);
+    return { numbers, fluxes, speed: Math.abs(massOf(fluxes) / massOf(numbers)) };
   });
   const fastest = Math.max(...row.map(({ speed }) => speed));
   const jet = row.filter(({ speed }) => speed >= 0.9 * fastest);
-  return (
-    jet.reduce((sum, { helium }) => sum + helium, 0) / jet.reduce((sum, { all }) => sum + all, 0)
-  );
+  const share = (of: 'numbers' | 'fluxes'): number => {
+    const total = (a: number): number => jet.reduce((sum, each) => sum + each[of][a], 0);
+    const helium = total(HE) + total(HE_ION);
+    return helium / (helium + total(H) + total(H_ION));
+  };
+  return { abundance: share('numbers'), fluxRatio: share('fluxes') };
 }

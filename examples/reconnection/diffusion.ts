@@ -27,9 +27,11 @@ export class Diffusion {
   private readonly alongY: Float64Array;
   private readonly alongZ: Float64Array;
 
+  /** @param uniformResistivity In m²/s. If given, it replaces that of the hyperdiffusion. */
   constructor(
     private readonly grid: Grid,
     private readonly gradients: Gradients,
+    private readonly uniformResistivity: number | undefined,
   ) {
     this.hyperdiffusion = new Hyperdiffusion(grid);
     [this.viscosityY, this.viscosityZ, this.resistivity] = [1, 1, 1].map((n) => grid.array(n));
@@ -62,7 +64,7 @@ export class Diffusion {
     const gradients = this.gradients.of(y, 'heat');
     const laplacian = 4 / grid.y.spacing ** 2 + 4 / grid.z.spacing ** 2;
     let largest = 0;
-    for (let c = 0; c < grid.cells; c++) {
+    for (let c = grid.first; c < grid.end; c++) {
       cell.load(y, CELL_SIZE * c);
       this.writeViscosity(gradients, c);
       const viscous = MAX_QUENCH * Math.max(this.viscosityY[c], this.viscosityZ[c]);
@@ -162,7 +164,7 @@ export class Diffusion {
   private induce(gradients: Float64Array, out: Float64Array): void {
     const { grid, ohmic: e, alongY, alongZ } = this;
     for (let c = 0; c < grid.cells; c++) {
-      const resistance = MU0 * this.resistivity[c];
+      const resistance = MU0 * (this.uniformResistivity ?? this.resistivity[c]);
       let heating = 0;
       for (let i = 0; i < 3; i++) {
         const current = gradients[GRADIENTS * c + CURRENT + i];

@@ -1,7 +1,3 @@
-/** The box, in metres: y runs across the current sheet, and z along it. */
-export const WIDTH: number = 1.5e6;
-export const HEIGHT: number = 3e6;
-
 /** How many cells the derivative reaches to each side. */
 const REACH: number = 3;
 const SPAN: number = 2 * REACH + 1;
@@ -49,22 +45,46 @@ export class Axis {
 /** The flux through a wall that this derivative implies, as weights of the three nearest cells. */
 export const WALL_WEIGHTS: readonly number[] = [67 / 60, -8 / 60, 1 / 60];
 
-/** Cell (i, j) is number j ny + i. It is periodic in z, and open in y, where indices are clamped. */
+/** In metres. y runs across the current sheet, and z along it. */
+export interface Box {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Some of the rows of the grid, with copies of `ghosts` more rows on each side. */
+export interface Slab {
+  readonly rows: number;
+  readonly ghosts: number;
+}
+
+/**
+ * A slab of the ny × nz grid, by default all of it. Cell i of its row j is number j ny + i.
+ * It is periodic in z, and open in y, where indices are clamped.
+ */
 export class Grid {
+  /** The number of cells, ghosts included. */
   readonly cells: number;
+  /** The cells that are not ghosts run from `first` up to, but not including, `end`. */
+  readonly first: number;
+  readonly end: number;
   readonly y: Axis;
   readonly z: Axis;
 
   constructor(
     readonly ny: number,
     readonly nz: number,
+    readonly box: Box,
+    slab: Slab = { rows: nz, ghosts: 0 },
   ) {
-    const cells = (this.cells = ny * nz);
-    this.y = new Axis(cells, WIDTH / ny, (cell, by) => {
+    this.first = ny * slab.ghosts;
+    this.end = this.first + ny * slab.rows;
+    const cells = (this.cells = this.end + this.first);
+    this.y = new Axis(cells, box.width / ny, (cell, by) => {
       const i = cell % ny;
       return cell - i + Math.min(Math.max(i + by, 0), ny - 1);
     });
-    this.z = new Axis(cells, HEIGHT / nz, (cell, by) => (cell + by * ny + REACH * cells) % cells);
+    const alongZ = (cell: number, by: number): number => (cell + by * ny + REACH * cells) % cells;
+    this.z = new Axis(cells, box.height / nz, alongZ);
   }
 
   array(width: number): Float64Array {

@@ -37,7 +37,7 @@ export const SPEED: number = 1e5;
 export const GYROFREQUENCY: number = (CHARGE * FIELD_STRENGTH) / MASS[HE_ION];
 
 /** Traces get this fraction as their scale: resolving He⁺ to its own would cut the step 40-fold. */
-const LEAST_FRACTION: number = 1e-4;
+export const LEAST_FRACTION: number = 1e-4;
 
 function scales(): Float64Array {
   const thermal = 1.5 * NUMBER_DENSITY * BOLTZMANN * TEMPERATURE;

@@ -5,82 +5,88 @@
  * The state is `CELL_SIZE` scaled unknowns for each cell of the grid. The y walls are open, so one
  * more cell keeps account of the mass that comes in through them.
  */
-import { InputError, type Problem } from 'gnomon-ode/core';
+import { InputError, type Options, type Problem } from 'gnomon-ode';
 import { Advection } from './advection.js';
 import { Diffusion } from './diffusion.js';
 import { Gradients } from './gradients.js';
-import { Grid, HEIGHT, WIDTH, writeCurlFluxes } from './grid.js';
-import * as plasma from './plasma.js';
+import { Grid } from './grid.js';
+import { CELL_SIZE, FRACTIONS, HE, HE_ION, LEAST_FRACTION, PER_SPECIES } from './plasma.js';
 import { Reaction } from './reaction.js';
+import { initialState, SHEETS, type Sheet, type SheetName } from './sheets.js';
 
-const { BOLTZMANN, CELL_SIZE, ELECTRON_ENERGY, ENERGY, FIELD, FIELD_STRENGTH, FRACTIONS } = plasma;
-const { H_ION, HE_ION, MASS, MU0, NUMBER_DENSITY, PER_SCALE, PER_SPECIES, TEMPERATURE } = plasma;
-
+/** Each sheet has its own defaults. */
 export interface ReconnectionSettings {
-  /** Cells across the current sheet. Default 60; the paper has 150. */
+  /** Default `harris`. */
+  readonly sheet?: SheetName;
+  /** Cells across the current sheet. The paper has 150. */
   readonly ny?: number;
-  /** Cells along it. Default 32; the paper has 400. */
+  /** Cells along it. The paper has 400. */
   readonly nz?: number;
-  /** In seconds. Default 180. */
+  /** In seconds. */
   readonly end?: number;
 }
 
 export type Reconnection = Problem &
   Required<Pick<Problem, 'advection' | 'diffusion' | 'reaction'>> & { y0: Float64Array };
 
-/** The half width of the current sheet, in metres. */
-const SHEET: number = 5e4;
 /** The derivative spans this many cells. */
 const LEAST_CELLS: number = 7;
+const TOLERANCE: number = 1e-3;
 
-/** The gas pressure outside the sheet, electrons included, over the magnetic pressure. */
-export function plasmaBeta(): number {
-  const particles = FRACTIONS.reduce((sum, f) => sum + f, FRACTIONS[H_ION] + FRACTIONS[HE_ION]);
-  return (2 * MU0 * particles * NUMBER_DENSITY * BOLTZMANN * TEMPERATURE) / FIELD_STRENGTH ** 2;
-}
-
-/** A Harris sheet in pressure balance, pinched at its centre by the curl of a small potential. */
-function initialState(grid: Grid): Float64Array {
-  const y0 = new Float64Array(CELL_SIZE * (grid.cells + 1));
-  const [alongY, alongZ, pinch] = [3, 3, 3].map((width) => grid.array(width));
-  const beta = plasmaBeta();
-  for (let c = 0; c < grid.cells; c++) {
-    const at = CELL_SIZE * c;
-    const across = (((c % grid.ny) + 0.5) * grid.y.spacing - WIDTH / 2) / SHEET;
-    const along = ((Math.floor(c / grid.ny) + 0.5) * grid.z.spacing - HEIGHT / 2) / (4 * SHEET);
-    const compression = 1 + 1 / (beta * Math.cosh(across) ** 2);
-    FRACTIONS.forEach((fraction, a) => {
-      const k = PER_SPECIES * a;
-      const density = fraction * NUMBER_DENSITY * MASS[a] * compression;
-      y0[at + k] = y0[at + k + ENERGY] = density * PER_SCALE[k];
-    });
-    y0[at + ELECTRON_ENERGY] = compression;
-    y0[at + FIELD + 2] = Math.tanh(across);
-    const potential = -0.1 * SHEET * Math.exp(-(across ** 2) - along ** 2);
-    writeCurlFluxes(alongY, alongZ, 3 * c, potential, 0, 0);
+/** The sheet, whole grid and end time that the settings ask for. */
+export function readSettings(settings: ReconnectionSettings): {
+  sheet: Sheet;
+  grid: Grid;
+  end: number;
+} {
+  const { sheet: name = 'harris' } = settings;
+  if (!Object.hasOwn(SHEETS, name)) {
+    throw new InputError('sheet', `expected ${Object.keys(SHEETS).join(' or ')}, got ${name}.`);
   }
-  grid.divergence(alongY, alongZ, 3, pinch);
-  pinch.forEach((value, k) => (y0[CELL_SIZE * Math.floor(k / 3) + FIELD + (k % 3)] += value));
-  return y0;
+  const sheet = SHEETS[name];
+  const { ny = sheet.run.ny, nz = sheet.run.nz, end = sheet.run.end } = settings;
+  for (const [side, cells] of Object.entries({ ny, nz })) {
+    if (Number.isInteger(cells) && cells >= LEAST_CELLS) continue;
+    throw new InputError(side, `expected an integer, ${LEAST_CELLS} or more, got ${cells}.`);
+  }
+  return { sheet, grid: new Grid(ny, nz, sheet.box), end };
 }
 
-/** The problem, and the grid that its diagnostics need. */
+/** The two terms that couple the cells of a grid. */
+export function transportOn(
+  grid: Grid,
+  sheet: Sheet,
+): { advection: Advection; diffusion: Diffusion } {
+  const gradients = new Gradients(grid);
+  return {
+    advection: new Advection(grid, gradients),
+    diffusion: new Diffusion(grid, gradients, sheet.resistivity),
+  };
+}
+
+/** The options of the example, for a state of this length. */
+export function optionsFor(sheet: Sheet, length: number): Options {
+  // He⁺ is scaled as a trace. Where it becomes the main form of helium, it gets helium's tolerance.
+  const ionWeight = sheet.ionisesHelium ? FRACTIONS[HE] / LEAST_FRACTION : 1;
+  const isHeliumIon = (k: number): boolean => Math.floor((k % CELL_SIZE) / PER_SPECIES) === HE_ION;
+  const atol = Float64Array.from(
+    { length },
+    (_, k) => TOLERANCE * (isHeliumIon(k) ? ionWeight : 1),
+  );
+  return { method: 'pirock', rtol: TOLERANCE, atol, saveAt: 'end' };
+}
+
+/** The problem, its options, and the grid that its diagnostics need. */
 export function reconnection(settings: ReconnectionSettings = {}): {
   problem: Reconnection;
+  options: Options;
   grid: Grid;
 } {
-  const { ny = 60, nz = 32, end = 180 } = settings;
-  for (const [name, cells] of Object.entries({ ny, nz })) {
-    if (Number.isInteger(cells) && cells >= LEAST_CELLS) continue;
-    throw new InputError(name, `expected an integer, ${LEAST_CELLS} or more, got ${cells}.`);
-  }
-  const grid = new Grid(ny, nz);
-  const gradients = new Gradients(grid);
-  const advection = new Advection(grid, gradients);
-  const diffusion = new Diffusion(grid, gradients);
+  const { sheet, grid, end } = readSettings(settings);
+  const { advection, diffusion } = transportOn(grid, sheet);
   const reaction = new Reaction(grid.cells);
   const problem: Reconnection = {
-    y0: initialState(grid),
+    y0: initialState(grid, sheet),
     tspan: [0, end],
     cellSize: CELL_SIZE,
     advection: (_t, y, out) => advection.evaluate(y, out),
@@ -91,5 +97,5 @@ export function reconnection(settings: ReconnectionSettings = {}): {
       diffusion: (_t, y) => diffusion.radius(y),
     },
   };
-  return { problem, grid };
+  return { problem, options: optionsFor(sheet, problem.y0.length), grid };
 }

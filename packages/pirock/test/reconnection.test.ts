@@ -4,7 +4,8 @@ import * as baselines from '../../../examples/reconnection/baselines.js';
 import * as diagnostics from '../../../examples/reconnection/diagnostics.js';
 import { History } from '../../../examples/reconnection/history.js';
 import * as plasma from '../../../examples/reconnection/plasma.js';
-import { plasmaBeta, reconnection } from '../../../examples/reconnection/problem.js';
+import { reconnection } from '../../../examples/reconnection/problem.js';
+import { plasmaBeta } from '../../../examples/reconnection/sheets.js';
 import { distance } from './support.js';
 
 const { CELL_SIZE, SCALE } = plasma;
@@ -84,6 +85,7 @@ it("keeps each element's mass, and a field without divergence", () => {
   const { problem, grid } = reconnection({ ny: 16, nz: 8, end: 20 });
   const history = new History(grid, problem.y0);
   const { final } = solve(problem, {
+    method: 'pirock',
     rtol: 1e-2,
     atol: 1e-2,
     saveAt: 'end',
@@ -95,12 +97,41 @@ it("keeps each element's mass, and a field without divergence", () => {
   expect(history.divergence).toBeLessThan(1e-13);
 });
 
-it('gives the helium fraction as the flux ratio of a common flow', () => {
+it.each([
+  [1, 0.078],
+  [0.5, 0.039 / (0.922 + 0.039)],
+])("tells helium's flux from its abundance, when it has %f of hydrogen's speed", (speed, ratio) => {
   const { problem, grid } = reconnection({ ny: 16, nz: 8 });
   const y = problem.y0.map((value, k, all) =>
-    k % 24 < 20 && (k % 24) % 5 === 3 ? all[k - 3] : value,
+    k % 24 < 20 && (k % 24) % 5 === 3 ? all[k - 3] * (k % 24 < 10 ? 1 : speed) : value,
   );
-  expect(diagnostics.heliumFluxRatio(grid, y, 1.9e6)).toBeCloseTo(0.078, 6);
+  const { abundance, fluxRatio } = diagnostics.heliumInJet(grid, y, 1.9e6);
+  expect(abundance).toBeCloseTo(0.078, 6);
+  expect(fluxRatio).toBeCloseTo(ratio, 6);
+});
+
+it('starts the force-free sheet in balance away from the pinch, on square cells', () => {
+  const { problem, grid } = reconnection({ sheet: 'force-free' });
+  expect(grid.y.spacing).toBe(grid.z.spacing);
+  const largestForce = (y: Float64Array) => {
+    const rates = new Float64Array(y.length);
+    problem.advection(0, y, rates);
+    const firstRow = rates.subarray(0, CELL_SIZE * grid.ny);
+    return diagnostics.largestMagnitude(firstRow.filter((_, k) => k % CELL_SIZE === 7));
+  };
+  const unguided = problem.y0.map((value, k) => (k % CELL_SIZE === plasma.FIELD ? 0 : value));
+  expect(largestForce(problem.y0)).toBeLessThan(0.02 * largestForce(unguided));
+});
+
+it.each([0, 1, 3])('counts the %i islands of a rippled sheet', (islands) => {
+  const { problem, grid } = reconnection({ sheet: 'force-free', ny: 16, nz: 48 });
+  const y = problem.y0.slice();
+  for (let c = 0; c < grid.cells; c++) {
+    const [i, j] = [c % 16, Math.floor(c / 16)];
+    y[CELL_SIZE * c + plasma.FIELD + 1] = 0.05 * Math.sin((2 * Math.PI * islands * (j + 5)) / 48);
+    y[CELL_SIZE * c + plasma.FIELD + 2] = Math.tanh(i - 7.5);
+  }
+  expect(diagnostics.countIslands(grid, y)).toBe(islands);
 });
 
 it('agrees with both baselines', () => {
@@ -108,7 +139,7 @@ it('agrees with both baselines', () => {
   const [explicit, splitting, pirock] = [
     baselines.explicitBaseline(problem, baselines.explicitStep(problem, plasma.GYROFREQUENCY)),
     baselines.splittingBaseline(problem, baselines.transportStep(problem), 1e-4),
-    [problem, { rtol: 1e-5, atol: 1e-5 }] as baselines.Run,
+    [problem, { method: 'pirock', rtol: 1e-5, atol: 1e-5 }] as baselines.Run,
   ].map(([posed, options]) => solve(posed, { ...options, saveAt: 'end' }).final);
   const change = distance(explicit, problem.y0);
   expect(distance(pirock, explicit)).toBeLessThan(0.01 * change);
