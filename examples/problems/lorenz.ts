@@ -1,14 +1,15 @@
 // Lorenz's (1963) model of convection, which is chaotic.
 import type { Problem } from 'gnomon-ode';
 
-const lorenz: Problem = {
+const lorenz: Problem<Float64Array, { sigma: number; rho: number; beta: number }> = {
   y0: [1, 1, 1],
   tspan: [0, 20],
   names: ['x', 'y', 'z'],
-  rhs(_t, y, ydot) {
-    ydot[0] = 10 * (y[1] - y[0]);
-    ydot[1] = y[0] * (28 - y[2]) - y[1];
-    ydot[2] = y[0] * y[1] - (8 / 3) * y[2];
+  params: { sigma: 10, rho: 28, beta: 8 / 3 },
+  rhs(_t, y, ydot, { sigma, rho, beta }) {
+    ydot[0] = sigma * (y[1] - y[0]);
+    ydot[1] = y[0] * (rho - y[2]) - y[1];
+    ydot[2] = y[0] * y[1] - beta * y[2];
   },
 };
 

@@ -1,5 +1,6 @@
 import { checkOrder, listMethods, parseMethodFile } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
+import { search } from '../../packages/cli/src/commands/methods.js';
 import { BELL, workspace } from './command.js';
 
 const { write, text, run, succeed } = workspace();
@@ -12,6 +13,27 @@ describe.concurrent('methods', () => {
     const { status, stderr } = await run('methods --family rosenbrok');
     expect([status, stderr]).toEqual([2, expect.stringMatching(/Did you mean "rosenbrock"/)]);
   });
+
+  it.each([
+    ['dopri', 'dormand-prince5'],
+    ['RK45', 'dormand-prince5'],
+    ['ode15s', 'bdf'],
+    ['Crank-Nicolson', 'trapezoidal'],
+  ])("puts first, for another library's %s, our %s", (word, ours) => {
+    expect(search(listMethods(), word)[0].name).toBe(ours);
+  });
+
+  it('finds methods by their kind', () => {
+    const found = (word: string) => search(listMethods(), word).map(({ name }) => name);
+    expect(found('stiff')).toEqual(
+      expect.arrayContaining(['auto', 'bdf', 'radau-iia5', 'rodas5p']),
+    );
+    expect(found('stiff')).not.toContain('tsitouras5');
+    expect(found('non-stiff')).toContain('tsitouras5');
+    expect(found('multirate')).toEqual(
+      expect.arrayContaining(['mis-kw3', 'merk43', 'imex-mri-sr32']),
+    );
+  });
 });
 
 describe.concurrent('check', () => {
@@ -23,11 +45,16 @@ describe.concurrent('check', () => {
     expect(report).toMatchObject({ order: 3, embeddedOrder: 2 });
   });
 
+  it('finds no violation in a correct table', async () => {
+    expect(await succeed('check heun3.json')).toMatch(/^(?![^]*violat)[^]*leading error term/);
+  });
+
   it('shows what a table misses, and fails if it claimed more', async () => {
     write('claim.json', text('heun3.json').replace('"order": 3', '"order": 4'));
     const { status, stdout, stderr } = await run('check claim.json');
     expect(stdout).toMatch(/^Order +3$/m);
     expect(stdout).toMatch(/^Imaginary-axis limit +1\.73205$/m);
+    expect(stdout).toMatch(/violated condition/);
     // The third-order scheme lacks the z⁴/24 of the exponential.
     expect(stdout).toMatch(/^method +4 +f\(f\(f\(f\)\)\) +-4\.17e-2$/m);
     expect([status, stderr]).toEqual([1, expect.stringMatching(/is 4, but .* attain order 3/)]);

@@ -1,6 +1,8 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { InputError } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
-import { readInitialState } from '../../packages/cli/src/files/initial/index.js';
+import { loadInitialState, readInitialState } from '../../packages/cli/src/files/initial/index.js';
+import { workspace } from './command.js';
 
 const STATE = [-8.25, 1234.5, 27];
 const named = { tspan: [0, 1], y0: [0, 0, 0], names: ['x', 'größe', 'z'] };
@@ -36,6 +38,9 @@ describe.each([
     ["NumPy's savetxt", '# x größe z\n-8.25e+00  1.2345e+03 2.7e+01\n'],
     ["pandas' frame", ',x,größe,z\n0,-8.25,1234.5,27\n'],
     ["pandas' series", ',0\n0,-8.25\n1,1234.5\n2,27\n'],
+    ["R's write.csv of a vector", '"","x"\n"1",-8.25\n"2",1234.5\n"3",27\n'],
+    ["R's write.csv2 of a vector", '"";"x"\n"1";-8,25\n"2";1234,5\n"3";27\n'],
+    ["R's write.table of a vector", '"x"\n"1" -8.25\n"2" 1234.5\n"3" 27\n'],
     ['comments', '# 3 values\n-8.25\n# the size\n1234.5\n27\n'],
     ['our own output', 't,x,größe,z\n0,1,2,3\n0.5,-8.25,1234.5,27\n'],
   ])('is read from %s', (_, file) => expect(read(file, problem)).toEqual(STATE));
@@ -86,4 +91,85 @@ it.each([
 ])('refuses %j, with the cause', (file, cause) => {
   expect(() => read(file)).toThrow(InputError);
   expect(() => read(file)).toThrow(cause);
+});
+
+describe('an epidemic with the names S, I and R', () => {
+  const sir = sized(3, ['S', 'I', 'R']);
+  const warningOf = (file: string) =>
+    readInitialState(Buffer.from(file), 'a.csv', sir as never).warning;
+
+  it.each([
+    'I0,S0,R0\n1,700,5\n',
+    'I_0,S_0,R_0\n1,700,5\n',
+    'I(0),S(0),R(0)\n1,700,5\n',
+    'initial I,initial S,initial R\n1,700,5\n',
+    'I0,S,R_init (people)\n1,700,5\n',
+    'I0,1\nS0,700\nR0,5\n',
+    '"","x"\n"1",700\n"2",1\n"3",5\n',
+    '"","x"\n"I",1\n"S",700\n"R",5\n',
+    ',x\n0,700\n1,1\n2,5\n',
+    '700,1,5\n',
+  ])('is read without a warning from %j', (file) => {
+    expect([read(file, sir), warningOf(file)]).toEqual([[700, 1, 5], undefined]);
+  });
+
+  it.each([
+    'Infected,Susceptible,Recovered\n1,700,5\n',
+    'Infected,1\nSusceptible,700\nRecovered,5\n',
+  ])('is refused where the labels of %j suggest another order', (file) =>
+    expect(() => read(file, sir)).toThrow(/"Infected,Susceptible,Recovered".*suggests I/),
+  );
+
+  it.each(['Susceptible,Infected,Recovered', 'healthy,ill,well again', 'y0,y1,y2'])(
+    'is read in order under %j, with a warning that names that header',
+    (header) => {
+      const file = `${header}\n700,1,5\n`;
+      expect([read(file, sir), warningOf(file)]).toEqual([
+        [700, 1, 5],
+        expect.stringContaining(header),
+      ]);
+    },
+  );
+
+  it('is refused where a point between semicolons may group thousands', () => {
+    expect(() => read('S;I;R\n10.000;1;0\n', sir)).toThrow(/line 2: "10.000" is ambiguous/);
+    expect(read('S;I;R\n10.000;1.5;0\n', sir)).toEqual([10, 1.5, 0]);
+    expect(read('S;I;R\n10,000;1;0\n', sir)).toEqual([10, 1, 0]);
+    expect(read('S,I,R\n10.000,1,0\n', sir)).toEqual([10, 1, 0]);
+  });
+});
+
+describe('a long file', () => {
+  const { path, write } = workspace();
+  const load = (name: string) => loadInitialState(path(name), named as never);
+  const rows = '0,1,2,3\r\n'.repeat(20_000);
+
+  /** The middle of its 300 MB is a hole, which takes no space, and would be refused if it were read. */
+  function writeHuge(name: string, head: string, tail: string, encoding: BufferEncoding = 'utf8') {
+    const descriptor = openSync(path(name), 'w');
+    writeSync(descriptor, head, 0, encoding);
+    writeSync(descriptor, tail, 300e6, encoding);
+    closeSync(descriptor);
+  }
+
+  it.each(['utf8', 'utf16le'] as const)(
+    'gives its last row from its two ends, in %s',
+    (encoding) => {
+      writeHuge(encoding, `\ufefft,z,x,größe\r\n${rows}`, `${rows}9,27,-8.25,1234.5\r\n`, encoding);
+      expect(load(encoding)).toMatchObject({ t: 9, state: Float64Array.from(STATE) });
+    },
+  );
+
+  it('is refused at once if it has no time column', () => {
+    writeHuge('timeless', rows, rows);
+    expect(() => load('timeless')).toThrow(/300 MB it is too large to read whole.*column t/);
+  });
+
+  it('is read whole if its ends are not enough, and a fault has its true line', () => {
+    const others = 'other,1\n'.repeat(10_000);
+    write('list', `name,value\n${others}x,-8.25\ngröße,1234.5\nz,27\n${others}`);
+    expect([...load('list').state]).toEqual(STATE);
+    write('cut', `t,x,größe,z\n${rows}9,1,2,oops\n`);
+    expect(() => load('cut')).toThrow(/line 20002: "oops"/);
+  });
 });

@@ -1,6 +1,8 @@
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, rmSync, statSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { workspace } from './command.js';
+import { commandFile, workspace } from './command.js';
 
 /** It waits at t = 10 for as long as the file NAME.hold exists, so that a signal finds it there. */
 const held = (name: string) => `import { existsSync } from 'node:fs';
@@ -15,7 +17,19 @@ export const options = { onStep(t) {
   }
 } };`;
 
-const { path, write, bytes, text, start, run, succeed } = workspace();
+/** Node cannot open a terminal of its own. This runs a command in one, and closes that under it. */
+const HANG_UP = `import os, pty, sys, time
+pid, terminal = pty.fork()
+if pid == 0: os.execv(sys.argv[2], sys.argv[2:])
+seen = b''
+while b'holding' not in seen: seen += os.read(terminal, 65536)
+os.close(terminal)
+time.sleep(1.5)
+os.remove(sys.argv[1])
+print(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
+const hasPython = spawnSync('python3', ['-c', 'import pty']).status === 0;
+
+const { cwd, path, write, bytes, text, start, run, succeed } = workspace();
 
 async function startHeld(name: string, flags: string) {
   write(`${name}.mjs`, held(name));
@@ -45,6 +59,36 @@ describe.concurrent('a resumed run', () => {
 
     await succeed('solve soft.mjs -o soft.csv --resume soft.checkpoint');
     expect(text('soft.csv')).toBe(whole);
+  });
+
+  it('takes, for a bare --resume, the file that Ctrl-C chose', async () => {
+    expect((await run('solve spiral.ts --resume')).stderr).toMatch(/no spiral.checkpoint here/);
+    write('bare.checkpoint', 'of an older run');
+    const { child, ended, says } = await startHeld('bare', '-o bare.csv');
+    child.kill('SIGINT');
+    await says('Waiting for the step to end');
+    rmSync(path('bare.hold'));
+    await ended;
+    const { status, stderr } = await run('solve bare.mjs -o bare.csv --resume');
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/Resumed from bare-2.checkpoint/)]);
+    expect(text('bare.csv')).toBe(await succeed('solve lorenz.ts'));
+  });
+
+  it.skipIf(!hasPython).each([
+    ['bar', ['-o', 'bar.csv']],
+    ['rows', []],
+  ])('has a checkpoint after its terminal closed, with the %s on screen', async (name, flags) => {
+    write(`${name}.mjs`, held(name));
+    write(`${name}.hold`, '');
+    const command = [process.execPath, commandFile(), 'solve', `${name}.mjs`, ...flags];
+    const { stdout } = await promisify(execFile)(
+      'python3',
+      ['-c', HANG_UP, `${name}.hold`, ...command],
+      { cwd },
+    );
+    expect(stdout).toBe('129\n');
+    const resumed = await succeed(`solve ${name}.mjs --resume --save-at steps`);
+    expect(resumed).toMatch(/^t,x,y,z\n10\.[^]*\n20,/);
   });
 
   it.each(['csv', 'json', 'npy'])(

@@ -4,6 +4,7 @@ import { DOMParser } from 'linkedom';
 import { describe, expect, it } from 'vitest';
 import { stabilityPlot } from '../../packages/plots/src/stability-plot.js';
 import { compareMethods } from '../../packages/study/src/comparison.js';
+import { rankingNotes, rankingTable } from '../../packages/study/src/ranking.js';
 import { Trace, viewOf } from '../../packages/study/src/trace.js';
 
 const parse = (svg: string) => new DOMParser().parseFromString(svg, 'image/svg+xml');
@@ -133,4 +134,28 @@ it('ranks methods at equal error, not at equal tolerance', async () => {
     ['careful', expect.closeTo(20, 5)],
     ['dear', expect.closeTo(300, 4)],
   ]);
+});
+
+it('gives equal methods one rank on a busy machine, and says so', async () => {
+  const prices = { first: 1, twin: 1.04, slow: 2 };
+  let calls = 0;
+  const comparison = await compareMethods({
+    methods: Object.keys(prices).map((name) => ({ name, family: name, method: name })),
+    run: async ({ method, rtol }) => {
+      // The machine is busy whenever one of the twins has its first two turns at a tolerance.
+      const load = method === 'first' && calls++ < 12 ? 5 : 1;
+      const final = Float64Array.of(1 + rtol / 2);
+      return {
+        seconds: 1e-3 * prices[method as string] * load,
+        steps: 28,
+        evaluations: 1,
+        final,
+        exact: [1],
+      };
+    },
+    onProgress: () => {},
+  });
+  const ranks = rankingTable(comparison).rows.map(([rank, name]) => `${rank} ${name}`);
+  expect(ranks).toEqual(['1 first', '1 twin', '3 slow']);
+  expect(rankingNotes(comparison).join()).toMatch(/cannot be told apart/);
 });

@@ -8,7 +8,7 @@ export { stabilisedOptionChecks } from './families/stabilised.js';
 export { stiffOptionChecks } from './families/stiff.js';
 export { Excursion } from './excursion.js';
 export { allowsKernel, compile, unrolledKernels, type EachEntry } from './generated-code.js';
-export { intendedName, suggestNames } from './names.js';
+export { intendedName, isOtherNameOf, suggestNames } from './names.js';
 export type { Known, ParamsArgument } from './params.js';
 export { createWorkCounts } from './statistics.js';
 export { directCallsOf, type DirectCalls } from './term.js';

@@ -22,15 +22,22 @@ const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
   when: ['condition', 'g'],
   apply: ['affect', 'action'],
   bEmbedded: ['bhat', 'bstar', 'btilde', 'bembed', 'b2', 'embedded'],
-  'dormand-prince5': ['rk45', 'ode45', 'dopri5', 'dp5'],
+  'dormand-prince5': ['rk45', 'ode45', 'dopri', 'dopri5', 'dp5'],
+  dop853: ['dopri853', 'dopri8', 'dp8'],
+  verner7: ['vern7'],
+  verner8: ['vern8', 'ode78'],
+  verner9: ['vern9', 'ode89'],
+  rodas4p: ['ode23s', 'rosenbrock23'],
+  trbdf2: ['ode23tb'],
+  trapezoidal: ['ode23t', 'cranknicolson'],
   'bogacki-shampine3': ['rk23', 'ode23', 'bs3'],
   tsitouras5: ['tsit5'],
   fehlberg5: ['rkf45'],
   'radau-iia5': ['radau5'],
   'forward-euler': ['euler'],
   leapfrog: ['verlet'],
-  bdf: ['ode15s', 'cvode'],
-  auto: ['lsoda'],
+  bdf: ['ode15s', 'cvode', 'vode', 'lsode', 'gear', 'qndf'],
+  auto: ['lsoda', 'odeint'],
 };
 
 function plainForm(name: string): string {
@@ -42,6 +49,11 @@ function plainForm(name: string): string {
 
 function isOtherName(plain: string, ours: string): boolean {
   return Object.hasOwn(OTHER_NAMES, ours) && OTHER_NAMES[ours].includes(plain);
+}
+
+/** Whether another library has `name` for our `ours`, or for the nearest thing to it. */
+export function isOtherNameOf(ours: string, name: string): boolean {
+  return isOtherName(plainForm(name), ours);
 }
 
 /** Whether the words differ by at most one inserted, dropped or changed letter, or one swap. */

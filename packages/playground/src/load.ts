@@ -1,5 +1,6 @@
 import { mergeOptions, readModule, type ProblemModule } from '@gnomon-ode/study/internal';
 import * as gnomon from '@gnomon-ode/gnomon';
+import { withInitialValues } from '@gnomon-ode/integrator/internal';
 import * as nvector from '@gnomon-ode/nvector';
 import { transform } from 'sucrase';
 import type { Setup } from './worker.js';
@@ -31,5 +32,5 @@ export function loadProblem({ source, ...chosen }: Setup): ProblemModule {
     const factor = chosen.rtol / rtol;
     options.atol = typeof atol === 'number' ? atol * factor : Array.from(atol, (x) => x * factor);
   }
-  return { ...module, options };
+  return { ...module, problem: withInitialValues(module.problem), options };
 }

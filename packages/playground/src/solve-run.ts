@@ -6,7 +6,7 @@ import {
   type ProblemModule,
   type View,
 } from '@gnomon-ode/study/internal';
-import type { Statistics, VectorSpace, VectorSpaceFactory } from '@gnomon-ode/core';
+import type { Statistics, VectorSpace, VectorSpaceFactory, Warning } from '@gnomon-ode/core';
 import { createIntegrator, type Integrator, type Options } from '@gnomon-ode/gnomon';
 import { arenaOf, autoSpace, simdSpace } from '@gnomon-ode/nvector';
 
@@ -17,6 +17,7 @@ export interface Progress {
   seconds: number;
   stats: Statistics;
   simd: boolean;
+  warnings: readonly Warning[];
   samples: [t: number, row: Float64Array][];
   /** The end and the size of each step. */
   steps: [t: number, size: number][];
@@ -52,12 +53,14 @@ export function solveLive(module: ProblemModule, report: (progress: Progress) =>
       seconds: (lastReport - start) / 1000,
       stats: integrator.stats,
       simd,
+      warnings: integrator.warnings,
       samples: thinned(samples.splice(0)),
       steps: thinned(steps.splice(0)),
     });
   };
-  const onStep: Options['onStep'] = (t, y) => {
-    options.onStep?.(t, y);
+  const onStep: Options['onStep'] = (...step) => {
+    const [t] = step;
+    options.onStep?.(...step);
     steps.push([t, Math.abs(t - previous)]);
     previous = t;
     sampler.sample(integrator);

@@ -49,6 +49,9 @@ class Display {
   draw(): void {
     const { latest, steps } = this;
     this.stale = false;
+    const warnings = latest?.warnings ?? [];
+    byId('warnings').hidden = warnings.length === 0;
+    byId('warnings').textContent = warnings.map(({ message }) => `Warning: ${message}`).join('\n');
     if (latest === undefined) return clear('solution', 'step-sizes', 'statistics');
     this.drawSolution();
     const series = [
@@ -109,7 +112,7 @@ class Display {
     slider.max = `${solution.t.length - 1}`;
     slider.value = `${frame}`;
     const usable = this.ranges.every(([low, high]) => low < high && (low > 0 || !view.logY));
-    const title = view.kind === 'lines' ? 'Solution' : undefined;
+    const title = view.kind === 'lines' || view.kind === 'phase' ? 'Solution' : undefined;
     const options = { title, frame, ranges: usable ? this.ranges : undefined };
     const height = view.kind === 'field' ? undefined : 400;
     showPlot('solution', (width) => solutionPlot(view, solution, { ...options, width, height }));

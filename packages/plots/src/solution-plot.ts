@@ -82,8 +82,20 @@ function fieldPlots(view: View, trace: Trace, options: SolutionPlotOptions): str
 
 /** A solution as lines or heat maps, as SVG text. The trace has at least one row. */
 export function solutionPlot(view: View, trace: Trace, options: SolutionPlotOptions = {}): string {
-  if (view.kind !== 'lines') return fieldPlots(view, trace, options);
   const { title, width, height } = options;
+  if (view.kind === 'phase') {
+    const [x, y] = view.names.map((label) => ({ label, log: view.logY }));
+    const [xs, ys] = [0, 1].map((k) => trace.rows.map((row) => row[k]));
+    return linePlot({
+      title,
+      width: width ?? 600,
+      height: height ?? 520,
+      x,
+      y,
+      series: [{ x: xs, y: ys }],
+    });
+  }
+  if (view.kind !== 'lines') return fieldPlots(view, trace, options);
   return linePlot({
     title,
     width,

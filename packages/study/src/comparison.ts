@@ -1,5 +1,12 @@
 import { InputError } from '@gnomon-ode/core';
-import { rank, relativeError, type Comparison, type Entrant, type Run } from './ranking.js';
+import {
+  lastMiss,
+  rank,
+  relativeError,
+  type Comparison,
+  type Entrant,
+  type Run,
+} from './ranking.js';
 import { REPEAT_BELOW, type Outcome, type Trial } from './trial.js';
 
 export interface ComparisonPlan {
@@ -23,6 +30,9 @@ const FIRST_LIMIT: number = 10;
 const LEAST_LIMIT: number = 0.5;
 /** How many times slower than the fastest a method may be before it is left behind. */
 const PATIENCE: number = 10;
+/** The runs that decide the ranking are repeated this often, if that takes less than these seconds. */
+const TURNS: number = 7;
+const TURNS_SECONDS: number = 10;
 /** The share of the progress bar at which only the reference is left. */
 const LAST_STRETCH: number = 0.9;
 
@@ -67,8 +77,11 @@ class Contest {
       const short = this.entrants.filter(
         ({ name, setback }) => !setback && !comparison.methods.find((m) => m.name === name)?.cost,
       );
+      if (short.length === 0 || scaled(rtol, 0.1) < TIGHTEST) {
+        await this.timeInTurns(comparison);
+        return this.judge(judges, rtol);
+      }
       rtol = scaled(rtol, 0.1);
-      if (short.length === 0 || rtol < TIGHTEST) return comparison;
       await this.round(short, rtol, () => LAST_STRETCH);
     }
   }
@@ -119,6 +132,27 @@ class Contest {
         if (1000 * run.seconds > 3 * REPEAT_BELOW) continue;
         const again = await this.attempt(entrant, run.rtol, LEAST_LIMIT);
         if ('seconds' in again) run.seconds = Math.min(run.seconds, again.seconds);
+      }
+    }
+  }
+
+  /** Repeats the runs that decide the ranking in turns, so that a busy spell slows all methods alike. */
+  private async timeInTurns({ methods }: Comparison): Promise<void> {
+    const deciding = this.entrants.flatMap((entrant) => {
+      const standing = methods.find(({ name }) => name === entrant.name);
+      if (!standing?.cost) return [];
+      const miss = lastMiss(standing.runs, this.target);
+      return entrant.runs.slice(Math.max(miss, 0), miss + 2).map((run) => ({ entrant, run }));
+    });
+    const seconds = deciding.reduce((sum, { run }) => sum + run.seconds, 0);
+    const turns = Math.min(TURNS, Math.floor(TURNS_SECONDS / seconds));
+    for (let turn = 0; turn < turns; turn++) {
+      this.plan.onProgress(LAST_STRETCH + ((1 - LAST_STRETCH) * turn) / turns, 'timed in turns');
+      for (const { entrant, run } of deciding) {
+        const again = await this.attempt(entrant, run.rtol, LEAST_LIMIT + PATIENCE * run.seconds);
+        if ('status' in again) continue;
+        (run.repeats ??= []).push(again.seconds);
+        run.seconds = Math.min(run.seconds, again.seconds);
       }
     }
   }

@@ -8,10 +8,18 @@ export {
   type PlotSettings,
   type ProblemModule,
 } from './problem-module.js';
+export { changeParam, functionParams, setParam } from './params.js';
 export { rankingNotes, rankingTable, type Comparison } from './ranking.js';
-export { evenTimes, Sampler, type RowSink } from './sampler.js';
+export { rowSampler, type RowSink, type Sampler } from './sampler.js';
 export { ifItApplies, readTable, reportOn } from './table-report.js';
-export { formatNumber, formatSeconds, statisticsFacts, type Fact, type Table } from './text.js';
+export {
+  formatCount,
+  formatNumber,
+  formatSeconds,
+  statisticsFacts,
+  type Fact,
+  type Table,
+} from './text.js';
 export { pickEntries, Trace, viewOf, viewSampler, type View } from './trace.js';
 export { TrialRunner } from './trial-runner.js';
 export { adaptiveForm, runTrial, type Outcome, type Trial } from './trial.js';

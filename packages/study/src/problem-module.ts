@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '@gnomon-ode/core';
-import { check, isList, isRecord, type Checks } from '@gnomon-ode/core/internal';
+import { check, isList, isRecord, type Check, type Checks } from '@gnomon-ode/core/internal';
 import type { Options } from '@gnomon-ode/gnomon';
 
 /** How a solution is drawn. A problem file may export one as `plot`. */
@@ -12,6 +12,8 @@ export interface PlotSettings {
   layout?: 'interleaved' | 'blocks';
   /** The components to draw as lines, by name or position. */
   components?: readonly (string | number)[];
+  /** Two components, to draw the second against the first. */
+  phase?: readonly (string | number)[];
   logT?: boolean;
   logY?: boolean;
 }
@@ -24,6 +26,10 @@ export interface ProblemModule {
   exact: ((t: number) => ArrayLike<number>) | undefined;
 }
 
+const checkComponents: Check = check.listOf(
+  check.expecting('a name or a position', (x) => /^(string|number)$/.test(typeof x)),
+);
+
 const plotChecks: Checks<PlotSettings> = {
   shape: (value, field) => {
     check.listOf(check.count)(value, field);
@@ -34,9 +40,11 @@ const plotChecks: Checks<PlotSettings> = {
   },
   fields: check.listOf(check.text),
   layout: check.oneOf('interleaved', 'blocks'),
-  components: check.listOf(
-    check.expecting('a name or a position', (x) => /^(string|number)$/.test(typeof x)),
-  ),
+  components: checkComponents,
+  phase: (value, field) => {
+    checkComponents(value, field);
+    check.expecting('two components', (x) => isList(x) && x.length === 2)(value, field);
+  },
   logT: check.boolean,
   logY: check.boolean,
 };

@@ -4,6 +4,8 @@ import type { Measurement, Setback } from './trial.js';
 
 export interface Run extends Measurement {
   rtol: number;
+  /** The times of its interleaved repeats. `seconds` is the least of all its times. */
+  repeats?: number[];
 }
 
 export interface Entrant {
@@ -17,6 +19,8 @@ export interface Entrant {
 
 interface Cost {
   seconds: number;
+  /** Of the repeats. Its distance from `seconds` shows the noise of the machine. */
+  medianSeconds: number;
   steps: number;
   evaluations: number;
 }
@@ -24,6 +28,7 @@ interface Cost {
 interface Point extends Cost {
   rtol: number;
   error: number;
+  warning?: string | undefined;
 }
 
 export interface Standing {
@@ -66,9 +71,14 @@ export function relativeError(
   return Math.sqrt(sum / y.length);
 }
 
-/** Interpolated on logarithmic axes, after the last run that misses: one lucky run does not count. */
+/** The last run that misses the target, or -1. A lucky run before that one does not count. */
+export function lastMiss(runs: readonly Point[], target: number): number {
+  return runs.findLastIndex(({ error }) => error > target);
+}
+
+/** Interpolated on logarithmic axes, between the last run that misses and the next. */
 function costAt(runs: readonly Point[], target: number): Cost | null {
-  const miss = runs.findLastIndex(({ error }) => error > target);
+  const miss = lastMiss(runs, target);
   const [before, after] = [runs[miss], runs[miss + 1]];
   if (after === undefined) return null;
   const share = before && Math.log(target / before.error) / Math.log(after.error / before.error);
@@ -76,6 +86,7 @@ function costAt(runs: readonly Point[], target: number): Cost | null {
     share ? before[key] * (after[key] / before[key]) ** share : after[key];
   return {
     seconds: between('seconds'),
+    medianSeconds: between('medianSeconds'),
     steps: Math.round(between('steps')),
     evaluations: Math.round(between('evaluations')),
   };
@@ -93,16 +104,40 @@ export function rank(
 ): Comparison {
   const methods = entrants.map(({ name, family, runs, setback }): Standing => {
     const points = runs.map((run): Point => {
-      const { rtol, seconds, steps, evaluations } = run;
+      const { rtol, seconds, steps, evaluations, warning, repeats = [seconds] } = run;
+      const medianSeconds = repeats.toSorted((a, b) => a - b)[repeats.length >> 1];
       // A reference that no second method confirms cannot show errors below their difference.
       const error = Math.max(errorOf(run), reference.check?.difference ?? 0);
-      return { rtol, error, seconds, steps, evaluations };
+      return { rtol, error, seconds, medianSeconds, steps, evaluations, warning };
     });
     return { name, family, cost: costAt(points, target), runs: points, setback };
   });
   const time = ({ cost }: Standing): number => cost?.seconds ?? Number.MAX_VALUE;
   methods.sort((a, b) => time(a) - time(b) || leastError(a) - leastError(b));
   return { target, reference, methods };
+}
+
+/** Even on a quiet machine, the compiler moves a time by about this factor. */
+const LEAST_NOISE: number = 1.1;
+
+/** The methods that reached the target, in groups whose times differ by less than their noise. */
+function tiedGroups(methods: readonly Standing[]): Standing[][] {
+  const noise = ({ seconds, medianSeconds }: Cost): number => medianSeconds / seconds;
+  const groups: Standing[][] = [];
+  let leader: Cost | undefined;
+  for (const standing of methods) {
+    const { cost } = standing;
+    if (!cost) continue;
+    if (
+      !leader ||
+      cost.seconds > leader.seconds * Math.max(LEAST_NOISE, noise(leader), noise(cost))
+    ) {
+      leader = cost;
+      groups.push([]);
+    }
+    groups[groups.length - 1].push(standing);
+  }
+  return groups;
 }
 
 function remarkOn(standing: Standing): string {
@@ -113,16 +148,28 @@ function remarkOn(standing: Standing): string {
 }
 
 /** The methods that can take the problem, in order. */
-export function rankingTable({ methods }: Comparison): Table {
+export function rankingTable({ methods, target }: Comparison): Table {
   const fastest = methods[0]?.cost?.seconds ?? 1;
+  const groups = tiedGroups(methods);
   const rows = methods
     .filter(({ setback }) => setback?.status !== 'refused')
-    .map((standing, i) => {
+    .map((standing) => {
       const { name, family, cost } = standing;
       if (!cost) return ['', name, family, '', '', '', '', remarkOn(standing)];
       const counts = [cost.steps, cost.evaluations].map(formatCount);
       const ratio = (cost.seconds / fastest).toFixed(1);
-      return [`${i + 1}`, name, family, formatSeconds(cost.seconds), ratio, ...counts, ''];
+      const [leader] = groups.find((group) => group.includes(standing)) ?? [];
+      const { warning } = standing.runs[lastMiss(standing.runs, target) + 1];
+      const remark = warning ? `warning: ${warning}` : '';
+      return [
+        `${methods.indexOf(leader) + 1}`,
+        name,
+        family,
+        formatSeconds(cost.seconds),
+        ratio,
+        ...counts,
+        remark,
+      ];
     });
   const columns = ['#', 'method', 'family', 'time', 'ratio', 'steps', 'evaluations', ''];
   return { columns, rows, numeric: [0, 3, 4, 5, 6] };
@@ -138,6 +185,9 @@ export function rankingNotes({ target, reference, methods }: Comparison): string
   if (check && check.difference > target / 10) {
     const gap = `That reference differs from ${check.name} by ${check.difference.toExponential(1)}`;
     notes.push(`${gap}, and smaller errors cannot be seen. Try a shorter span or a looser rtol.`);
+  }
+  if (tiedGroups(methods).some((group) => group.length > 1)) {
+    notes.push('Methods share a rank where their times cannot be told apart from the noise.');
   }
   const refused = methods.filter(({ setback }) => setback?.status === 'refused');
   if (refused.length > 3) notes.push(`${refused.length} methods cannot take this problem.`);

@@ -1,4 +1,6 @@
-import type { Integrator } from '@gnomon-ode/gnomon';
+import { InputError } from '@gnomon-ode/core';
+import { isList } from '@gnomon-ode/core/internal';
+import type { Integrator, Options } from '@gnomon-ode/gnomon';
 
 /** Times in the order of integration. An array is one. */
 export interface Schedule {
@@ -58,4 +60,28 @@ export class Sampler {
     const { times, next } = this;
     return next < times.length && (t - (times.at(next) as number)) * this.direction >= 0;
   }
+}
+
+const MOST_TIMES: number = 1e9;
+
+/**
+ * The sampler of the rows that the options ask for, or of a row every `interval` if that is given.
+ * With `saveAt: 'end'` it gives none. The returned options are those to integrate with.
+ */
+export function rowSampler(
+  tspan: readonly number[],
+  own: Options,
+  interval: number | undefined,
+  sink: RowSink,
+): { sampler: Sampler; saveAt: Options['saveAt']; options: Options } {
+  const options = interval === undefined ? own : { ...own, saveAt: undefined };
+  const { saveAt = interval === undefined ? 'steps' : undefined } = options;
+  // The library checks the problem and the options later.
+  const span = isList(tspan) ? tspan : [];
+  const listed = isList(saveAt) ? Array.from(saveAt as ArrayLike<number>) : [];
+  const times = interval === undefined ? listed : evenTimes(span, interval);
+  if (times.length > MOST_TIMES && Number.isFinite(span[1])) {
+    throw new InputError('--save-every', `it means more than ${MOST_TIMES} rows.`);
+  }
+  return { sampler: new Sampler(span, times, saveAt === 'steps', sink), saveAt, options };
 }

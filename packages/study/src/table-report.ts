@@ -12,6 +12,7 @@ import { formatNumber, type Fact, type Table } from './text.js';
 export interface TableReport {
   order: OrderReport;
   facts: Fact[];
+  /** The conditions that the table states and misses. If there are none, its leading error terms. */
   violations: Table;
   /** How many more violations there are than the table lists. */
   unlisted: number;
@@ -57,18 +58,24 @@ export function reportOn(table: object, tolerance?: number): TableReport {
     .filter(([, value]) => value !== undefined)
     .map(([label, value]): Fact => [label, `${value}`]);
   if (stability) facts.push(...stabilityFacts(stability, 'implicit' in table));
+  // Every table misses the conditions of some order. That is a fault only below the order it states.
+  const { order: method, embeddedOrder: embedded } = table as Partial<OrderReport>;
+  const stated = { method, embedded, dense: undefined };
+  const violated = order.violations.filter((each) => each.order <= (stated[each.part] ?? 0));
+  const missed = violated.length > 0 ? violated : order.violations;
   const rows = ['method', 'embedded', 'dense'].flatMap((weights) =>
-    order.violations
+    missed
       .filter(({ part }) => part === weights)
       .slice(0, MOST_LISTED)
       .map((each) => [weights, `${each.order}`, each.tree, each.residual.toExponential(2)]),
   );
-  const columns = ['weights', 'order', 'violated condition', 'residual'];
+  const heading = violated.length > 0 ? 'violated condition' : 'leading error term';
+  const columns = ['weights', 'order', heading, 'residual'];
   return {
     order,
     facts,
     violations: { columns, rows, numeric: [1, 3] },
-    unlisted: order.violations.length - rows.length,
+    unlisted: missed.length - rows.length,
     hasStability: stability !== undefined,
   };
 }

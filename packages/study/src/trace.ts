@@ -1,12 +1,12 @@
 import { InputError, type Problem } from '@gnomon-ode/core';
 import { suggestNames } from '@gnomon-ode/core/internal';
-import { checkPlotSettings, namesOf, type PlotSettings } from './problem-module.js';
+import { checkPlotSettings, mergeOptions, namesOf, type PlotSettings } from './problem-module.js';
 import { evenTimes, Sampler, type RowSink } from './sampler.js';
 
 /** Which entries of the state are drawn, and how. */
 export interface View {
   /** `history` is a field in one dimension against time; `field` is one in two. */
-  kind: 'lines' | 'history' | 'field';
+  kind: 'lines' | 'phase' | 'history' | 'field';
   /** One for each line or field. */
   names: readonly string[];
   /** The entries of the state, field after field. */
@@ -25,8 +25,8 @@ const MOST_FIELDS: number = 12;
 const MOST_CELLS: number = 500;
 const MOST_ROWS: number = 100_000;
 const MOST_VALUES: number = 4_000_000;
-const SMOOTH_POINTS: number = 1000;
-const FRAMES: number = 120;
+/** The evenly spaced times at which each kind of view is sampled. */
+const SAMPLES = { lines: 1000, phase: 3000, history: 1000, field: 120 } as const;
 
 function range(length: number): number[] {
   return Array.from({ length }, (_, i) => i);
@@ -74,10 +74,19 @@ function fieldView(
   return { kind, names: names.slice(0, MOST_FIELDS), entries, shape, extent };
 }
 
+/** A flag that asks for one kind of plot overrules the file's choice, and a new shape its names. */
+function overruled(own: PlotSettings, flags: PlotSettings): PlotSettings {
+  const base = { ...own };
+  if (flags.shape || flags.components) base.phase = undefined;
+  if (flags.shape) base.components = base.fields = undefined;
+  return mergeOptions(base, flags);
+}
+
 /** Lines for a few components, or for named ones; otherwise a heat map of each field. */
-export function viewOf(problem: Problem, settings: PlotSettings): View {
+export function viewOf(problem: Problem, own: PlotSettings, flags: PlotSettings = {}): View {
+  const settings = overruled(own, flags);
   checkPlotSettings(settings);
-  const { components, shape, logT = false, logY = false } = settings;
+  const { phase, components = phase, shape, logT = false, logY = false } = settings;
   if (logT && !(Math.min(...problem.tspan) >= 0 && Math.max(...problem.tspan) > 0)) {
     throw new InputError('logT', 'a logarithmic time axis needs a span of positive times.');
   }
@@ -86,9 +95,9 @@ export function viewOf(problem: Problem, settings: PlotSettings): View {
   if (!components && (shape || !few)) {
     return { ...fieldView(problem, all.length, settings), logT, logY };
   }
-  const entries = components?.map((each) => entryOf(each, all)) ?? range(all.length);
+  const entries = (phase ?? components)?.map((each) => entryOf(each, all)) ?? range(all.length);
   const names = entries.map((entry) => all[entry]);
-  return { kind: 'lines', names, entries, shape: [], extent: [], logT, logY };
+  return { kind: phase ? 'phase' : 'lines', names, entries, shape: [], extent: [], logT, logY };
 }
 
 export function pickEntries({ entries }: View, y: Float64Array): Float64Array {
@@ -100,7 +109,8 @@ export function pickEntries({ entries }: View, y: Float64Array): Float64Array {
 /** Steps alone would draw a high-order method's solution as a polygon, so it looks between them. */
 export function viewSampler(view: View, tspan: readonly number[], sink: RowSink): Sampler {
   const span = Math.abs(tspan[1] - tspan[0]);
-  const times = evenTimes(tspan, span / (view.kind === 'field' ? FRAMES : SMOOTH_POINTS));
+  if (span === Infinity) return new Sampler(tspan, [], true, sink);
+  const times = evenTimes(tspan, span / SAMPLES[view.kind]);
   return new Sampler(tspan, times, view.kind !== 'field', sink);
 }
 
@@ -111,12 +121,14 @@ export class Trace {
   private stride: number = 1;
   private count: number = 0;
 
+  constructor(private readonly mostRows: number = MOST_ROWS) {}
+
   add(t: number, row: Float64Array): void {
     if (this.count++ > 0 && (this.count - 2) % this.stride !== 0) {
       this.t.pop();
       this.rows.pop();
     }
-    const capacity = Math.max(2, Math.min(MOST_ROWS, MOST_VALUES / row.length));
+    const capacity = Math.max(2, Math.min(this.mostRows, MOST_VALUES / row.length));
     if (this.t.length >= capacity) {
       this.t = this.t.filter((_, i) => i % 2 === 0);
       this.rows = this.rows.filter((_, i) => i % 2 === 0);

@@ -18,6 +18,8 @@ export interface Measurement {
   steps: number;
   evaluations: number;
   final: Float64Array;
+  /** The code of the run's first warning. */
+  warning?: string | undefined;
   /** The exact state at the end, if the file gives one. */
   exact?: number[];
 }
@@ -55,6 +57,7 @@ function measure({ problem, options: own, exact }: ProblemModule, trial: Trial):
     saveAt: 'end',
     dense: false,
     onStep: undefined,
+    onWarning: () => {},
   };
   const start = performance.now();
   const signal = {
@@ -62,7 +65,7 @@ function measure({ problem, options: own, exact }: ProblemModule, trial: Trial):
       return performance.now() - start > 1000 * trial.limit;
     },
   } as AbortSignal;
-  const { final, finalTime, stats } = solve(problem, { ...options, signal });
+  const { final, finalTime, stats, warnings } = solve(problem, { ...options, signal });
   const warm = performance.now();
   let best = warm - start;
   for (let now = warm; best < REPEAT_BELOW && now - warm < REPEAT_FOR;) {
@@ -73,7 +76,13 @@ function measure({ problem, options: own, exact }: ProblemModule, trial: Trial):
     best = Math.min(best || Infinity, (now - before) / runs);
   }
   const evaluations = Object.values(stats.evaluations).reduce((sum, calls) => sum + calls, 0);
-  const measured = { seconds: best / 1000, steps: stats.steps, evaluations, final };
+  const measured = {
+    seconds: best / 1000,
+    steps: stats.steps,
+    evaluations,
+    final,
+    warning: warnings[0]?.code,
+  };
   return exact ? { ...measured, exact: Array.from(exact(finalTime)) } : measured;
 }
 

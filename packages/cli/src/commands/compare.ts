@@ -11,7 +11,7 @@ import {
 import { parseMethodFile } from '@gnomon-ode/tableaus';
 import { checkTargets, isMethodFile, readInput, writeOutput } from '../files/paths.js';
 import { EXIT, Failure } from './failure.js';
-import { optionsFrom, SOLVER_FLAGS, type ProblemFlags } from './flags.js';
+import { inputFiles, optionsFrom, SOLVER_FLAGS, type ProblemFlags } from './flags.js';
 import { checkMethodName, inFamilies } from './methods.js';
 import { layOut, print, progressBar } from './terminal.js';
 import { prepareProblem, Thread } from './thread.js';
@@ -44,7 +44,10 @@ function chooseMethods(
 async function compare(file: string, flags: CompareFlags, entry: URL): Promise<Comparison> {
   const source = prepareProblem(file, flags, optionsFrom(flags, SOLVER_FLAGS));
   const runner = new TrialRunner(async () => {
-    const thread = await Thread.start(entry, source);
+    const thread = await Thread.start(
+      entry,
+      source.then((each) => ({ ...each, told: true })),
+    );
     return { run: (trial) => thread.call('trial', trial), terminate: () => thread.terminate() };
   });
   const scout = await Thread.start(entry, source);
@@ -73,7 +76,7 @@ export async function compareCommand(
 ): Promise<number> {
   const { name } = parse(file);
   const plot = flags.plot === false ? undefined : (flags.plot ?? `${name}-compare.svg`);
-  checkTargets({ '--plot': plot }, [file, flags.initial]);
+  checkTargets({ '--plot': plot }, inputFiles(file, flags));
   const comparison = await compare(file, flags, entry);
   if (comparison.methods.every(({ runs }) => runs.length === 0)) {
     const reasons = comparison.methods.map((each) => `\n  ${each.name}: ${each.setback?.reason}`);

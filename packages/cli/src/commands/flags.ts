@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { isRecord } from '@gnomon-ode/core/internal';
+import type { TimeSeriesOptions } from '@gnomon-ode/gnomon';
 import { mergeOptions } from '@gnomon-ode/study/internal';
 import { InvalidArgumentError, Option } from 'commander';
 
@@ -41,6 +43,73 @@ function setting(text: string, earlier: object = {}): object {
   return mergeOptions(earlier, nested as object);
 }
 
+export interface Assignment {
+  name: string;
+  value: string;
+}
+
+function assignment(text: string, example: string): Assignment {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError(`Write it as in ${example}.`);
+  return { name: name.trim(), value };
+}
+
+export interface ForcingFile {
+  /** The parameter to force. By default, each one that the file has a column for. */
+  name: string | undefined;
+  file: string;
+}
+
+function forcingFile(text: string): ForcingFile {
+  const [, name, file = text] = (!existsSync(text) && /^([^=/\\]+)=(.+)$/.exec(text)) || [];
+  return { name, file };
+}
+
+export interface Sweep {
+  name: string;
+  values: number[];
+  log: boolean;
+}
+
+const MOST_RUNS: number = 1e6;
+
+export function count(text: string): number {
+  const value = positive(text);
+  if (!Number.isInteger(value)) throw new InvalidArgumentError('It must be a whole number.');
+  return value;
+}
+
+/** Reads `k=FROM:TO:COUNT`, the same with `:log`, or `k=1,2,5`. */
+export function sweep(text: string, earlier?: object): Sweep {
+  if (earlier) throw new InvalidArgumentError('Only one parameter can be swept.');
+  const example = 'k=1:10:20 (from, to, count), k=0.01:100:5:log or k=1,2,5';
+  const { name, value } = assignment(text, example);
+  if (!value.includes(':')) return { name, values: numbers(value), log: false };
+  const log = value.endsWith(':log');
+  const [from, to, length, extra] = value.replace(/:log$/, '').split(':').map(number);
+  if (extra !== undefined || !Number.isFinite(to - from) || !Number.isInteger(length)) {
+    throw new InvalidArgumentError(`Write it as in ${example}.`);
+  }
+  if (length < 2 || length > MOST_RUNS)
+    throw new InvalidArgumentError(`The count must be from 2 to ${MOST_RUNS}.`);
+  if (log && !(from > 0 && to > 0))
+    throw new InvalidArgumentError('A logarithmic sweep needs positive ends.');
+  const values = Array.from({ length }, (_, i) => {
+    const [before, after] = [length - 1 - i, i];
+    const exact = log
+      ? from * (to / from) ** (i / (length - 1))
+      : (before * from + after * to) / (length - 1);
+    // Rounding makes three tenths 0.3.
+    return i === 0 ? from : before === 0 ? to : Number(exact.toPrecision(14));
+  });
+  return { name, values, log };
+}
+
+/** A parser for a flag that may be repeated. */
+function listOf<T>(parse: (text: string) => T): Parser {
+  return (text, earlier = []) => [...(earlier as T[]), parse(text)];
+}
+
 type Parser = (text: string, earlier?: object) => unknown;
 export type FlagRow = readonly [flags: string, description: string, parse?: Parser];
 
@@ -53,14 +122,40 @@ export function toOption([flags, description, parse]: FlagRow): Option {
 export interface ProblemFlags {
   initial?: string;
   tspan?: number[];
+  param?: Assignment[];
+  forcing?: ForcingFile[];
+  between?: TimeSeriesOptions['between'];
   set?: object;
   quiet?: boolean;
 }
 
-export const PROBLEM_FLAGS: readonly FlagRow[] = [
+export const PROBLEM_FLAGS: readonly (FlagRow | Option)[] = [
   ['--initial <file>', 'take the initial state from a CSV file'],
   ['--tspan <start,end>', "replace the problem's span", numbers],
+  [
+    '--param <name=value>',
+    "set one of the problem's params; may be repeated",
+    listOf((text) => assignment(text, 'k=2')),
+  ],
+  [
+    '--forcing <[name=]file>',
+    'take params that are functions of time from a CSV file; may be repeated',
+    listOf(forcingFile),
+  ],
+  toOption(['--between <rule>', 'how to interpolate the forcing']).choices([
+    'linear',
+    'hold',
+    'cubic',
+  ]),
 ];
+
+/** The files that a command reads for its problem, and so must not write. */
+export function inputFiles(
+  file: string,
+  { initial, forcing = [] }: ProblemFlags,
+): (string | undefined)[] {
+  return [file, initial, ...forcing.map((each) => each.file)];
+}
 
 // Each of these flags sets the option of the same name.
 export const METHOD_FLAGS: readonly FlagRow[] = [

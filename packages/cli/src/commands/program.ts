@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { Command, CommanderError, Option } from 'commander';
 import { EXIT, toFailure } from './failure.js';
 import {
+  count,
   METHOD_FLAGS,
   names,
   number,
@@ -10,6 +12,7 @@ import {
   PROBLEM_FLAGS,
   SET_FLAG,
   SOLVER_FLAGS,
+  sweep,
   toOption,
   type FlagRow,
 } from './flags.js';
@@ -34,9 +37,22 @@ function describeSolve(command: Command): Command {
     toOption(['--save-every <dt>', 'a row at every multiple of dt', positive]).conflicts('saveAt'),
     QUIET,
   ]);
+  group(command, 'Sweep:', [
+    toOption([
+      '--sweep <name=from:to:count>',
+      'solve for many values of a parameter; also from:to:count:log, or 1,2,5',
+      sweep,
+    ]).conflicts(['checkpoint', 'checkpointEvery', 'resume']),
+    ['--threads <n>', 'for a sweep (default: one for each core)', count],
+  ]);
   group(command, 'Plot:', [
     ['-p, --plot <file.svg>', 'draw the solution: lines, or a heat map for a field'],
     ['--components <name,...>', 'draw these as lines, by name or position', names],
+    toOption([
+      '--phase <x,y>',
+      'draw one component against another (default file NAME-phase.svg)',
+      names,
+    ]).conflicts(['components', 'shape']),
     [
       '--shape <NXxNY>',
       "a field's cells, such as 200 or 64x64",
@@ -53,7 +69,7 @@ function describeSolve(command: Command): Command {
   group(command, 'Checkpoints:', [
     ['--checkpoint <file>', 'save the run there as it goes, on Ctrl-C and at the end'],
     ['--checkpoint-every <seconds>', 'how often (default 60)', positive],
-    ['--resume [file]', 'go on from that checkpoint, or from that of --checkpoint'],
+    ['--resume [file]', 'go on from that file, from that of --checkpoint, or from the last Ctrl-C'],
   ]);
   return command;
 }
@@ -80,7 +96,7 @@ function describeCompare(command: Command): Command {
 
 function describeCheck(command: Command): Command {
   return command
-    .description("show a table's order, violated conditions and stability")
+    .description("show a table's order, error terms and stability")
     .argument('<table>', 'a JSON method file, or the name of a built-in method')
     .option('--json', 'print the result of checkOrder')
     .option('-p, --plot <file.svg>', 'draw the stability region')
@@ -90,12 +106,25 @@ function describeCheck(command: Command): Command {
 function describeMethods(command: Command): Command {
   return command
     .description('list the built-in methods')
-    .argument('[text]', 'only those with this in their name, family or source')
+    .argument(
+      '[text]',
+      "a part of a name or source, another library's name, or a word such as stiff",
+    )
     .option('--family <name,...>', 'only these families', names)
     .option('--order <n>', 'only this order', positive)
     .option('--min-order <n>', 'only this order and higher', positive)
     .option('--adaptive', 'only those with an error estimate')
     .option('--json', 'print them as JSON');
+}
+
+/** Once the terminal has closed, messages are lost, but a run must still save its checkpoint. */
+function outliveTerminal(): void {
+  process.stderr.on('error', () => {});
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+  process.on('exit', () => {
+    // Node restores a terminal's settings as it exits, and aborts if that terminal has gone.
+    for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);
+  });
 }
 
 /** @param entry The file of the command, which lies in its package's `dist`. */
@@ -111,6 +140,7 @@ export async function main(argv: string[], entry: URL): Promise<number> {
     console.error(`error: cannot write the output: ${error.message}`);
     process.exit(EXIT.failed);
   });
+  outliveTerminal();
 
   // Each command loads only what it needs.
   let exitCode: number = EXIT.success;

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
-import { InputError, IntegrationError, type Statistics } from '@gnomon-ode/core';
+import { isatty } from 'node:tty';
+import { InputError, IntegrationError, type Statistics, type Warning } from '@gnomon-ode/core';
 import {
   createIntegrator,
   restoreIntegrator,
@@ -9,17 +10,16 @@ import {
 } from '@gnomon-ode/gnomon';
 import { writeCheckpointFile } from '@gnomon-ode/gnomon/node';
 import {
-  evenTimes,
-  mergeOptions,
   namesOf,
   pickEntries,
-  Sampler,
+  rowSampler,
   Trace,
   viewOf,
   viewSampler,
   type PlotSettings,
   type ProblemModule,
   type RowSink,
+  type Sampler,
   type View,
 } from '@gnomon-ode/study/internal';
 import { explain, type ProblemSource } from '../files/load.js';
@@ -27,8 +27,9 @@ import { readInput, writeOutput } from '../files/paths.js';
 import { ReaderLeft, RowFile } from '../files/row-file.js';
 import { rowFormat, type FormatName } from '../files/row-formats.js';
 import { Gauges } from './gauges.js';
+import { warningText } from './terminal.js';
 
-export interface SolveRequest {
+export interface OutputRequest {
   /** Whether rows are written at all. Without `out` they go to standard output. */
   rows: boolean;
   out: string | undefined;
@@ -36,6 +37,9 @@ export interface SolveRequest {
   saveEvery: number | undefined;
   plot: string | undefined;
   plotSettings: PlotSettings;
+}
+
+export interface SolveRequest extends OutputRequest {
   resume: string | undefined;
   checkpoint: string;
   /** In seconds. Without it, only an interruption leaves a checkpoint. */
@@ -58,7 +62,6 @@ export interface SolveResult {
 class Interrupted extends Error {}
 
 const FLUSH_MILLISECONDS: number = 200;
-const MOST_TIMES: number = 1e9;
 
 /** One run of `solve`. No file is touched before a first step has shown that the input is sound. */
 class SolveRun {
@@ -79,29 +82,26 @@ class SolveRun {
     private readonly request: SolveRequest,
   ) {
     const { problem } = module;
-    const { resume, saveEvery } = request;
-    const options: Options = { ...module.options, onStep: (t, y) => this.afterStep(t, y) };
-    if (saveEvery !== undefined) options.saveAt = undefined;
+    const { resume } = request;
+    const saved = rowSampler(problem.tspan, module.options, request.saveEvery, (t, y) =>
+      this.file?.add(t, y),
+    );
+    const options: Options = {
+      ...saved.options,
+      onStep: (...step) => this.afterStep(step),
+      onWarning: (warning) => this.warn(warning),
+    };
     this.integrator = resume
       ? restoreIntegrator(problem, readInput(resume), options)
       : createIntegrator(problem, options);
-    if (!resume) this.refuseToRestart(options);
+    if (!resume) this.refuseToRestart({ ...options, onWarning: () => {} });
     this.gauges = new Gauges(request.gauges);
-
-    const { saveAt = saveEvery === undefined ? 'steps' : undefined } = options;
-    const listed = typeof saveAt === 'object' ? Array.from(saveAt) : [];
-    const times = saveEvery === undefined ? listed : evenTimes(problem.tspan, saveEvery);
-    if (times.length > MOST_TIMES) {
-      throw new InputError('--save-every', `it means more than ${MOST_TIMES} rows.`);
-    }
-    this.saveAt = saveAt;
+    this.saveAt = saved.saveAt;
+    this.rowSampler = saved.sampler;
     const format = rowFormat(request.format, ['t', ...namesOf(problem)]);
     this.file = request.rows ? new RowFile(request.out, format) : undefined;
-    this.rowSampler = new Sampler(problem.tspan, times, saveAt === 'steps', (t, y) =>
-      this.file?.add(t, y),
-    );
     if (request.plot === undefined) return;
-    this.view = viewOf(problem, plotSettingsOf(module.plot, request.plotSettings));
+    this.view = viewOf(problem, module.plot, request.plotSettings);
     if (this.view.kind !== 'field')
       this.plotSampler = viewSampler(this.view, problem.tspan, this.draw);
   }
@@ -113,17 +113,18 @@ class SolveRun {
     const start = performance.now();
     const outcome = this.advance(source);
     const seconds = (performance.now() - start) / 1000;
-    const { t, stats, events } = integrator;
+    const { t, stats, events, warnings } = integrator;
     if (this.saveAt === 'end' && outcome.ending === 'finished') this.file?.add(t, integrator.y);
     try {
       if (outcome.resumable) this.saveCheckpoint();
-      this.file?.close({ complete: outcome.ending === 'finished', events, stats });
+      this.file?.close({ complete: outcome.ending === 'finished', events, stats, warnings });
     } catch (error) {
       if (!(error instanceof ReaderLeft)) throw error;
     }
     if (outcome.ending !== 'reader-left') await this.plot(parse(source.file).name);
     const written = [request.out, request.plot].filter((path) => path !== undefined);
     const notes = written.length > 0 ? [`Wrote ${written.join(' and ')}.`] : [];
+    if (request.resume) notes.unshift(`Resumed from ${request.resume}.`);
     return { ...outcome, t, seconds, events: events.length, stats, notes };
   }
 
@@ -174,6 +175,13 @@ class SolveRun {
     }
   }
 
+  /** `--quiet` does not hide warnings. */
+  private warn(warning: Warning): void {
+    // A progress bar may hold the line.
+    console.error(`${isatty(2) ? '\r\x1b[K' : ''}${warningText(warning)}`);
+    this.module.options.onWarning?.(warning);
+  }
+
   private readonly draw: RowSink = (t, y) => {
     if (this.view) this.trace.add(t, pickEntries(this.view, y));
   };
@@ -183,15 +191,17 @@ class SolveRun {
     this.plotSampler?.sample(this.integrator);
   }
 
-  private afterStep(t: number, y: Float64Array): void {
+  private afterStep(step: Parameters<NonNullable<Options['onStep']>>): void {
+    const [t] = step;
     const { problem, options } = this.module;
     const { checkpointEvery } = this.request;
-    options.onStep?.(t, y);
+    options.onStep?.(...step);
     this.stepped = true;
     this.file?.open();
     this.sample();
     this.gauges.report(t, problem.tspan);
-    if (this.gauges.stopRequested && !this.integrator.done) throw new Interrupted();
+    const mustStop = this.gauges.stopRequested || this.file?.terminalClosed;
+    if (mustStop && !this.integrator.done) throw new Interrupted();
     const now = performance.now();
     if (now >= this.nextFlush) {
       this.file?.flush();
@@ -216,12 +226,6 @@ class SolveRun {
     const { solutionPlot } = await import('@gnomon-ode/plots/internal');
     writeOutput(request.plot, solutionPlot(view, this.trace, { title }));
   }
-}
-
-/** A flag that asks for a field overrules the file's lines, and one with a new shape its names. */
-function plotSettingsOf(own: PlotSettings, flags: PlotSettings): PlotSettings {
-  const base = flags.shape ? { ...own, components: undefined, fields: undefined } : own;
-  return mergeOptions(base, flags);
 }
 
 export function runSolve(

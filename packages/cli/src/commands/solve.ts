@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { extname, parse } from 'node:path';
 import { InputError } from '@gnomon-ode/core';
@@ -11,10 +11,17 @@ import {
 import { checkTargets } from '../files/paths.js';
 import type { FormatName } from '../files/row-formats.js';
 import { EXIT, Failure } from './failure.js';
-import { METHOD_FLAGS, optionsFrom, SOLVER_FLAGS, type ProblemFlags } from './flags.js';
+import {
+  inputFiles,
+  METHOD_FLAGS,
+  optionsFrom,
+  SOLVER_FLAGS,
+  type ProblemFlags,
+  type Sweep,
+} from './flags.js';
 import { Gauges } from './gauges.js';
-import type { SolveRequest, SolveResult } from './solve-run.js';
-import { progressBar } from './terminal.js';
+import type { OutputRequest, SolveRequest, SolveResult } from './solve-run.js';
+import { progressBar, SIGNALS } from './terminal.js';
 import { prepareProblem, Thread } from './thread.js';
 
 interface SolveFlags extends ProblemFlags, PlotSettings {
@@ -26,9 +33,10 @@ interface SolveFlags extends ProblemFlags, PlotSettings {
   checkpoint?: string;
   checkpointEvery?: number;
   resume?: string | true;
+  sweep?: Sweep;
+  threads?: number;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** npm passes on a signal that the terminal has sent already, so an echo this soon is no new one. */
 const ECHO_MILLISECONDS: number = 400;
 
@@ -50,19 +58,27 @@ function freeName(stem: string): string {
   return name;
 }
 
-function requestFrom(file: string, flags: SolveFlags, gauges: Gauges): SolveRequest {
-  const { plot, shape, fields, layout, components, logT, logY } = flags;
+/** Of the files that `freeName` has given, the one that was written last. */
+function latestName(stem: string): string {
+  const [latest] = readdirSync('.')
+    .filter(
+      (name) => name.startsWith(stem) && /^(-\d+)?\.checkpoint$/.test(name.slice(stem.length)),
+    )
+    .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
+  if (latest) return latest;
+  throw new InputError(
+    '--resume',
+    `there is no ${stem}.checkpoint here. Name the checkpoint file.`,
+  );
+}
+
+function outputFrom(file: string, flags: SolveFlags): OutputRequest {
+  const { shape, fields, layout, components, phase, logT, logY } = flags;
+  const plot = flags.plot ?? (phase && `${parse(file).name}-phase.svg`);
   const out = flags.out === '-' ? undefined : flags.out;
   const format = flags.format ?? formatOf(out);
   if (format === 'npy' && out === undefined) throw new InputError('--format', 'npy needs --out.');
-  const resume = flags.resume === true ? flags.checkpoint : flags.resume;
-  if (flags.resume && !resume) throw new InputError('--resume', 'name the checkpoint file.');
-  const checkpoint = flags.checkpoint ?? resume;
-  if (flags.checkpointEvery && !checkpoint) {
-    throw new InputError('--checkpoint-every', 'name the file with --checkpoint.');
-  }
-  checkTargets({ '--out': out, '--plot': plot, '--checkpoint': checkpoint }, [file, flags.initial]);
-  checkTargets({ '--out': out, '--plot': plot }, [resume]);
+  checkTargets({ '--out': out, '--plot': plot }, inputFiles(file, flags));
   return {
     // Who asks for a plot does not want the terminal filled with rows.
     rows: !(flags.out === undefined && plot !== undefined && process.stdout.isTTY),
@@ -70,7 +86,23 @@ function requestFrom(file: string, flags: SolveFlags, gauges: Gauges): SolveRequ
     format,
     saveEvery: flags.saveEvery,
     plot,
-    plotSettings: { shape, fields, layout, components, logT, logY },
+    plotSettings: { shape, fields, layout, components, phase, logT, logY },
+  };
+}
+
+function requestFrom(file: string, flags: SolveFlags, gauges: Gauges): SolveRequest {
+  const output = outputFrom(file, flags);
+  const { out, plot } = output;
+  const resume =
+    flags.resume === true ? (flags.checkpoint ?? latestName(parse(file).name)) : flags.resume;
+  const checkpoint = flags.checkpoint ?? resume;
+  if (flags.checkpointEvery && !checkpoint) {
+    throw new InputError('--checkpoint-every', 'name the file with --checkpoint.');
+  }
+  checkTargets({ '--checkpoint': checkpoint }, [...inputFiles(file, flags), out, plot]);
+  checkTargets({ '--out': out, '--plot': plot }, [resume]);
+  return {
+    ...output,
     resume,
     checkpoint: checkpoint ?? freeName(parse(file).name),
     checkpointEvery: checkpoint === undefined ? undefined : (flags.checkpointEvery ?? 60),
@@ -103,9 +135,15 @@ function summary({ t, stats, seconds, events }: SolveResult): string {
 }
 
 export async function solveCommand(file: string, flags: SolveFlags, entry: URL): Promise<number> {
+  const options = optionsFrom(flags, [...METHOD_FLAGS, ...SOLVER_FLAGS, ['--save-at', '']]);
+  const { sweep } = flags;
+  if (sweep) {
+    const output = outputFrom(file, flags);
+    const { sweepCommand } = await import('./sweep.js');
+    return sweepCommand(prepareProblem(file, flags, options), output, { ...flags, sweep }, entry);
+  }
   const gauges = new Gauges();
   const request = requestFrom(file, flags, gauges);
-  const options = optionsFrom(flags, [...METHOD_FLAGS, ...SOLVER_FLAGS, ['--save-at', '']]);
   const thread = await Thread.start(entry, prepareProblem(file, flags, options));
 
   const receivedSignal = watchSignals(gauges);
@@ -127,5 +165,6 @@ export async function solveCommand(file: string, flags: SolveFlags, entry: URL):
     throw new Failure(result.resumable ? `${message}\n${advice}` : message, exitCode);
   }
   console.error(`Interrupted at t = ${formatNumber(result.t)}. ${advice}`);
-  return 128 + constants.signals[receivedSignal() ?? 'SIGINT'];
+  // With no signal so far, it was the terminal's closing that stopped the rows.
+  return 128 + constants.signals[receivedSignal() ?? 'SIGHUP'];
 }

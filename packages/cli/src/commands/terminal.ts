@@ -1,4 +1,19 @@
-import type { Table } from '@gnomon-ode/study/internal';
+import type { Warning } from '@gnomon-ode/core';
+import { formatNumber, type Table } from '@gnomon-ode/study/internal';
+
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** The library's advice names options, such as fixedStep. Here they are flags. */
+export function withFlagNames(message: string): string {
+  const option = /(?<![\w."/-])(fixedStep|initialStep|minStep|maxSteps?|stopAt|saveAt)\b/g;
+  return message.replace(option, (name) => `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}`);
+}
+
+/** @param run Says which run it was, if there are several. */
+export function warningText({ code, t, message }: Warning, run?: string): string {
+  const place = `${run ? `${run}, ` : ''}t = ${formatNumber(t)}`;
+  return `warning: ${code} at ${place}: ${withFlagNames(message)}`;
+}
 
 export function layOut({ columns, rows, numeric }: Table): string {
   const lines = columns.length > 0 ? [columns, ...rows] : rows;

@@ -7,15 +7,25 @@ import type { Reply, Services } from './worker.js';
 
 export async function prepareProblem(
   file: string,
-  { initial, tspan }: ProblemFlags,
+  { initial, tspan, param = [], forcing = [], between }: ProblemFlags,
   options: Record<string, unknown>,
 ): Promise<ProblemSource> {
   const { compileProblem } = await import('../files/compile.js');
-  return { file, ...(await compileProblem(file)), initial, tspan, options };
+  return {
+    file,
+    ...(await compileProblem(file)),
+    initial,
+    tspan,
+    params: param,
+    forcing,
+    between,
+    options,
+  };
 }
 
 /** A worker that holds the user's problem. This thread stays free for signals and for the clock. */
 export class Thread {
+  running: boolean = true;
   private readonly worker: Worker;
   private readonly ended: Promise<never>;
   private file: string = '';
@@ -23,6 +33,7 @@ export class Thread {
   private constructor(entry: URL) {
     this.worker = new Worker(entry);
     this.ended = once(this.worker, 'exit').then(([code]) => {
+      this.running = false;
       throw new Failure(
         `${this.file}: it called process.exit(${code}), or awaits what never comes.`,
         EXIT.failed,
@@ -44,6 +55,28 @@ export class Thread {
       thread.terminate();
       throw error;
     }
+  }
+
+  /** If one of the threads cannot load the problem, none is left running. */
+  static async startMany(
+    count: number,
+    entry: URL,
+    compiling: Promise<ProblemSource>,
+  ): Promise<Thread[]> {
+    const starts = Array.from({ length: count }, (_, i) =>
+      Thread.start(
+        entry,
+        compiling.then((source) => ({ ...source, told: i > 0 })),
+      ),
+    );
+    return Promise.all(starts).catch((error: unknown) => {
+      for (const start of starts)
+        start.then(
+          (thread) => thread.terminate(),
+          () => {},
+        );
+      throw error;
+    });
   }
 
   async call<K extends keyof Services>(

@@ -9,16 +9,18 @@ import {
   type Survey,
   type Trial,
 } from '@gnomon-ode/study/internal';
-import { explain, loadProblem, type ProblemSource } from '../files/load.js';
+import { explain, loadProblem, withStart, type ProblemSource } from '../files/load.js';
 import { writeAll } from '../files/paths.js';
 import { EXIT } from './failure.js';
 import { runSolve, type SolveRequest, type SolveResult } from './solve-run.js';
+import { runMember, type Member, type MemberResult } from './sweep-run.js';
 
 export interface Services {
   load(source: ProblemSource): Promise<void>;
   survey(nothing: undefined): Survey;
   trial(trial: Trial): Outcome;
   solve(request: SolveRequest): Promise<SolveResult>;
+  member(member: Member): MemberResult;
 }
 
 export type Reply = { result: unknown } | { message: string; exitCode: number };
@@ -37,17 +39,20 @@ function sendConsoleToStandardError(): void {
 export function serve(): void {
   sendConsoleToStandardError();
   let source: ProblemSource;
+  let loaded: ProblemModule;
   let module: ProblemModule;
   const services: Services = {
     async load(given) {
       source = given;
       // If the module awaits what can never come, the worker ends, and the command says so.
       parentPort?.unref();
-      module = await loadProblem(source).finally(() => parentPort?.ref());
+      loaded = await loadProblem(source).finally(() => parentPort?.ref());
+      module = withStart(loaded, source);
     },
     survey: () => survey(module),
     trial: (trial) => runTrial(module, trial),
     solve: (request) => runSolve(module, source, request),
+    member: (member) => runMember(loaded, source, member),
   };
   parentPort?.on('message', async (call: { service: keyof Services; request: never }) => {
     try {

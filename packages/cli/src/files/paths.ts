@@ -16,12 +16,24 @@ function systemReason(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? message;
 }
 
-export function readInput(path: string): Buffer {
+function reading<T>(path: string, read: () => T): T {
   try {
-    return readFileSync(path);
+    return read();
   } catch (cause) {
     throw new InputError(path, `cannot read it: ${systemReason(cause)}.`, { cause });
   }
+}
+
+export function readInput(path: string): Buffer {
+  return reading(path, () => readFileSync(path));
+}
+
+/** In bytes. It is 0 for a pipe. */
+export function inputSize(path: string): number {
+  return reading(path, () => {
+    accessSync(path, constants.R_OK);
+    return statSync(path).size;
+  });
 }
 
 export function writeFailure(path: string, cause: unknown): Error {

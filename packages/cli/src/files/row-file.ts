@@ -7,6 +7,7 @@ import {
   readSync,
   statSync,
 } from 'node:fs';
+import { isatty } from 'node:tty';
 import { InputError } from '@gnomon-ode/core';
 import type { RowSink } from '@gnomon-ode/study/internal';
 import { writeAll, writeFailure } from './paths.js';
@@ -38,6 +39,9 @@ function* rowsOf(
 
 /** Streams rows to a file, or to standard output. Nothing is changed before `open`. */
 export class RowFile {
+  /** Set once the rows were going to a terminal, and that has closed. Later rows are dropped. */
+  terminalClosed: boolean = false;
+  private readonly onTerminal: boolean;
   private descriptor: number | undefined;
   private seekable: boolean = false;
   private pending: Uint8Array[] = [];
@@ -50,7 +54,9 @@ export class RowFile {
   constructor(
     private readonly path: string | undefined,
     private readonly format: RowFormat,
-  ) {}
+  ) {
+    this.onTerminal = path === undefined && isatty(1);
+  }
 
   /**
    * Keeps the rows of an existing file that precede a checkpoint, and shows them to `sink`. Later
@@ -147,7 +153,8 @@ export class RowFile {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'EPIPE' || code === 'ECONNRESET') throw new ReaderLeft();
-      throw writeFailure(this.path ?? 'standard output', error);
+      this.terminalClosed = this.onTerminal && code === 'EIO';
+      if (!this.terminalClosed) throw writeFailure(this.path ?? 'standard output', error);
     }
   }
 }

@@ -1,13 +1,15 @@
 import {
+  bareName,
   isNumber,
   isText,
   isTimeLabel,
+  tidyName,
   transpose,
   type Cell,
   type Grid,
   type Reading,
   type Refuse,
-} from './cells.js';
+} from '../csv/cells.js';
 
 /** A row or a column that holds names of components. */
 interface Heading {
@@ -19,24 +21,17 @@ interface Heading {
   records: () => Grid;
 }
 
-/** Without what spreadsheets, NumPy and this command's own output put before a name. */
-function plain(name: string): string {
-  return name
-    .normalize('NFC')
-    .trim()
-    .replace(/^('|#\s*)/, '')
-    .replace(/\s+/g, ' ');
-}
+/** A name marked as an initial value, as in S0, S_0, S(0), S_init or "initial S". */
+const MARKED: RegExp =
+  /^init(?:ial)?[ _.]+(.+)$|^(.+?)[ _.]?(?:0|₀|\((?:t ?= ?)?0\)|init|initial|start)(?: [([].*)?$/i;
 
-/** Without its case, or a unit in brackets. */
-function loose(name: string): string {
-  return plain(name)
-    .toUpperCase()
-    .replace(/ [([].*[)\]]$/, '');
+function unmarked(cell: Cell): Cell {
+  const [, after, before] = (isText(cell) && MARKED.exec(cell.text)) || [];
+  return (after ?? before) ? { ...cell, text: after ?? before } : cell;
 }
 
 function placesOf(names: readonly string[], labels: Cell[]): Heading['places'] {
-  const [exact, near] = [plain, loose].map((key) => {
+  const [exact, near] = [tidyName, bareName].map((key) => {
     const places = new Map<string, number[]>();
     for (const [k, label] of labels.entries()) {
       if (!isText(label)) continue;
@@ -44,11 +39,11 @@ function placesOf(names: readonly string[], labels: Cell[]): Heading['places'] {
     }
     return places;
   });
-  const taken = new Set(names.flatMap((name) => exact.get(plain(name)) ?? []));
+  const taken = new Set(names.flatMap((name) => exact.get(tidyName(name)) ?? []));
   // A temperature T is not the time.
   const isFree = (k: number): boolean => !taken.has(k) && labels[k].text !== 't';
   return names.map((name) => {
-    const places = exact.get(plain(name)) ?? near.get(loose(name))?.filter(isFree);
+    const places = exact.get(tidyName(name)) ?? near.get(bareName(name))?.filter(isFree);
     return places?.length ? places : undefined;
   });
 }
@@ -82,8 +77,20 @@ export function readByName(
   binding: boolean,
   refuse: Refuse,
 ): Reading | undefined {
-  const heading = findHeading(grid, names);
-  if (heading === undefined || (heading.matches < names.length && !binding)) return undefined;
+  const complete = (found: Heading | undefined): Heading | undefined =>
+    found?.matches === names.length ? found : undefined;
+  const literal = findHeading(grid, names);
+  const heading =
+    complete(literal) ??
+    (binding
+      ? (complete(
+          findHeading(
+            grid.map((row) => row.map(unmarked)),
+            names,
+          ),
+        ) ?? literal)
+      : undefined);
+  if (heading === undefined) return undefined;
   const { labels } = heading;
   const seen = new Set<number>();
   const places = heading.places.map((found, i) => {

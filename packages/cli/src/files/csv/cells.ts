@@ -1,3 +1,4 @@
+import { InputError } from '@gnomon-ode/core';
 import { parseEntry } from '@gnomon-ode/tableaus/internal';
 import Papa from 'papaparse';
 
@@ -16,9 +17,17 @@ export type Grid = Cell[][];
 export interface Reading {
   cells: Cell[];
   time?: Cell | undefined;
+  /** The labels of values that were taken in order. */
+  labels?: Cell[] | undefined;
 }
 
 export type Refuse = (reason: string) => never;
+
+export function refuser(file: string): Refuse {
+  return (reason) => {
+    throw new InputError(file, reason);
+  };
+}
 
 const PLAIN_NUMBER: RegExp = /^-?\d+(\.\d+)?(e[+-]?\d\d?)?$/i;
 const INVISIBLE: RegExp = /[\u200b-\u200f\u2060\ufeff]/g;
@@ -45,6 +54,22 @@ export function isText({ text, value }: Cell): boolean {
 
 export function isTimeLabel({ text }: Cell): boolean {
   return /^(#\s*)?(t|time)\s*([([].*)?$/i.test(text);
+}
+
+/** A name without what spreadsheets, NumPy and this command's own output put before it. */
+export function tidyName(name: string): string {
+  return name
+    .normalize('NFC')
+    .trim()
+    .replace(/^('|#\s*)/, '')
+    .replace(/\s+/g, ' ');
+}
+
+/** The same without its case, or a unit in brackets. */
+export function bareName(name: string): string {
+  return tidyName(name)
+    .toUpperCase()
+    .replace(/( [([]| ?（).*[)\]）]$/, '');
 }
 
 export function transpose(grid: Grid): Grid {
@@ -92,19 +117,32 @@ export function splitCells(text: string, delimiter: string, refuse: Refuse): Gri
   return rows;
 }
 
-/** Refuses numbers in which a comma or a point might separate thousands. */
-export function checkDecimalMarks(cells: readonly Cell[], delimiter: string, refuse: Refuse): void {
-  const commas = cells.filter(({ text }) => text.includes(','));
-  if (commas.length === 0) return;
-  const first = `line ${commas[0].line}: "${commas[0].text}"`;
-  const advice = 'Save the numbers with decimal points and no thousands separators.';
-  const point = cells.find(({ text }) => text.includes('.'));
-  if (point) {
+/** Refuses `cells` in which a comma or a point might separate thousands. */
+export function checkDecimalMarks(
+  cells: readonly Cell[],
+  grid: Grid,
+  delimiter: string,
+  refuse: Refuse,
+): void {
+  const [commas, points] = [',', '.'].map((mark) =>
+    cells.filter(({ text }) => text.includes(mark)),
+  );
+  const place = ({ line, text }: Cell): string => `line ${line}: "${text}"`;
+  if (commas.length > 0 && points.length > 0) {
+    const point = `"${points[0].text}" on line ${points[0].line} has a point`;
     refuse(
-      `${first} has a comma, but "${point.text}" on line ${point.line} has a point. ${advice}`,
+      `${place(commas[0])} has a comma, but ${point}. Save the numbers with decimal points and no thousands separators.`,
     );
   }
-  if (delimiter !== ';' && commas.every(({ text }) => /^\D?[1-9]\d{0,2},\d{3}$/.test(text))) {
-    refuse(`${first} is ambiguous: its comma may mark decimals or thousands. ${advice}`);
+  // Semicolons separate values where the decimal mark is a comma, and a point groups thousands.
+  const [doubtful, mark, word] =
+    delimiter === ';' ? [points, '.', 'point'] : [commas, ',', 'comma'];
+  const isDecimal = (cell: Cell): boolean =>
+    isNumber(cell) && cell.text.includes(mark) && !/^\D?[1-9]\d{0,2}[.,]\d{3}$/.test(cell.text);
+  if (doubtful.length > 0 && !grid.some((row) => row.some(isDecimal))) {
+    const advice = 'Remove thousands separators, or add a 0 after the decimals.';
+    refuse(
+      `${place(doubtful[0])} is ambiguous: its ${word} may mark decimals or thousands. ${advice}`,
+    );
   }
 }
