@@ -1,5 +1,6 @@
 import type { Problem, TermFunction } from 'gnomon-ode';
 import { brusselator2d } from '../../../../examples/brusselator-2d/problem.js';
+import { sod } from '../../../../examples/sod/problem.js';
 
 /** Two species in a closed square or cube of `side` cells a side, from a blob of both. */
 function box(
@@ -59,10 +60,12 @@ export function frontInBox(dimensions: number, side: number): Problem {
   };
 }
 
-/** Grids on which a factorisation is expensive, so that the explicit methods have their chance. */
+/** Grids on which a factorisation is expensive or of no use, so that the explicit methods have their chance. */
 export const largeGrids: Record<string, Problem> = {
   'stiff Brusselator, 64²': brusselator2d({ size: 64, case: 'stiff' }),
   'Brusselator with advection, 48²': brusselator2d({ size: 48, case: 'combined' }),
+  'advective Brusselator, 48²': brusselator2d({ size: 48, case: 'advective' }),
+  'shock tube': sod(),
   'binding, 48²': bindingInBox(2, 48),
   'front, 64²': frontInBox(2, 64),
   'binding, 14³': bindingInBox(3, 14),

@@ -21,7 +21,13 @@ function timeOf(problem: Problem, options: Options, budget: number): number {
       const { user, system } = process.cpuUsage(start);
       if ((user + system) / 1000 > budget) abort.abort();
     };
-    solve(problem, { ...options, saveAt: 'end', onStep, signal: abort.signal });
+    solve(problem, {
+      ...options,
+      saveAt: 'end',
+      onWarning: () => {},
+      onStep,
+      signal: abort.signal,
+    });
   };
   try {
     return batchTime(run, BATCH_MS);
@@ -60,6 +66,11 @@ export default function stabilisedChoice([part = 'survey', ...given]: string[]):
     part === 'survey'
       ? problems.map(({ name, problem }) => [name, problem] as const)
       : Object.entries(largeGrids);
+  // Every method is compiled before any is timed.
+  for (const { problem } of problems) {
+    for (const method of [undefined, ...RIVALS])
+      timeOf(problem, { method, rtol: 1e-3, atol: 1e-3 }, 30);
+  }
   console.log(`Milliseconds; "-" failed or was cut off.`);
   console.log(`| problem | tolerance | default | ${RIVALS.join(' | ')} | over best | chosen |`);
   const ratios = list.flatMap(([name, problem]) =>

@@ -1,5 +1,6 @@
 import type { Archive } from '@gnomon-ode/core';
-import { costRate, entryCost, type Candidate, type Shape } from './costs.js';
+import type { Candidate, Shape } from './candidates.js';
+import { Costs } from './costs.js';
 
 /** A rival must promise to be this many times cheaper, because the costs are rough. */
 const MARGIN: number = 1.25;
@@ -18,6 +19,8 @@ const TYPICAL_STEPS: number = 3;
 export class Ledger {
   /** The work of the whole run. */
   total: number = 0;
+  /** Of each candidate, from `price` on. */
+  costs: readonly Costs[] = [];
   /** For each candidate: its measured cost over the expected one, when it last ran. */
   private readonly bias: Float64Array;
   private readonly missedSaving: Float64Array;
@@ -39,40 +42,46 @@ export class Ledger {
     this.entries = new Float64Array(candidates.length);
   }
 
-  /** The candidate that should be cheapest over `span`, before any step is known. */
-  firstChoice(span: number, longest: number): number {
-    const { candidates, shape } = this;
-    const natural = (span * Math.sqrt(shape.accuracy)) / TYPICAL_STEPS;
-    const cost = (i: number): number =>
-      entryCost(candidates[i], shape) + span * costRate(candidates[i], shape, natural, longest);
-    const choice = this.cheapest(cost);
-    this.forecast = choice < 0 ? 0 : cost(choice);
-    return choice;
+  /** Call it once the grid is known. */
+  price(): void {
+    this.costs = this.candidates.map((candidate) => new Costs(candidate, this.shape));
   }
 
-  /** The candidate that should be cheapest from here on. */
-  best(natural: number, longest: number, among: (index: number) => boolean): number {
-    return this.cheapest((i) => (among(i) ? this.rate(i, natural, longest) : Infinity));
+  /** The candidate that should be cheapest over `span`, before any step is known, or -1. */
+  firstChoice(span: number, longest: number): number {
+    const natural = (span * Math.sqrt(this.shape.accuracy)) / TYPICAL_STEPS;
+    const totals = this.costs.map((costs) => costs.entry + span * costs.rate(natural, longest));
+    const least = Math.min(...totals);
+    if (!(least < Infinity)) return -1;
+    this.forecast = least;
+    return totals.indexOf(least);
+  }
+
+  /** The candidate that should be cheapest from here on, or -1 if none qualifies. */
+  best(natural: number, longest: number, onlyIfDue: boolean): number {
+    let best = -1;
+    let least = Infinity;
+    for (let i = 0; i < this.costs.length; i++) {
+      const rate = onlyIfDue && !this.isDue(i) ? Infinity : this.rate(i, natural, longest);
+      if (!(rate < least)) continue;
+      best = i;
+      least = rate;
+    }
+    return best;
   }
 
   /** Books the work that `active` took to cover the time `elapsed`. */
   book(active: number, work: number, elapsed: number, natural: number, longest: number): void {
-    const { candidates, shape, bias, missedSaving } = this;
-    const expected = elapsed * costRate(candidates[active], shape, natural, longest);
+    const { costs, bias, missedSaving } = this;
+    const expected = elapsed * costs[active].rate(natural, longest);
     this.spent = BIAS_MEMORY * this.spent + work;
     this.expected = BIAS_MEMORY * this.expected + expected;
     if (this.total > this.fadeAt) this.fade();
     bias[active] = this.spent / this.expected;
-    for (let i = 0; i < candidates.length; i++) {
+    for (let i = 0; i < costs.length; i++) {
       const saving = work - MARGIN * elapsed * this.rate(i, natural, longest);
       missedSaving[i] = i === active ? 0 : Math.max(0, missedSaving[i] + saving);
     }
-  }
-
-  /** Whether a candidate has earned a turn. Each further turn must be earned twice over. */
-  isDue(index: number): boolean {
-    const threshold = entryCost(this.candidates[index], this.shape) * 2 ** this.entries[index];
-    return this.missedSaving[index] > threshold + PATIENCE * Math.max(this.forecast, this.total);
   }
 
   enter(index: number): void {
@@ -105,19 +114,14 @@ export class Ledger {
     archive.array('entries', this.entries);
   }
 
-  private rate(index: number, natural: number, longest: number): number {
-    return this.bias[index] * costRate(this.candidates[index], this.shape, natural, longest);
+  /** Whether a candidate has earned a turn. Each further turn must be earned twice over. */
+  private isDue(index: number): boolean {
+    const threshold = this.costs[index].entry * 2 ** this.entries[index];
+    return this.missedSaving[index] > threshold + PATIENCE * Math.max(this.forecast, this.total);
   }
 
-  /** The index with the least finite cost, or -1. */
-  private cheapest(cost: (index: number) => number): number {
-    let best = -1;
-    let least = Infinity;
-    for (let i = 0; i < this.candidates.length; i++) {
-      const value = cost(i);
-      if (value < least) [best, least] = [i, value];
-    }
-    return best;
+  private rate(index: number, natural: number, longest: number): number {
+    return this.bias[index] * this.costs[index].rate(natural, longest);
   }
 
   /** A method that did badly gets another chance, each time the work of the run has doubled. */

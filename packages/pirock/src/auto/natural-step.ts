@@ -4,6 +4,8 @@ import { Motion } from '../motion.js';
 /** ROCK2 settles on steps of this over the root of the weighted norm of y''. */
 const STEP_SCALE: number = 2.1;
 const MOST_STEPS: number = 32;
+/** The pauses between measurements grow to this many steps, which saves their work. */
+const LONGEST_PAUSE: number = 8;
 
 /**
  * The step that accuracy alone would allow a method of order 2, whichever method is running.
@@ -18,7 +20,9 @@ export class NaturalStep<V> {
   /** The state at the start of the present stretch. */
   private readonly start: V;
   private elapsed: number = 0;
+  /** The steps in that stretch. It is negative during a pause. */
   private steps: number = 0;
+  private pause: number = 0;
 
   constructor(private readonly context: RunContext<V>) {
     this.motion = new Motion(context);
@@ -28,7 +32,8 @@ export class NaturalStep<V> {
   /** Notes an accepted step, and returns whether `size` has been renewed. */
   record(h: number, y: V, yNew: V): boolean {
     const { motion, start } = this;
-    const first = this.steps++ === 0;
+    if (this.steps++ < 0) return false;
+    const first = this.steps === 1;
     this.elapsed += h;
     if (Math.abs(this.elapsed) < this.size / 2 && this.steps < MOST_STEPS) {
       if (first) this.context.space.copy(start, y);
@@ -38,6 +43,9 @@ export class NaturalStep<V> {
     this.elapsed = this.steps = 0;
     if (Number.isNaN(motion.acceleration)) return false;
     this.size = STEP_SCALE / Math.sqrt(motion.acceleration);
+    motion.reset();
+    this.pause = Math.min(this.pause + 0.25, LONGEST_PAUSE);
+    this.steps = -Math.floor(this.pause);
     return true;
   }
 
@@ -51,6 +59,7 @@ export class NaturalStep<V> {
     this.size = archive.number('size', this.size);
     this.elapsed = archive.number('elapsed', this.elapsed);
     this.steps = archive.number('steps', this.steps);
+    this.pause = archive.number('pause', this.pause);
     if (this.steps > 0) archive.vector('start', this.start);
     this.motion.persist(archive.section('motion'));
   }

@@ -1,7 +1,7 @@
 import type { Archive, Interpolant, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { cautiousFirstStep, Motion } from '../motion.js';
 import { partitionTerms, type Partition } from '../partition.js';
-import { attemptCost, BDF, IMEX, IRKC, PIROCK, ROCK2, type Candidate } from './costs.js';
+import { BDF, IMEX, IRKC, PIROCK, ROCK2, type Candidate } from './candidates.js';
 import { Ledger } from './ledger.js';
 import { NaturalStep } from './natural-step.js';
 import { blockSize, Survey } from './survey.js';
@@ -48,12 +48,6 @@ class ChoosingStepper<V> implements Stepper<V> {
   private readonly natural: NaturalStep<V>;
   /** Keeps the implicit methods from damping a growing mode. PIROCK and IRKC have their own. */
   private motion: Motion<V> | undefined = undefined;
-  private readonly counts = {
-    jacobians: 0,
-    factorizations: 0,
-    nonlinearIterations: 0,
-    linearIterations: 0,
-  };
   /** The candidate of the last attempt, and that of the next. Both are -1 at first. */
   private index: number = -1;
   private next: number = -1;
@@ -100,32 +94,33 @@ class ChoosingStepper<V> implements Stepper<V> {
   stableStep(t: number, y: V): number {
     const limit = this.ready(t, y).stableStep?.(t, y) ?? Infinity;
     const { natural, ledger, longest } = this;
-    if (this.candidates[this.index].implicit)
+    if (this.candidates[this.index].solves === 'grid')
       return Math.min(limit, this.motion?.longestStep ?? Infinity);
     if (!(limit < COLLAPSE * this.h)) return limit;
     this.measureRadii(t, y);
-    this.propose(ledger.best(natural.size || this.h, longest, () => true));
+    this.propose(ledger.best(natural.size || this.h, longest, false));
     return this.ready(t, y).stableStep?.(t, y) ?? Infinity;
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const stepper = this.ready(t, y);
-    const { counts, index, ledger } = this;
+    const { index, ledger } = this;
     const { work } = this.context;
-    const { maxStages, jacobians, factorizations, nonlinearIterations, linearIterations } = work;
+    const { maxStages, linearIterations } = work;
+    const costs = ledger.costs[index];
+    const ifDirect = costs.ofSolves(work, false);
+    const ifIterative = costs.ofSolves(work, true);
     // Cleared for the moment, so that it tells the stages of this attempt.
     work.maxStages = 0;
     const error = stepper.attempt(t, h, y, yNew);
-    counts.jacobians = work.jacobians - jacobians;
-    counts.factorizations = work.factorizations - factorizations;
-    counts.nonlinearIterations = work.nonlinearIterations - nonlinearIterations;
-    counts.linearIterations = work.linearIterations - linearIterations;
-    const cost = attemptCost(this.candidates[index], this.survey.shape, work.maxStages, counts);
-    this.stepWork += this.context.space.maximum(cost);
+    const iterative = work.linearIterations > linearIterations;
+    this.stepWork +=
+      this.candidates[index].sweepCost(work.maxStages, this.survey.shape) +
+      (costs.ofSolves(work, iterative) - (iterative ? ifIterative : ifDirect));
     work.maxStages = Math.max(work.maxStages, maxStages);
     if (typeof error !== 'number' && ++this.breakdowns % MOST_BREAKDOWNS === 0) {
       ledger.penalise(index);
-      this.propose(ledger.best(Math.abs(h), Infinity, (other) => other !== index));
+      this.propose(ledger.best(Math.abs(h), Infinity, false));
     }
     return error;
   }
@@ -133,7 +128,7 @@ class ChoosingStepper<V> implements Stepper<V> {
   accept(t: number, h: number, y: V, yNew: V): void {
     const size = Math.abs(h);
     this.active?.accept?.(t, h, y, yNew);
-    if (this.candidates[this.index].implicit) this.motion?.record(h, y, yNew);
+    if (this.candidates[this.index].solves === 'grid') this.motion?.record(h, y, yNew);
     this.ledger.total += this.stepWork;
     if (size < GATHERING * this.h) {
       this.work += this.stepWork;
@@ -170,6 +165,7 @@ class ChoosingStepper<V> implements Stepper<V> {
     this.longest = archive.number('longest', this.longest);
     this.breakdowns = archive.number('breakdowns', this.breakdowns);
     this.survey.persist(archive.section('survey'));
+    if (archive.restoring) this.ledger.price();
     this.ledger.persist(archive.section('ledger'));
     this.natural.persist(archive.section('natural'));
     this.candidates.forEach(({ method }, i) => {
@@ -184,8 +180,8 @@ class ChoosingStepper<V> implements Stepper<V> {
   }
 
   private stepperOf(index: number): Stepper<V> {
-    const { method, implicit } = this.candidates[index];
-    if (implicit) this.motion ??= new Motion(this.context);
+    const { method, solves } = this.candidates[index];
+    if (solves === 'grid') this.motion ??= new Motion(this.context);
     return (this.steppers[index] ??= this.context.createStepper(method));
   }
 
@@ -201,7 +197,8 @@ class ChoosingStepper<V> implements Stepper<V> {
 
   private chooseFirst(t: number, y: V, remaining: number): void {
     const { candidates, survey, ledger } = this;
-    if (candidates.some(({ implicit }) => implicit)) survey.measureGrid(t, y);
+    if (candidates.some(({ solves }) => solves === 'grid')) survey.measureGrid(t, y);
+    ledger.price();
     this.measureRadii(t, y);
     const choice = ledger.firstChoice(remaining, this.longest);
     // An endless span gives no costs. PIROCK is stable for all three terms, and cheap to start.
@@ -237,7 +234,7 @@ class ChoosingStepper<V> implements Stepper<V> {
     if (ledger.total > this.surveyAt) this.measureRadii(t, y);
     ledger.book(this.index, this.work, this.elapsed, natural.size, longest);
     this.work = this.elapsed = 0;
-    this.propose(ledger.best(natural.size, longest, (index) => ledger.isDue(index)));
+    this.propose(ledger.best(natural.size, longest, true));
   }
 }
 

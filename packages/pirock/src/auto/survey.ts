@@ -1,7 +1,7 @@
 import type { Archive, StepperContext, Term } from '@gnomon-ode/core';
 import type { Partition } from '../partition.js';
 import { SpectralRadius } from '../radius/spectral-radius.js';
-import type { Shape } from './costs.js';
+import type { Shape } from './candidates.js';
 import { estimateSeparator } from './separator.js';
 
 const RADII = ['diffusionRadius', 'advectionRadius', 'reactionRadius'] as const;
@@ -10,6 +10,8 @@ const GREAT_CHANGE: number = 4;
 /** The range of relative tolerances over which the costs were fitted. */
 const LOOSEST: number = 1e-2;
 const TIGHTEST: number = 1e-12;
+/** Steps shrink like the square root of the tolerance at order 2, and like this less at order 4 or 5. */
+const GAIN_EXPONENT: number = 0.28;
 
 export function blockSize<V>({ sparsity }: Term<V>): number | undefined {
   return typeof sparsity === 'object' && 'block' in sparsity ? sparsity.block : undefined;
@@ -41,6 +43,7 @@ export class Survey<V> {
       advects: advection.length > 0,
       separator: 0,
       accuracy: LOOSEST,
+      gain: 1,
       diffusionRadius: 0,
       advectionRadius: 0,
       reactionRadius: 0,
@@ -62,6 +65,7 @@ export class Survey<V> {
     // A state that starts from zero has its size only later.
     const accuracy = Math.min(1 / space.norm(y, weights), 2 * this.context.tolerance.rtol || 1);
     shape.accuracy = Math.min(Math.max(accuracy, TIGHTEST), LOOSEST);
+    shape.gain = (LOOSEST / shape.accuracy) ** GAIN_EXPONENT;
     let changed = false;
     RADII.forEach((name, i) => {
       this.radii[i].restart(false);
@@ -75,7 +79,7 @@ export class Survey<V> {
   }
 
   persist(archive: Archive<V>): void {
-    for (const name of [...RADII, 'separator', 'accuracy'] as const) {
+    for (const name of [...RADII, 'separator', 'accuracy', 'gain'] as const) {
       this.shape[name] = archive.number(name, this.shape[name]);
     }
   }

@@ -1,0 +1,138 @@
+/**
+ * What each method costs, in evaluations of one cheap term, vector operations included. The
+ * constants are fitted to `npm run bench -- stabilised-choice`. Decisions rest on counts and never
+ * on a clock, so that a run can be repeated.
+ */
+import { ROCK2_MAX_STAGES } from '../rock/coefficients.js';
+import { ADVECTIVE_LIMIT } from '../rock/stages.js';
+
+/** What is known of a problem. A term that is absent has the radius 0. */
+export interface Shape {
+  readonly unknowns: number;
+  readonly cellSize: number;
+  /** How many of the three kinds of term it has. */
+  readonly terms: number;
+  readonly reacts: boolean;
+  readonly advects: boolean;
+  /** The unknowns that cut its grid in two, or 0 without diffusion. */
+  separator: number;
+  /** The relative tolerance, as the inverse of the state's weighted norm. */
+  accuracy: number;
+  /** How much the steps of order 4 or 5 gain on those of order 2, beyond their gain at 1e-2. */
+  gain: number;
+  diffusionRadius: number;
+  advectionRadius: number;
+  reactionRadius: number;
+}
+
+export interface Candidate {
+  readonly method: string;
+  /** What its linear systems span. */
+  readonly solves: 'nothing' | 'cells' | 'grid';
+  /** Its usual Jacobians and factorisations in an attempt, and Newton iterations in a stage. */
+  readonly jacobians: number;
+  readonly factorizations: number;
+  iterations(stages: number): number;
+  /** The step that it should take where accuracy would allow order 2 the step `natural`. */
+  step(natural: number, shape: Shape): number;
+  stages(h: number, shape: Shape): number;
+  /** One attempt, without its solves. */
+  sweepCost(stages: number, shape: Shape): number;
+}
+
+/** The real stability intervals, over the square of the stage count. */
+const ROCK2_INTERVAL: number = 0.8;
+const PIROCK_INTERVAL: number = 0.43;
+const IRKC_INTERVAL: number = 0.65;
+/** Beyond this hρ of the advection, its modes grow too quickly under a Chebyshev method. */
+const CHEBYSHEV_ADVECTIVE_LIMIT: number = 2;
+/** The explicit table of `ark437l2sa` is stable up to about here. */
+const IMEX_ADVECTIVE_LIMIT: number = 3;
+
+function chebyshevStages(stiffness: number, interval: number): number {
+  return Math.max(3, Math.sqrt((stiffness + 1.5) / interval) + 0.5);
+}
+
+function longestStep(radius: number, interval: number): number {
+  return (interval * ROCK2_MAX_STAGES ** 2) / radius;
+}
+
+function explicitRadius(shape: Shape): number {
+  return shape.diffusionRadius + shape.advectionRadius;
+}
+
+export const ROCK2: Candidate = {
+  method: 'rock2',
+  solves: 'nothing',
+  jacobians: 0,
+  factorizations: 0,
+  iterations: () => 0,
+  step: (natural, shape) =>
+    Math.min(
+      natural,
+      CHEBYSHEV_ADVECTIVE_LIMIT / shape.advectionRadius,
+      longestStep(explicitRadius(shape) + shape.reactionRadius, ROCK2_INTERVAL),
+    ),
+  stages: (h, shape) =>
+    chebyshevStages(h * (explicitRadius(shape) + shape.reactionRadius), ROCK2_INTERVAL),
+  sweepCost: (stages, { terms }) => 6 + 1.5 * terms * stages,
+};
+
+export const PIROCK: Candidate = {
+  method: 'pirock',
+  solves: 'cells',
+  jacobians: 0.05,
+  factorizations: 0.3,
+  iterations: () => 4.5,
+  // Its estimates see each term alone, so its steps are shorter where the terms cancel.
+  step: (natural, { advectionRadius, diffusionRadius }) =>
+    Math.min(
+      0.8 * natural,
+      ADVECTIVE_LIMIT / advectionRadius,
+      longestStep(diffusionRadius, PIROCK_INTERVAL),
+    ),
+  stages: (h, { diffusionRadius }) =>
+    h * diffusionRadius < 2 ? 1 : chebyshevStages(h * diffusionRadius, PIROCK_INTERVAL),
+  sweepCost: (stages, { reacts, advects }) =>
+    12 + 1.8 * stages + (advects ? 8 : 0) + (reacts ? 16 : 0),
+};
+
+export const IRKC: Candidate = {
+  method: 'irkc',
+  solves: 'cells',
+  jacobians: 0.05,
+  factorizations: 0.3,
+  iterations: (stages) => 1.4 * stages,
+  step: (natural, shape) =>
+    Math.min(
+      natural,
+      CHEBYSHEV_ADVECTIVE_LIMIT / shape.advectionRadius,
+      longestStep(explicitRadius(shape), IRKC_INTERVAL),
+    ),
+  stages: (h, shape) => chebyshevStages(h * explicitRadius(shape), IRKC_INTERVAL),
+  sweepCost: (stages, { terms }) => 18 + (1.5 * terms + 1) * stages,
+};
+
+export const IMEX: Candidate = {
+  method: 'ark437l2sa',
+  solves: 'grid',
+  jacobians: 0.3,
+  factorizations: 0.8,
+  iterations: () => 12,
+  step: (natural, { gain, advectionRadius }) =>
+    Math.min(3 * gain * natural, IMEX_ADVECTIVE_LIMIT / advectionRadius),
+  stages: () => 7,
+  sweepCost: () => 50,
+};
+
+/** Without advection an ImEx method has no explicit part, and BDF is quicker and more accurate. */
+export const BDF: Candidate = {
+  method: 'bdf',
+  solves: 'grid',
+  jacobians: 0.04,
+  factorizations: 0.2,
+  iterations: () => 1.5,
+  step: (natural, { gain }) => 0.8 * gain * natural,
+  stages: () => 1,
+  sweepCost: () => 14,
+};
