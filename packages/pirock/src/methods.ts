@@ -1,4 +1,4 @@
-import type { Method, Stepper, StepperContext } from '@gnomon-ode/core';
+import type { Method } from '@gnomon-ode/core';
 import {
   RKC1,
   RKC2,
@@ -23,13 +23,6 @@ function recurrenceMethod(name: string, family: RecurrenceFamily, source: string
     source,
     create: (context) => new RecurrenceStepper(context, family),
   };
-}
-
-/** With nothing to solve for, IRKC is the explicit method RKC. */
-function createIrkc<V>(context: StepperContext<V>): Stepper<V> {
-  const partition = partitionTerms(context.terms);
-  if (partition.reaction.length === 0) return new RecurrenceStepper(context, RKC2);
-  return new IrkcStepper(context, partition);
 }
 
 /** PIROCK and the stabilised explicit methods. */
@@ -57,7 +50,7 @@ export const stabilisedMethods: readonly Method[] = [
     order: 2,
     embeddedOrder: 1,
     source: 'Verwer and Sommeijer 2004',
-    create: createIrkc,
+    create: (context) => new IrkcStepper(context, partitionTerms(context.terms)),
   },
   recurrenceMethod('rkc2', RKC2, 'Sommeijer, Shampine and Verwer 1997'),
   recurrenceMethod('rkl2', RKL2, 'Meyer, Balsara and Aslam 2014'),

@@ -4,7 +4,7 @@
  * on a clock, so that a run can be repeated.
  */
 import { ROCK2_MAX_STAGES } from '../rock/coefficients.js';
-import { ADVECTIVE_LIMIT } from '../rock/stages.js';
+import { ADVECTIVE_LIMIT, longestSingleStage } from '../rock/stages.js';
 
 /** What is known of a problem. A term that is absent has the radius 0. */
 export interface Shape {
@@ -29,6 +29,8 @@ export interface Candidate {
   readonly method: string;
   /** What its linear systems span. */
   readonly solves: 'nothing' | 'cells' | 'grid';
+  /** Multiplies its error estimate. */
+  readonly caution?: number;
   /** Its usual Jacobians and factorisations in an attempt, and Newton iterations in a stage. */
   readonly jacobians: number;
   readonly factorizations: number;
@@ -84,17 +86,22 @@ export const PIROCK: Candidate = {
   jacobians: 0.05,
   factorizations: 0.3,
   iterations: () => 4.5,
-  // Its estimates see each term alone, so its steps are shorter where the terms cancel.
-  step: (natural, { advectionRadius, diffusionRadius }) =>
-    Math.min(
-      0.8 * natural,
-      ADVECTIVE_LIMIT / advectionRadius,
-      longestStep(diffusionRadius, PIROCK_INTERVAL),
-    ),
+  step: (natural, { advectionRadius, diffusionRadius, reacts, gain }) => {
+    // Its estimates see each term alone, so its steps are shorter where the terms cancel.
+    const staged = Math.min(0.8 * natural, longestStep(diffusionRadius, PIROCK_INTERVAL));
+    // A step of one stage has order 3 if there is no reaction.
+    const single = reacts
+      ? 0
+      : Math.min(
+          2 * Math.sqrt(gain) * natural,
+          longestSingleStage(diffusionRadius, advectionRadius),
+        );
+    return Math.min(Math.max(staged, single), ADVECTIVE_LIMIT / advectionRadius);
+  },
   stages: (h, { diffusionRadius }) =>
-    h * diffusionRadius < 2 ? 1 : chebyshevStages(h * diffusionRadius, PIROCK_INTERVAL),
+    h * diffusionRadius < 2.5 ? 1 : chebyshevStages(h * diffusionRadius, PIROCK_INTERVAL),
   sweepCost: (stages, { reacts, advects }) =>
-    12 + 1.8 * stages + (advects ? 8 : 0) + (reacts ? 16 : 0),
+    (stages > 1 ? 12 + 1.8 * stages : 8) + (advects ? 7 : 0) + (reacts ? 20 : 0),
 };
 
 export const IRKC: Candidate = {
@@ -116,11 +123,13 @@ export const IRKC: Candidate = {
 export const IMEX: Candidate = {
   method: 'ark437l2sa',
   solves: 'grid',
+  // Beside a moving boundary value its error is up to 100 times its estimate, unlike the others'.
+  caution: 3,
   jacobians: 0.3,
   factorizations: 0.8,
   iterations: () => 12,
   step: (natural, { gain, advectionRadius }) =>
-    Math.min(3 * gain * natural, IMEX_ADVECTIVE_LIMIT / advectionRadius),
+    Math.min(2.4 * gain * natural, IMEX_ADVECTIVE_LIMIT / advectionRadius),
   stages: () => 7,
   sweepCost: () => 50,
 };

@@ -6,6 +6,8 @@ import { Costs } from './costs.js';
 const MARGIN: number = 1.25;
 /** A saving below this fraction of the run's work, as in a brief transient, is not worth a change. */
 const PATIENCE: number = 0.15;
+/** A rival that looks far worse for the whole run must save more, up to this many times as much. */
+const WORST_FORECAST: number = 10;
 /** The weight of the older work in a method's bias falls by this with each entry. */
 const BIAS_MEMORY: number = 0.85;
 /** Methods of order 2 typically take this many steps, over the root of the relative tolerance. */
@@ -30,8 +32,8 @@ export class Ledger {
   private expected: number = 0;
   /** The total at which old measurements next lose weight. */
   private fadeAt: number = 0;
-  /** The work that the whole run was first expected to take. */
-  private forecast: number = 0;
+  /** The work that each candidate was expected to take for the rest of the run. */
+  private readonly forecasts: Float64Array;
 
   constructor(
     private readonly candidates: readonly Candidate[],
@@ -39,6 +41,7 @@ export class Ledger {
   ) {
     this.bias = new Float64Array(candidates.length).fill(1);
     this.missedSaving = new Float64Array(candidates.length);
+    this.forecasts = new Float64Array(candidates.length);
     this.entries = new Float64Array(candidates.length);
   }
 
@@ -47,13 +50,13 @@ export class Ledger {
     this.costs = this.candidates.map((candidate) => new Costs(candidate, this.shape));
   }
 
-  /** The candidate that should be cheapest over `span`, before any step is known, or -1. */
-  firstChoice(span: number, longest: number): number {
+  /** Returns the candidate that should be cheapest over `span` at a typical pace, or -1. */
+  forecast(span: number, longest: number): number {
     const natural = (span * Math.sqrt(this.shape.accuracy)) / TYPICAL_STEPS;
     const totals = this.costs.map((costs) => costs.entry + span * costs.rate(natural, longest));
     const least = Math.min(...totals);
     if (!(least < Infinity)) return -1;
-    this.forecast = least;
+    totals.forEach((total, i) => (this.forecasts[i] = Math.min(total, WORST_FORECAST * least)));
     return totals.indexOf(least);
   }
 
@@ -84,6 +87,11 @@ export class Ledger {
     }
   }
 
+  /** Whether so much work should not go unbooked. */
+  isMuch(work: number): boolean {
+    return work > PATIENCE * this.total;
+  }
+
   enter(index: number): void {
     this.entries[index]++;
     this.missedSaving.fill(0);
@@ -108,7 +116,7 @@ export class Ledger {
     this.spent = archive.number('spent', this.spent);
     this.expected = archive.number('expected', this.expected);
     this.fadeAt = archive.number('fadeAt', this.fadeAt);
-    this.forecast = archive.number('forecast', this.forecast);
+    archive.array('forecasts', this.forecasts);
     archive.array('bias', this.bias);
     archive.array('missedSaving', this.missedSaving);
     archive.array('entries', this.entries);
@@ -117,7 +125,9 @@ export class Ledger {
   /** Whether a candidate has earned a turn. Each further turn must be earned twice over. */
   private isDue(index: number): boolean {
     const threshold = this.costs[index].entry * 2 ** this.entries[index];
-    return this.missedSaving[index] > threshold + PATIENCE * Math.max(this.forecast, this.total);
+    return (
+      this.missedSaving[index] > threshold + PATIENCE * Math.max(this.forecasts[index], this.total)
+    );
   }
 
   private rate(index: number, natural: number, longest: number): number {

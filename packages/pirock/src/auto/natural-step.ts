@@ -29,9 +29,13 @@ export class NaturalStep<V> {
     this.start = context.space.create();
   }
 
-  /** Notes an accepted step, and returns whether `size` has been renewed. */
-  record(h: number, y: V, yNew: V): boolean {
+  /**
+   * Notes an accepted step, and returns whether `size` has been renewed.
+   * @param urgent It ends a pause.
+   */
+  record(h: number, y: V, yNew: V, urgent: boolean): boolean {
     const { motion, start } = this;
+    if (urgent) this.steps = Math.max(this.steps, 0);
     if (this.steps++ < 0) return false;
     const first = this.steps === 1;
     this.elapsed += h;

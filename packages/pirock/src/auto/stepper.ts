@@ -1,6 +1,7 @@
 import type { Archive, Interpolant, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { cautiousFirstStep, Motion } from '../motion.js';
 import { partitionTerms, type Partition } from '../partition.js';
+import { PirockStepper } from '../rock/stepper.js';
 import { BDF, IMEX, IRKC, PIROCK, ROCK2, type Candidate } from './candidates.js';
 import { Ledger } from './ledger.js';
 import { NaturalStep } from './natural-step.js';
@@ -15,6 +16,8 @@ const GATHERING: number = 1.5;
 const MOST_BREAKDOWNS: number = 10;
 /** A stability limit this far below the last step shows that a radius has jumped. */
 const COLLAPSE: number = 0.01;
+/** No rival is credited with steps this many times longer, though y = t would allow any. */
+const FARTHEST: number = 100;
 
 /** Whether a solve over the whole grid is open to this run. */
 function allowsImplicit<V>(context: StepperContext<V>, { diffusion }: Partition<V>): boolean {
@@ -30,8 +33,7 @@ function allowsImplicit<V>(context: StepperContext<V>, { diffusion }: Partition<
 
 function candidatesFor<V>(context: StepperContext<V>, partition: Partition<V>): Candidate[] {
   const { advection, reaction } = partition;
-  const candidates = [ROCK2];
-  if (advection.length + reaction.length > 0) candidates.push(PIROCK);
+  const candidates = [ROCK2, PIROCK];
   if (reaction.length > 0) candidates.push(IRKC);
   if (!allowsImplicit(context, partition)) return candidates;
   const needsOneStep = 'invariant' in context.options && context.options.invariant !== undefined;
@@ -118,16 +120,15 @@ class ChoosingStepper<V> implements Stepper<V> {
       this.candidates[index].sweepCost(work.maxStages, this.survey.shape) +
       (costs.ofSolves(work, iterative) - (iterative ? ifIterative : ifDirect));
     work.maxStages = Math.max(work.maxStages, maxStages);
-    if (typeof error !== 'number' && ++this.breakdowns % MOST_BREAKDOWNS === 0) {
-      ledger.penalise(index);
-      this.propose(ledger.best(Math.abs(h), Infinity, false));
-    }
+    if (typeof error === 'number') return error * (this.candidates[index].caution ?? 1);
+    if (++this.breakdowns % MOST_BREAKDOWNS === 0) this.abandon(Math.abs(h));
     return error;
   }
 
   accept(t: number, h: number, y: V, yNew: V): void {
     const size = Math.abs(h);
-    this.active?.accept?.(t, h, y, yNew);
+    const { active } = this;
+    active?.accept?.(t, h, y, yNew);
     if (this.candidates[this.index].solves === 'grid') this.motion?.record(h, y, yNew);
     this.ledger.total += this.stepWork;
     if (size < GATHERING * this.h) {
@@ -136,13 +137,15 @@ class ChoosingStepper<V> implements Stepper<V> {
     }
     this.h = size;
     this.stepWork = this.breakdowns = 0;
-    if (this.natural.record(h, y, yNew) && this.elapsed > 0) this.review(t + h, yNew);
+    const renewed = this.natural.record(h, y, yNew, this.ledger.isMuch(this.work));
+    if (active instanceof PirockStepper && active.inDoubt) this.abandon(size);
+    else if (renewed && this.elapsed > 0) this.review(t + h, yNew);
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
     if (this.next === this.index) return this.active?.proposeRatio?.(h, error, accepted);
     // This suits every candidate's first step, which for BDF is of order 1.
-    return Math.min(0.5 * (this.natural.size / Math.abs(h)), 2);
+    return Math.min(0.5 * (this.natural.size / Math.abs(h) || 1), 2);
   }
 
   restart(nearby: boolean): void {
@@ -200,9 +203,9 @@ class ChoosingStepper<V> implements Stepper<V> {
     if (candidates.some(({ solves }) => solves === 'grid')) survey.measureGrid(t, y);
     ledger.price();
     this.measureRadii(t, y);
-    const choice = ledger.firstChoice(remaining, this.longest);
+    const choice = ledger.forecast(remaining, this.longest);
     // An endless span gives no costs. PIROCK is stable for all three terms, and cheap to start.
-    this.next = choice >= 0 ? choice : Math.max(0, candidates.indexOf(PIROCK));
+    this.next = choice >= 0 ? choice : candidates.indexOf(PIROCK);
   }
 
   private switchOver(t: number): void {
@@ -217,20 +220,29 @@ class ChoosingStepper<V> implements Stepper<V> {
     if (work.switches.length < MAX_RECORDED_SWITCHES) work.switches.push({ t, method });
   }
 
+  /** Leaves a method that cannot be trusted with this problem, whatever it costs. */
+  private abandon(h: number): void {
+    const { ledger, natural } = this;
+    ledger.penalise(this.index);
+    this.propose(ledger.best(natural.size || h, Math.min(this.longest, FARTHEST * h), false));
+  }
+
   private propose(index: number): void {
     if (index >= 0) this.next = index;
   }
 
   private measureRadii(t: number, y: V): void {
     const { ledger } = this;
-    if (this.survey.measureRadii(t, y, this.natural.size || this.h)) ledger.forget();
+    if (this.survey.measureRadii(t, y, this.natural.size || this.h)) {
+      ledger.forget();
+      ledger.forecast(Math.abs(this.context.progress.limit - t), this.longest);
+    }
     this.surveyAt = ledger.total + Math.max(SURVEY_INTERVAL, ledger.total / 2);
   }
 
   private review(t: number, y: V): void {
     const { ledger, natural } = this;
-    // A solution that is linear in t would allow any step.
-    const longest = Math.min(this.longest, 100 * this.h);
+    const longest = Math.min(this.longest, FARTHEST * this.h);
     if (ledger.total > this.surveyAt) this.measureRadii(t, y);
     ledger.book(this.index, this.work, this.elapsed, natural.size, longest);
     this.work = this.elapsed = 0;

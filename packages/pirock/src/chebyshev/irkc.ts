@@ -33,7 +33,7 @@ export class IrkcStepper<V> implements Stepper<V> {
   readonly errorOrder: number = 1;
   readonly interpolant: Interpolant<V>;
   private readonly explicit: Derivative<V>;
-  private readonly solver: ReactionSolver<V>;
+  private readonly solver: ReactionSolver<V> | undefined;
   private readonly count: StageCount;
   private readonly radius: SpectralRadius<V>;
   private readonly rule: StepRule<V>;
@@ -60,7 +60,7 @@ export class IrkcStepper<V> implements Stepper<V> {
     refuseVariant(options.stabilised);
     this.count = new StageCount(IRKC, options.stabilised);
     this.explicit = context.derivative(explicit);
-    this.solver = new ReactionSolver(context, reaction);
+    this.solver = reaction.length > 0 ? new ReactionSolver(context, reaction) : undefined;
     this.rule = new StepRule(context);
     this.motion = new Motion(context);
     this.startSlope = space.create();
@@ -93,7 +93,7 @@ export class IrkcStepper<V> implements Stepper<V> {
     context.work.maxStages = Math.max(context.work.maxStages, stages);
     if (!this.startKnown || context.progress.retryAfter === 'non-finite') {
       this.explicit(t, y, this.startSlope);
-      this.solver.evaluate(t, y, this.startReaction);
+      this.solver?.evaluate(t, y, this.startReaction);
     }
     this.startKnown = true;
     const failure = this.sweep(stages, t, h, y, yNew);
@@ -103,10 +103,11 @@ export class IrkcStepper<V> implements Stepper<V> {
   accept(_t: number, h: number, y: V, yNew: V): void {
     const { slope, bases } = this;
     this.radius.advance();
-    this.motion.record(h, y, yNew);
+    if (this.solver) this.motion.record(h, y, yNew);
     this.startKnown = this.context.estimateError;
     this.slope = this.startSlope;
     this.startSlope = slope;
+    if (!this.solver) return;
     const reaction = bases[0];
     bases[0] = this.startReaction;
     this.startReaction = reaction;
@@ -122,7 +123,7 @@ export class IrkcStepper<V> implements Stepper<V> {
     this.motion.reset();
     if (nearby) return;
     this.rule.reset();
-    this.solver.reset();
+    this.solver?.reset();
   }
 
   persist(archive: Archive<V>): void {
@@ -133,7 +134,7 @@ export class IrkcStepper<V> implements Stepper<V> {
     this.radius.persist(archive.section('radius'));
     this.rule.persist(archive.section('rule'));
     this.motion.persist(archive.section('motion'));
-    this.solver.persist(archive.section('solver'));
+    this.solver?.persist(archive.section('solver'));
   }
 
   /** `stage` holds each Y_j in turn, and then the result. */
@@ -143,23 +144,26 @@ export class IrkcStepper<V> implements Stepper<V> {
     const { m, c } = IRKC.recurrence(stages);
     const gamma = m[1] * h;
     const kept = middleStage(stages);
-    solver.beginStep(y);
+    solver?.beginStep(y);
     space.linearSum(bases[0], 1, y, -gamma, this.startReaction);
     space.linearSum(bases[1], 1, y, gamma, this.startSlope);
     space.linearSum(stage, 1, y, motion.known ? gamma : 0, motion.velocity);
+    let latest = stage;
     for (let j = 1; j <= stages; j++) {
       const base = bases[j % 2];
       if (j > 1) {
-        this.explicit(t + c[j - 1] * h, stage, this.slope);
-        this.formBase(stages, j, h, y, stage);
+        this.explicit(t + c[j - 1] * h, latest, this.slope);
+        this.formBase(stages, j, h, y, latest);
       }
-      const stretch = j > 1 ? c[j] / c[j - 1] : 1;
-      space.linearSum(stage, stretch, stage, 1 - stretch, y);
-      const failure = solver.solve(j === stages ? t + h : t + c[j] * h, gamma, base, stage);
-      if (failure) return failure;
-      if (j === kept) this.correct(bend, stage, base, gamma);
+      if (solver) {
+        const stretch = j > 1 ? c[j] / c[j - 1] : 1;
+        space.linearSum(stage, stretch, stage, 1 - stretch, y);
+        const failure = solver.solve(j === stages ? t + h : t + c[j] * h, gamma, base, stage);
+        if (failure) return failure;
+      } else latest = base;
+      if (j === kept) this.correct(bend, latest, base, gamma);
     }
-    this.correct(stage, stage, bases[stages % 2], gamma);
+    this.correct(stage, latest, bases[stages % 2], gamma);
     const scale = 1 / (c[kept] * (c[kept] - 1));
     this.combine(bend, scale, bend, scale * (c[kept] - 1), y, -scale * c[kept], stage);
     return undefined;
@@ -189,7 +193,7 @@ export class IrkcStepper<V> implements Stepper<V> {
   private correct(out: V, stage: V, base: V, gamma: number): void {
     const { slope } = this;
     this.combine(slope, 1, stage, -1, base, -gamma, this.startReaction);
-    this.solver.damp(slope, 1);
+    this.solver?.damp(slope, 1);
     this.context.space.linearSum(out, 1, stage, -1, slope);
   }
 
@@ -203,10 +207,12 @@ export class IrkcStepper<V> implements Stepper<V> {
     this.explicit(t + h, yNew, slope);
     space.linearSum(defect, 1, y, -1, yNew);
     this.combine(defect, 1, defect, h / 2, this.startSlope, h / 2, slope);
-    solver.evaluate(t + h, yNew, bases[0]);
-    this.combine(defect, 1, defect, h / 2, this.startReaction, h / 2, bases[0]);
-    // Damping once would leave the error of Newton's iteration, times about s² / 6.
-    solver.damp(defect, 2);
+    if (solver) {
+      solver.evaluate(t + h, yNew, bases[0]);
+      this.combine(defect, 1, defect, h / 2, this.startReaction, h / 2, bases[0]);
+      // Damping once would leave the error of Newton's iteration, times about s² / 6.
+      solver.damp(defect, 2);
+    }
     return Math.max(error, DEFECT_SHARE * space.norm(defect, weights));
   }
 

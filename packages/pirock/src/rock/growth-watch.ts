@@ -5,9 +5,11 @@ import { NOISE, QUIET } from '../motion.js';
 const AIM: number = 0.05;
 /** The aim only slows the growth of the step, because terms that cancel would never meet it. */
 const LEAST_GROWTH: number = 1.02;
-/** Growth by this factor, in steps whose error is this many times the aim, is reported. */
-const DOUBTFUL_GROWTH: number = 4;
+/** A step whose error is this many times the aim is doubtful. */
 const DOUBTFUL_ERROR: number = 4;
+/** The factors of growth in such steps at which the default changes method, and `pirock` warns. */
+const DOUBTFUL_GROWTH: number = 2;
+const REPORTED_GROWTH: number = 6;
 
 const WARNING: string =
   'A disturbance smaller than the tolerance has grown in steps that pirock did not resolve, so a ' +
@@ -26,6 +28,10 @@ export class GrowthWatch<V> {
 
   constructor(private readonly context: RunContext<V>) {}
 
+  get inDoubt(): boolean {
+    return this.growth > DOUBTFUL_GROWTH;
+  }
+
   /** @param speed The weighted norm of y' over the accepted step, whose estimate was `error`. */
   record(h: number, speed: number, error: number): void {
     const size = Math.abs(h);
@@ -40,8 +46,10 @@ export class GrowthWatch<V> {
     const excess = error / (AIM * distance);
     this.longestStep = size * Math.max(1 / excess, LEAST_GROWTH);
     if (excess < DOUBTFUL_ERROR || last === 0) return;
+    const doubtedBefore = this.inDoubt;
     this.growth = Math.max(1, (this.growth * speed) / last);
-    if (this.growth > DOUBTFUL_GROWTH) this.context.warn?.('unresolved-growth', WARNING);
+    if (doubtedBefore && this.growth > REPORTED_GROWTH)
+      this.context.warn?.('unresolved-growth', WARNING);
   }
 
   reset(): void {

@@ -92,6 +92,11 @@ export class PirockStepper<V> implements Stepper<V> {
     );
   }
 
+  /** Whether a small disturbance is growing in steps that do not resolve it. */
+  get inDoubt(): boolean {
+    return this.watch.inDoubt;
+  }
+
   /** The advective limit is imposed because its error estimate can miss an instability. */
   stableStep(t: number, y: V): number {
     const advective = this.advectionRadius.at(t, y);
