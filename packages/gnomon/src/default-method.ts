@@ -1,6 +1,7 @@
 import { isStiffTerm, type Method, type Term, type TermRole } from '@gnomon-ode/core';
 import { stepDoubling } from '@gnomon-ode/integrator';
 import { defaultMultirateMethod } from './builtins/mristep.js';
+import { defaultSemiImexMethod } from './builtins/semistep.js';
 
 /** Below this `rtol`, order 2 costs a part far more steps than the solves of `auto` would. */
 const TIGHT_TOLERANCE: number = 1e-7;
@@ -22,7 +23,7 @@ export function defaultMethod<V>(
   if (own.length === 1 && has('rhs', 'fast', 'part')) return general;
   if (has('fast')) return defaultMultirateMethod(terms);
   if (has('part')) return adaptive ? stepDoubling('strang') : 'strang';
-  if (has('matrix') && only('matrix', 'explicit')) return 'semi-imex2l';
+  if (has('matrix') && only('matrix', 'explicit')) return defaultSemiImexMethod;
   if (own.length > 1 && only('drift', 'force', 'damping')) return 'pirk4';
   if (has('diffusion', 'reaction') && only('diffusion', 'advection', 'reaction')) {
     if (!adaptive || innerRtol === undefined) return 'pirock';
