@@ -15,6 +15,8 @@ import { Referee } from './referee.js';
 const MAX_RECORDED_SWITCHES: number = 1000;
 /** After this many failures of one explicit step, the cause is looked for. */
 const SUSPICIOUS_FAILURES: number = 4;
+/** The size of this many steps at the start is a guess, so there one failure is enough. */
+const FIRST_STEPS: number = 3;
 /** The safety factor on the first step of a new method. */
 const CAUTION: number = 0.9;
 
@@ -227,7 +229,9 @@ export class SwitchingStepper<V> implements Stepper<V> {
       return !(typeof error === 'number' && error < Math.max(space.norm(y, weights), 1e6));
     const shortest = Math.max(options.minStep ?? 0, 40 * Number.EPSILON * Math.abs(t));
     if (Math.abs(h) <= 1.01 * shortest) return referee.isOutOfReach(t, h, y, 0.9);
-    if (++this.failures !== SUSPICIOUS_FAILURES) return false;
+    // A first step that passes after a failure may have left a thin stiff layer for good.
+    const suspicious = this.context.progress.steps < FIRST_STEPS ? 1 : SUSPICIOUS_FAILURES;
+    if (++this.failures !== suspicious) return false;
     return referee.isOutOfReach(t, h, y, 10) && referee.isWorthEntering(t, referee.stableStep);
   }
 
