@@ -30,7 +30,7 @@ describe.each([2, 3])('a pendulum at index %i', (index) => {
   it.each([1e-3, 1e-6, 1e-9])('is solved at the tolerance %f', (rtol) => {
     const { final, stats } = solve(pendulum(index), { daeIndex, rtol, atol: rtol, saveAt: 'end' });
     expectNear(final[0], X_AT_5, Math.max(10 * rtol, 1e-7));
-    expect(stats.switches).toEqual([{ t: 0, method: 'radau-iia5' }]);
+    expect(stats.rejectedSteps).toBeLessThan(stats.steps / 2);
   });
 
   it.each([1e-9, 1e6])('takes about the same steps with a time unit of %f s', (unit) => {
@@ -49,6 +49,18 @@ describe.each([2, 3])('a pendulum at index %i', (index) => {
   it('has the right tension in every saved row', () => {
     const { y } = solve(pendulum(index), { daeIndex, stopAt: [1, 1.001, 3] });
     for (const row of y) expectNear(row[4], tensionOf(row), index === 3 ? 0.1 : 2e-3);
+  });
+
+  it.each([1e-14, 1e-10, 1e-7, 1e-5])('is not spoilt by a last step of %f', (sliver) => {
+    const plain = solve(pendulum(index), { daeIndex, saveAt: 'end' }).final;
+    const { final } = solve(pendulum(index), { daeIndex, stopAt: [5 - sliver], saveAt: 'end' });
+    expect(maxDifference(final.slice(0, 4), plain.slice(0, 4))).toBeLessThan(3e-4);
+    expectNear(final[4], tensionOf(final), 0.1);
+  });
+
+  it('takes Radau IIA under auto', () => {
+    const { stats } = solve(pendulum(index), { daeIndex, method: 'auto', rtol: 1e-3, atol: 1e-3 });
+    expect(stats.switches).toEqual([{ t: 0, method: 'radau-iia5' }]);
   });
 
   it('is named with its index where that is not declared', () => {

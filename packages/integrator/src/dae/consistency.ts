@@ -17,7 +17,7 @@ const OTHER_GUESSES: readonly number[] = [0.01, 1, -1, 100];
 export class Consistency<V> {
   readonly linear: Linearization<V>;
   private readonly newton: DampedNewton<V>;
-  private readonly hidden: HiddenConstraints<V> | undefined;
+  readonly hidden: HiddenConstraints<V> | undefined;
   private readonly guess: V;
 
   constructor(
@@ -33,8 +33,9 @@ export class Consistency<V> {
   }
 
   /**
-   * Writes a consistent state near `y` into `z`, or returns false. At index 1, it has the M y of `y`.
-   * @param span The signed time ahead.
+   * Writes a state near `y` that satisfies the algebraic equations into `z`, or returns false. At
+   * index 1, it has the M y of `y`.
+   * @param span The signed length of the problem's span.
    */
   solve(t: number, y: V, z: V, span: number): boolean {
     this.context.space.copy(z, y);
@@ -75,8 +76,7 @@ export class Consistency<V> {
 
   private improve(t: number, y: V, z: V, span: number): boolean {
     if (!this.newton.solve(this.system(t, span), z)) return false;
-    if (this.hidden) this.hidden.satisfy(t, z, span);
-    else this.keepDifferential(t, y, z);
+    if (!this.declared) this.keepDifferential(t, y, z);
     return true;
   }
 

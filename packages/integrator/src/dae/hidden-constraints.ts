@@ -41,9 +41,10 @@ export class HiddenConstraints<V> {
 
   /**
    * Sets the components of index 2 and 3 of `y`, whose others satisfy the constraints.
-   * @param span The signed time ahead.
+   * @param span The signed length of the problem's span.
+   * @param ahead The time for which the present equations hold.
    */
-  satisfy(t: number, y: V, span: number): void {
+  satisfy(t: number, y: V, span: number, ahead: number): void {
     const { space, weights } = this.context;
     const { change, product, linear } = this;
     let best: { limit: Float64Array; doubt: Float64Array } | undefined;
@@ -51,6 +52,7 @@ export class HiddenConstraints<V> {
     let depth = 0;
     for (let level = 2; level <= MAX_LEVELS && least > 1; level++) {
       const gamma = t + span / RATIO ** level - t;
+      if (Math.abs(2 * gamma) > Math.abs(ahead)) continue;
       if (gamma === 0 || !linear.moveTo(t, depth > 0 ? this.guessAt(y) : y, span)) break;
       if (!this.takeSteps(t, gamma, y, span)) {
         if (best) break;

@@ -32,8 +32,9 @@ export class DaeStart<V> {
   /**
    * Writes the state to start from into `z`, and leaves its error weights in the context. If none
    * is found that is `y` itself: steps from it may still succeed, and `explain` says why if not.
+   * @param ahead The time for which the present equations hold.
    */
-  settle(t: number, y: V, z: V, span: number, occasion: Occasion): void {
+  settle(t: number, y: V, z: V, span: number, occasion: Occasion, ahead: number): void {
     const { space, weights, tolerance, options } = this.context;
     const given = occasion === 'y0' || occasion === 'y';
     const undeclared = given && !this.declared ? this.undeclaredIndex(t, y, span) : undefined;
@@ -42,9 +43,15 @@ export class DaeStart<V> {
     const solves = undeclared === undefined || options.initialize !== undefined;
     this.unsolved = solves && !this.solve(t, y, z, span, occasion !== 'stuck');
     if (this.unsolved || !solves) space.copy(z, y);
+    else this.consistency.hidden?.satisfy(t, z, span, ahead);
     if (given && this.unsolved) this.refuseUnsolved(t, y, span, occasion);
     if (given && options.initialize === undefined) this.requireNear(t, y, z, span, occasion);
     space.errorWeights(weights, z, z, tolerance);
+  }
+
+  /** A step has been accepted, so its start is no longer to blame for anything. */
+  passed(): void {
+    this.unsolved = false;
   }
 
   /** What the algebraic equations have to do with a failure at (t, y), if anything. */

@@ -71,6 +71,8 @@ class DaeStepper<V> implements Stepper<V> {
   private span: number = 0;
   /** The unit of time in which steps scale the weights above index 1. */
   private timeScale: number = 0;
+  /** The last accepted step that no stop cut short. */
+  private usualStep: number = 0;
   /** The end of the last accepted step. */
   private reached: number = 0;
 
@@ -133,7 +135,7 @@ class DaeStepper<V> implements Stepper<V> {
     }
     this.pending = 'jump';
     if (!this.probe.isSingular(t)) return;
-    this.start.settle(t, y, this.scratch, this.measureSpan(t, tEnd), occasion);
+    this.start.settle(t, y, this.scratch, this.measureSpan(t, tEnd), occasion, tEnd - t);
     space.copy(y, this.scratch);
   }
 
@@ -161,12 +163,17 @@ class DaeStepper<V> implements Stepper<V> {
     this.constancy?.check(t + h);
     const from = this.begin(t, y, Number.isFinite(progress.limit) ? progress.limit : t + h);
     this.declared?.scaleWeights(this.weights, h / this.timeScale);
-    return this.inner.attempt(t, h, from, yNew);
+    const error = this.inner.attempt(t, h, from, yNew);
+    if (this.lands(t, h))
+      this.declared?.spareFromSliver(yNew, from, Math.abs(h / this.usualStep), this.scratch);
+    return error;
   }
 
   accept(t: number, h: number, y: V, yNew: V): void {
     this.accepted = this.stepped = true;
     this.reached = t + h;
+    this.lazyStart?.passed();
+    if (!this.lands(t, h)) this.usualStep = h;
     if (this.singular) this.context.space.copy(this.result, yNew);
     this.inner.accept?.(t, h, this.startOf(y), yNew);
   }
@@ -196,6 +203,7 @@ class DaeStepper<V> implements Stepper<V> {
     this.accepted = own.flag('accepted', this.accepted);
     this.span = own.number('span', this.span);
     this.timeScale = own.number('timeScale', this.timeScale);
+    this.usualStep = own.number('usualStep', this.usualStep);
     // Version 0.1 saved only whether an examination was pending.
     if (own.restoring && this.stepped) this.pending = own.flag('pending', false) ? 'jump' : null;
     this.pending = own.json('occasion', this.pending);
@@ -208,6 +216,10 @@ class DaeStepper<V> implements Stepper<V> {
 
   private get start(): DaeStart<V> {
     return (this.lazyStart ??= new DaeStart(this.context, this.mass, this.probe, this.declared));
+  }
+
+  private lands(t: number, h: number): boolean {
+    return Math.abs(this.context.progress.limit - t) < 1.5 * Math.abs(h);
   }
 
   private startOf(y: V): V {
@@ -225,7 +237,7 @@ class DaeStepper<V> implements Stepper<V> {
     this.corrected = false;
     this.singular = this.probe.isSingular(t);
     const span = this.measureSpan(t, tEnd);
-    if (this.singular) this.start.settle(t, this.scratch, this.state, span, this.pending);
+    if (this.singular) this.start.settle(t, this.scratch, this.state, span, this.pending, tEnd - t);
     this.corrected = this.singular;
     if (this.declared) this.timeScale = Math.max(Math.abs(span), this.naturalTime(t, y));
     this.pending = null;
