@@ -116,7 +116,7 @@ describe('checkStepper', () => {
     ['a switch', pair(2, [[], [0.5]], [0, 1], [1, 0], [0, 0.5])],
     ['a wall', pair(3, [[], [1], [0.25, 0.25]], [1 / 6, 1 / 6, 2 / 3], [0.5, 0.5, 0], [0, 1, 0.5])],
   ])('warns of an estimate that misses %s at the end, and fails it if strict', (what, method) => {
-    const message = `The stepper fails to see the end of its step: its error test misses ${what}`;
+    const message = `The stepper fails to see the whole of its step: its error test misses ${what}`;
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     checkStepper(method);
     expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining(message));

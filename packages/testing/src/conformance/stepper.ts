@@ -4,7 +4,7 @@ import { createIntegrator, solve, type Options } from '@gnomon-ode/gnomon';
 import type { KnownProblem, ProblemForm } from '../known-problems.js';
 import { distance, measureOrder } from '../measure-order.js';
 import { buildStepper, intercepted, problemFor, type Intercept } from '../probes.js';
-import { ensureEndIsSeen } from './end-of-step.js';
+import { ensureWholeStepIsSeen } from './whole-step.js';
 import { ensure, ensureClose, ensureRestorable, runLaws, warnOfLaws, type Laws } from './laws.js';
 import { opaqueProblem, opaqueSpace, wrapCallbacks, type OpaqueVector } from './opaque-space.js';
 
@@ -17,8 +17,8 @@ export interface StepperCheckOptions {
   /** As for `measureOrder`: for a method that magnifies round-off, where its errors level off. */
   readonly floor?: number;
   /**
-   * Also demand that the error estimate sees a switch or a wall at the very end of a step. Without
-   * it, a method that misses them passes with a warning on the console.
+   * Also demand that the error estimate sees a switch anywhere in a step, and a wall at its end.
+   * Without it, a method that misses them passes with a warning on the console.
    */
   readonly strict?: boolean;
   /** More options for every run, such as `container`. */
@@ -233,8 +233,8 @@ export function checkStepper(method: MethodChoice, settings: StepperCheckOptions
   const subject = createSubject(method, settings);
   const adapts = subject.stepper.errorOrder !== undefined;
   const strictLaws: Laws = {
-    'see the end of its step': () =>
-      ensureEndIsSeen(method, subject.known.problem, subject.adaptive),
+    'see the whole of its step': () =>
+      ensureWholeStepIsSeen(method, subject.known.problem, subject.adaptive),
   };
   runLaws('The stepper fails to', {
     ...stepLaws(subject),

@@ -22,10 +22,12 @@ const TERMS = [
 ] as const;
 type TermName = (typeof TERMS)[number];
 
-/** The share of the step, at its end, in which a switch in time has raised the term. */
-const LATE_SHARE: number = 0.002;
-/** What the raised term adds to the solution in that time, in tolerances. */
-const IMPULSE: number = 1000;
+/** What the raised term would add to the solution over a whole step, in tolerances. */
+const IMPULSE: number = 5e5;
+/** Where a switch is put, as shares of the step: next to both ends, and every twentieth between. */
+const SWITCHES: readonly number[] = [0.002, ...Array.from({ length: 20 }, (_, k) => (k + 0.5) / 20), 0.998];
+/** The steps with a switch are this many times shorter, so that it cannot show through the Jacobian. */
+const SHORTENING: number = 1e4;
 /** The steps before the trial, in which a multistep method builds up its history. */
 const WARM_UP: number = 3;
 
@@ -51,25 +53,23 @@ interface Obstacle {
   isResolved(moved: number): boolean;
 }
 
-const OBSTACLES: Readonly<Record<string, Obstacle>> = {
-  'a switch just before the end of a step': {
-    region:
-      ({ t, h }) =>
-      (time) =>
-        (time - t) / h > 1 - LATE_SHARE,
-    isResolved: (moved) => Math.abs(moved / IMPULSE - 1) < 0.1,
-  },
-  // A stage at the end of the step does not find this one if it is no better than Euler's method.
-  'a wall around the new state': {
-    region:
-      ({ end, eulerEnd, tolerance }) =>
-      (_time, y) => {
-        const gap = (from: Float64Array): number =>
-          distance(from.subarray(0, y.length), end.subarray(0, y.length));
-        return gap(y) < 5 * tolerance + gap(eulerEnd) / 2;
-      },
-    isResolved: (moved) => moved > 1,
-  },
+function switchAt(share: number): Obstacle {
+  return {
+    region: ({ t, h }) => (time) => (time - t) / h > share,
+    isResolved: (moved) => Math.abs(moved / IMPULSE - (1 - share)) < 1e-3,
+  };
+}
+
+/** A stage at the end of the step does not find this one if it is no better than Euler's method. */
+const WALL: Obstacle = {
+  region:
+    ({ end, eulerEnd, tolerance }) =>
+    (_time, y) => {
+      const gap = (from: Float64Array): number =>
+        distance(from.subarray(0, y.length), end.subarray(0, y.length));
+      return gap(y) < 5 * tolerance + gap(eulerEnd) / 2;
+    },
+  isResolved: (moved) => moved > 1,
 };
 
 function withJump(problem: Problem, name: TermName, jump: Jump): Problem {
@@ -90,48 +90,62 @@ function withJump(problem: Problem, name: TermName, jump: Jump): Problem {
   return { ...problem, [name]: term };
 }
 
-/** Repeats a step that has passed, with the obstacle in one term. It must fail, or resolve it. */
-function notices(
-  obstacle: Obstacle,
+/**
+ * Repeats a step that has passed, with each obstacle in turn in one term. Returns the index of the
+ * first that neither fails the step nor is resolved by it, or -1.
+ */
+function firstMissed(
+  obstacles: readonly Obstacle[],
   name: TermName,
   problem: Problem,
   options: Options & { method: MethodChoice },
-): boolean {
+): number {
   const jump: Jump = { isOn: undefined, height: 0 };
-  let noticed: boolean | undefined;
+  let missed: number | undefined;
   const method = intercepted(options.method, (stepper, context) => ({
     attempt(t, h, y, yNew): number | StepFailure {
       const { space, progress } = context;
       const smooth = stepper.attempt(t, h, y, yNew);
       const passed = typeof smooth === 'number' && smooth <= 1;
-      if (!passed || progress.steps < WARM_UP || noticed !== undefined) return smooth;
+      if (!passed || progress.steps < WARM_UP || missed !== undefined) return smooth;
       const end = toArray(space, yNew);
       context.rhs(t, y, yNew);
       space.linearSum(yNew, 1, y, h, yNew);
       const tolerance = context.tolerance.rtol;
-      jump.isOn = obstacle.region({ t, h, end, eulerEnd: toArray(space, yNew), tolerance });
-      jump.height = (IMPULSE * tolerance) / (LATE_SHARE * h);
-      const error = stepper.attempt(t, h, y, yNew);
-      const rejected = typeof error !== 'number' || !(error <= 1);
-      noticed = rejected || obstacle.isResolved(distance(toArray(space, yNew), end) / tolerance);
+      const step = { t, h, end, eulerEnd: toArray(space, yNew), tolerance };
+      jump.height = (IMPULSE * tolerance) / h;
+      missed = obstacles.findIndex((obstacle) => {
+        jump.isOn = obstacle.region(step);
+        const error = stepper.attempt(t, h, y, yNew);
+        if (typeof error !== 'number' || !(error <= 1)) return false;
+        return !obstacle.isResolved(distance(toArray(space, yNew), end) / tolerance);
+      });
       jump.isOn = undefined;
       return stepper.attempt(t, h, y, yNew);
     },
   }));
   const run = createIntegrator(withJump(problem, name, jump), { ...options, method });
-  while (noticed === undefined && run.step());
-  return noticed === true;
+  while (missed === undefined && run.step());
+  return missed ?? 0;
 }
 
 /**
- * An error estimate that takes no slope at the new state lets a step run into a contact or a switch
- * unchecked. This puts each of the two into each term in turn.
+ * An error estimate may give no weight to a part of the step, most often to its end. The step can
+ * then cross a switch or run into a wall unchecked. This puts both into each term in turn.
  */
-export function ensureEndIsSeen(method: MethodChoice, problem: Problem, options: Options): void {
-  const terms = TERMS.filter((name) => problem[name] !== undefined);
-  const misses = Object.entries(OBSTACLES).flatMap(([what, obstacle]) => {
-    const blind = terms.filter((name) => !notices(obstacle, name, problem, { ...options, method }));
-    return blind.length > 0 ? [`${what} (in ${blind.join(', ')})`] : [];
+export function ensureWholeStepIsSeen(
+  method: MethodChoice,
+  problem: Problem,
+  options: Options,
+): void {
+  const short = { ...options, method, maxStep: (options.maxStep ?? Infinity) / SHORTENING };
+  const misses = TERMS.filter((name) => problem[name] !== undefined).flatMap((name) => {
+    const share = SWITCHES[firstMissed(SWITCHES.map(switchAt), name, problem, short)];
+    const missesWall = firstMissed([WALL], name, problem, { ...options, method }) === 0;
+    return [
+      ...(share === undefined ? [] : [`a switch in ${name} at ${share} of the step`]),
+      ...(missesWall ? [`a wall in ${name} around the new state`] : []),
+    ];
   });
   ensure(misses.length === 0, `its error test misses ${misses.join(', and ')}`);
 }
