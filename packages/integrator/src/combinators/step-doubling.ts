@@ -9,6 +9,7 @@ import type {
 } from '@gnomon-ode/core';
 import { check } from '@gnomon-ode/core/internal';
 import { SampledInterpolant } from './sampled-interpolant.js';
+import { missesAnEnd, SimpsonCheck } from './simpson-check.js';
 import { createBaseStepper, describeChoice, Substeps } from './substeps.js';
 
 /** The options of `stepDoubling`. */
@@ -30,6 +31,7 @@ class DoublingStepper<V> implements Stepper<V> {
   private readonly results: V[];
   private readonly errorWeights: Float64Array;
   private readonly extrapolation: Float64Array;
+  private readonly check: SimpsonCheck<V> | undefined;
   private dense: Interpolant<V> | undefined = undefined;
 
   constructor(
@@ -46,6 +48,8 @@ class DoublingStepper<V> implements Stepper<V> {
     const share = 1 / (2 ** this.errorOrder - 1);
     this.errorWeights = Float64Array.of(share, -share);
     this.extrapolation = Float64Array.of(1 + share, -share);
+    const isBlind = context.adaptive && missesAnEnd(context.resolveMethod(method, context.terms));
+    this.check = isBlind ? new SimpsonCheck(context, this.errorOrder) : undefined;
   }
 
   get constrained(): boolean {
@@ -64,12 +68,15 @@ class DoublingStepper<V> implements Stepper<V> {
     const failure = this.whole.attempt(t, h, y, results[1]) || this.halves.attempt(t, h, y, yNew);
     if (failure) return failure;
     results[0] = yNew;
-    return this.extrapolates
+    const error = this.extrapolates
       ? space.combineWithNorm(yNew, 2, this.extrapolation, errorWeights, results, weights)
       : space.combinationNorm(2, errorWeights, results, weights);
+    if (this.check === undefined || !(error <= 1)) return error;
+    return Math.max(error, this.check.error(t, h, y, this.halves.lastButOne, yNew));
   }
 
   accept(t: number, h: number, y: V, yNew: V): void {
+    this.check?.accept();
     this.whole.accept(t, h, y, this.results[1]);
     this.whole.restart(true);
     this.halves.accept(t, h, y, yNew);
@@ -77,6 +84,7 @@ class DoublingStepper<V> implements Stepper<V> {
   }
 
   restart(nearby: boolean): void {
+    this.check?.restart();
     this.whole.restart(nearby);
     this.halves.restart(nearby);
   }
@@ -88,6 +96,7 @@ class DoublingStepper<V> implements Stepper<V> {
   persist(archive: Archive<V>): void {
     this.whole.persist(archive.section('whole'));
     this.halves.persist(archive.section('halves'));
+    this.check?.persist(archive.section('check'));
   }
 }
 

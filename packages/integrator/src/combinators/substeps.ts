@@ -51,6 +51,11 @@ export class Substeps<V> implements Stepper<V> {
     return this.base.constrained === true;
   }
 
+  /** The state before the last substep of the last attempt, if there are several. */
+  get lastButOne(): V {
+    return (this.spare ??= this.context.space.create());
+  }
+
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { base, shares } = this;
     const last = shares.length - 1;
@@ -59,7 +64,7 @@ export class Substeps<V> implements Stepper<V> {
     let time = t;
     let from = y;
     for (let i = 0; ; i++) {
-      const to = (last - i) % 2 === 0 ? yNew : (this.spare ??= this.context.space.create());
+      const to = (last - i) % 2 === 0 ? yNew : this.lastButOne;
       const size = i === last && i > 0 ? this.lastShare(time, t + h, h) : shares[i] * h;
       const outcome = base.attempt(time, size, from, to);
       if (typeof outcome === 'string') return outcome;
