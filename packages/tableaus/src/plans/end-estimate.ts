@@ -18,9 +18,14 @@ const MAX_END_WEIGHT: number = 0.5;
 
 /** The weight of the end in an estimate of lower order than the method's, which must stay small. */
 const MIN_END_WEIGHT: number = 0.002;
+/** The share of a switch's error that added weights show. More would disturb the smooth estimate. */
+const SWITCH_SHARE: number = 0.01;
 
 const dot = (x: ArrayLike<number>, y: readonly number[]): number =>
   y.reduce((total, entry, i) => total + entry * (x[i] ?? 0), 0);
+
+const nodesOf = ([A]: readonly StageRows[]): number[] =>
+  A.map((row) => Array.from(row).reduce((sum, entry) => sum + entry, 0));
 
 /** For each order from 1, the stage vectors of the rooted trees of that order. Some occur twice. */
 function stageVectors(tables: readonly StageRows[], highest: number): number[][][] {
@@ -70,8 +75,7 @@ export function endEstimate(
   errorOrder: number,
   isKnown: (stage: number) => boolean = () => true,
 ): EndEstimate | undefined {
-  const orders = stageVectors(tables, Math.max(errorOrder + 1, 3));
-  const [nodes] = orders[1];
+  const nodes = nodesOf(tables);
   // With an estimate of order 1, even Euler's method ends within the tolerance of the new state.
   const isAccurate = (j: number): boolean =>
     errorOrder < 2 || tables.every((A) => Math.abs(dot(A[j], nodes) - 1 / 2) < ROUNDING);
@@ -80,6 +84,8 @@ export function endEstimate(
   );
   if (Math.abs(dot(errorWeights, atEnd)) > ROUNDING) return undefined;
 
+  const orders = stageVectors(tables, errorOrder + 1);
+  const lastNodes = nodes.map((c) => Number(Math.abs(c - 1) < ROUNDING));
   const leadingTerm = (weights: ArrayLike<number>, order: number): number =>
     Math.hypot(...orders[order].map((v) => dot(weights, v)));
   for (let order = errorOrder; order > 0; order--) {
@@ -87,7 +93,7 @@ export function endEstimate(
     const known = conditions.map((v) => v.map((x, j) => (isKnown(j) ? x : 0)));
     const weights = orthogonalPart(atEnd, orthonormalBasis(known));
     const endWeight = dot(weights, atEnd);
-    if (!(endWeight > ROUNDING)) continue;
+    if (!(endWeight > ROUNDING && Math.abs(dot(weights, lastNodes)) > ROUNDING)) continue;
     const matching =
       (SMOOTH_SHARE * leadingTerm(errorWeights, order)) / leadingTerm(weights, order);
     const scale =
@@ -95,4 +101,36 @@ export function endEstimate(
     return { weights: weights.map((x) => scale * x), order, endWeight: scale * endWeight };
   }
   return undefined;
+}
+
+/**
+ * Weights to add to those of a method's error estimate, if the weights after some point of the step
+ * sum to 0, so that a switch there leaves no trace. The sum keeps the order of the estimate.
+ * @param tables One for each term, with a row for each slope that the step has.
+ * @param conditions More vectors to which the added weights must be orthogonal.
+ * @returns Nothing if the method needs none, or its stages allow none.
+ */
+export function switchWeights(
+  tables: readonly StageRows[],
+  errorWeights: ArrayLike<number>,
+  errorOrder: number,
+  conditions: readonly number[][] = [],
+): readonly number[] | undefined {
+  const nodes = nodesOf(tables);
+  const inside = nodes.filter((c) => c > -ROUNDING && c < 1 + ROUNDING).sort((a, b) => a - b);
+  const gaps = inside.slice(1).flatMap((to, k) => {
+    const length = to - inside[k];
+    const after = nodes.map((c) => Number(c > to - length / 2));
+    return length > ROUNDING && Math.abs(dot(errorWeights, after)) < ROUNDING
+      ? [{ length, after }]
+      : [];
+  });
+  if (gaps.length === 0) return undefined;
+  const weights = orthogonalPart(
+    nodes.map((_, j) => gaps.reduce((sum, { after }) => sum + after[j], 0)),
+    orthonormalBasis([...stageVectors(tables, errorOrder).flat(), ...conditions]),
+  );
+  const seen = Math.min(...gaps.map(({ length, after }) => Math.abs(dot(weights, after)) / length));
+  if (seen < ROUNDING) return undefined;
+  return weights.map((x) => (x * SWITCH_SHARE) / seen);
 }
