@@ -107,14 +107,12 @@ export function endEstimate(
  * Weights to add to those of a method's error estimate, if the weights after some point of the step
  * sum to 0, so that a switch there leaves no trace. The sum keeps the order of the estimate.
  * @param tables One for each term, with a row for each slope that the step has.
- * @param conditions More vectors to which the added weights must be orthogonal.
  * @returns Nothing if the method needs none, or its stages allow none.
  */
 export function switchWeights(
   tables: readonly StageRows[],
   errorWeights: ArrayLike<number>,
   errorOrder: number,
-  conditions: readonly number[][] = [],
 ): readonly number[] | undefined {
   const nodes = nodesOf(tables);
   const inside = nodes.filter((c) => c > -ROUNDING && c < 1 + ROUNDING).sort((a, b) => a - b);
@@ -128,7 +126,7 @@ export function switchWeights(
   if (gaps.length === 0) return undefined;
   const weights = orthogonalPart(
     nodes.map((_, j) => gaps.reduce((sum, { after }) => sum + after[j], 0)),
-    orthonormalBasis([...stageVectors(tables, errorOrder).flat(), ...conditions]),
+    orthonormalBasis(stageVectors(tables, errorOrder).flat()),
   );
   const seen = Math.min(...gaps.map(({ length, after }) => Math.abs(dot(weights, after)) / length));
   if (seen < ROUNDING) return undefined;

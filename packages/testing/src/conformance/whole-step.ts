@@ -25,7 +25,11 @@ type TermName = (typeof TERMS)[number];
 /** What the raised term would add to the solution over a whole step, in tolerances. */
 const IMPULSE: number = 5e5;
 /** Where a switch is put, as shares of the step: next to both ends, and every twentieth between. */
-const SWITCHES: readonly number[] = [0.002, ...Array.from({ length: 20 }, (_, k) => (k + 0.5) / 20), 0.998];
+const SWITCHES: readonly number[] = [
+  0.002,
+  ...Array.from({ length: 20 }, (_, k) => (k + 0.5) / 20),
+  0.998,
+];
 /** The steps with a switch are this many times shorter, so that it cannot show through the Jacobian. */
 const SHORTENING: number = 1e4;
 /** The steps before the trial, in which a multistep method builds up its history. */
@@ -55,7 +59,10 @@ interface Obstacle {
 
 function switchAt(share: number): Obstacle {
   return {
-    region: ({ t, h }) => (time) => (time - t) / h > share,
+    region:
+      ({ t, h }) =>
+      (time) =>
+        (time - t) / h > share,
     isResolved: (moved) => Math.abs(moved / IMPULSE - (1 - share)) < 1e-3,
   };
 }
