@@ -3,7 +3,13 @@ import { cpSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'tsup';
 import { emitDeclarations } from './declarations.mjs';
-import { bundleSettings, entriesOf, publishedPackages, writeNotices } from './packages.mjs';
+import {
+  buildInversifyCopy,
+  bundleSettings,
+  entriesOf,
+  publishedPackages,
+  writeNotices,
+} from './packages.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const names = process.argv.length > 2 ? process.argv.slice(2) : publishedPackages;
@@ -18,5 +24,6 @@ for (const name of names) {
   rmSync(outDir, { recursive: true, force: true });
   await build({ ...bundleSettings, entry, outDir, external });
   writeNotices([name], outDir);
+  if (name === 'gnomon') await buildInversifyCopy(outDir);
   cpSync(`${TYPES}/${name}/src`, outDir, { recursive: true });
 }

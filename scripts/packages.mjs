@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const root = new URL('..', import.meta.url);
 
@@ -39,6 +40,30 @@ export function writeNotices(names, outDir) {
       (each) => `# ${each}\n\n${readFileSync(new URL(`node_modules/${each}/LICENSE.md`, root))}`,
     );
   if (notices.length > 0) writeFileSync(`${outDir}/THIRD-PARTY-NOTICES.md`, notices.join('\n'));
+}
+
+/**
+ * Builds the one-file copy of inversify that the loader under Node falls back on, and adds the
+ * licences of its packages to the notices.
+ */
+export async function buildInversifyCopy(outDir) {
+  const { metafile } = await build({
+    entryPoints: ['packages/gnomon/src/inversify/eager.ts'],
+    outfile: `${outDir}/inversify-copy.cjs`,
+    bundle: true,
+    format: 'cjs',
+    target: 'es2022',
+    minifyWhitespace: true,
+    metafile: true,
+  });
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
+  );
+  for (const folder of new Set(folders)) {
+    const name = folder.split('node_modules/').at(-1);
+    const licence = readFileSync(`${folder}/LICENSE`);
+    appendFileSync(`${outDir}/THIRD-PARTY-NOTICES.md`, `\n# ${name}\n\n${licence}`);
+  }
 }
 
 export const bundleSettings = {

@@ -2,8 +2,8 @@ import { createIntegrator, solve, stepDoubling } from 'gnomon-ode';
 
 /** A share of the right side, which may write its result or return it. */
 function share(f, weight) {
-  return (t, y, ydot) => {
-    const result = f(t, y, ydot);
+  return (t, y, ydot, params) => {
+    const result = f(t, y, ydot, params);
     if (result instanceof Promise || (result?.length ?? ydot.length) !== ydot.length) return result;
     for (let i = 0; i < ydot.length; i++) ydot[i] = weight * (result?.length ? result : ydot)[i];
     return undefined;
@@ -59,13 +59,13 @@ function withMatrix({ rhs, y0, ...rest }) {
   return {
     ...rest,
     y0: [...y0, 1],
-    explicit(t, y, ydot) {
+    explicit(t, y, ydot, params) {
       ydot[n] = 0;
-      return half(t, y.subarray(0, n), ydot.subarray(0, n));
+      return half(t, y.subarray(0, n), ydot.subarray(0, n), params);
     },
-    matrix(t, y, G) {
+    matrix(t, y, G, params) {
       const column = new Float64Array(n);
-      half(t, y.subarray(0, n), column);
+      half(t, y.subarray(0, n), column, params);
       column.forEach((entry, i) => G.set(i, n, entry));
     },
   };
@@ -76,7 +76,7 @@ const asWave = ({ rhs, y0, ...rest }) => ({
   ...rest,
   u0: y0,
   v0: [1],
-  drift: (t, u, _v, out) => rhs(t, u, out),
+  drift: (t, u, _v, out, params) => rhs(t, u, out, params),
   force: (_t, _u, out) => void (out[0] = 0),
 });
 

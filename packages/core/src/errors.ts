@@ -34,6 +34,7 @@ export type IntegrationErrorCode =
   | 'too-much-accuracy'
   | 'zero-weight'
   | 'event-accumulation'
+  | 'chatter'
   | 'output-limit'
   | 'aborted';
 

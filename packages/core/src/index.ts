@@ -28,6 +28,7 @@ export type {
   RunOptions,
   SignConstraint,
   SolverOptions,
+  TimedEvent,
 } from './options.js';
 export type { Plugin, TableReader } from './plugin.js';
 export type { ByTerm, Problem, TermFunction, Terms } from './problem.js';

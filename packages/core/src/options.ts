@@ -47,6 +47,7 @@ export interface SolverOptions
   fixedStep?: number;
   initialStep?: number;
   minStep?: number;
+  /** The largest step size. By default, a tenth of the time span; an inner integrator has no limit. */
   maxStep?: number;
   /** Steps allowed in one call. Default a million more than `fixedStep` or `maxStep` imply. */
   maxSteps?: number;
@@ -74,9 +75,29 @@ export interface EventDefinition<V = Float64Array, P = unknown> {
   direction?: number;
   /** Ends the run. */
   terminal?: boolean;
+  /** It also fires when another event's `apply` carries its function across zero. */
+  cascade?: boolean;
   /** Changes `y` in place, or returns the new state. The method then starts afresh. */
   apply?(t: number, y: V, ...params: ParamsArgument<P>): unknown;
 }
+
+/** An event at given times. The solver lands on each of them exactly. */
+export type TimedEvent<V = Float64Array, P = unknown> = Pick<
+  EventDefinition<V, P>,
+  'terminal' | 'apply'
+> &
+  (
+    | {
+        /** The times, in any order. Those outside `tspan` are ignored. */
+        at: number | ArrayLike<number>;
+      }
+    | {
+        /** The interval between firings. */
+        every: number;
+        /** The time of the first firing. By default it is the start. */
+        from?: number;
+      }
+  );
 
 /** The sign that a component must keep; `null` leaves it free. */
 export type SignConstraint = '>=0' | '>0' | '<=0' | '<0' | null;
@@ -87,19 +108,31 @@ export interface RunOptions<V = Float64Array, P = unknown> extends SolverOptions
   vectors?: string | VectorSpaceFactory<V>;
   /** `'steps'` (the default), `'end'`, or the times to return, in the order of integration. */
   saveAt?: 'steps' | 'end' | ArrayLike<number>;
+  /** In place of `saveAt`: save at this interval from the start, and at the end. */
+  saveEvery?: number;
+  /** Solve a second time, more accurately, to give `solution.error`. */
+  errorEstimate?: boolean;
   /** Keep what `solution.at(t)` needs. */
   dense?: boolean;
   /** The bytes that saved output may take. Default 2 GiB. */
   maxOutputBytes?: number;
   /** Times to land on and restart from, for discontinuities. */
   stopAt?: ArrayLike<number>;
-  events?: readonly EventDefinition<V, P>[];
-  /** One sign for all components, or one each. A step that breaks one is retried. */
+  events?: readonly (EventDefinition<V, P> | TimedEvent<V, P>)[];
+  /** One sign for all components, or one each. A step that breaks one is retried or projected. */
   constraints?: SignConstraint | readonly SignConstraint[];
   /** A nonlinear function that the equations conserve. Each step is relaxed to conserve it too. */
   invariant?: (y: V, ...params: ParamsArgument<P>) => number;
   /** Called after each step. `y` is valid during the call only, and must not be changed. */
   onStep?: (t: number, y: V, ...params: ParamsArgument<P>) => unknown;
+  /** May change each stage of an explicit Runge-Kutta method in place, before it is evaluated. */
+  afterStage?: (t: number, y: V, ...params: ParamsArgument<P>) => unknown;
+  /** May change the result of each step in place, as a limiter or a projection does. */
+  afterStep?: (t: number, y: V, ...params: ParamsArgument<P>) => unknown;
+  /** An upper bound on the size of an adaptive step from (t, y), such as a CFL limit. */
+  stableStep?: (t: number, y: V, ...params: ParamsArgument<P>) => number;
+  /** Writes positive error weights into `out`, in place of 1 / (rtol |y| + atol). */
+  errorWeights?: (y: V, out: V, ...params: ParamsArgument<P>) => unknown;
   /** Receives each warning. Without it, each code is printed once a process with `console.warn`. */
   onWarning?: (warning: Warning) => unknown;
   /** Cancels the run between steps. */

@@ -42,7 +42,7 @@ export type ByTerm<T> = T | { readonly [term: string]: T | undefined };
 
 /** An initial value problem. Data goes in and out as flat arrays; callbacks get vectors `V`. */
 export interface Problem<V = Float64Array, P = unknown> extends Terms<V, P>, SemiImexProblem<V, P> {
-  /** The start and the end. The end may come first, to integrate backwards. */
+  /** The start and the end. The end may come first, to integrate backwards, and may be infinite. */
   tspan: readonly [number, number] | readonly number[];
   /** The initial state. A wave-like problem gives `u0` and `v0` instead. */
   y0?: InitialValues<P>;

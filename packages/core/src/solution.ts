@@ -27,6 +27,8 @@ export interface Solution {
   readonly final: Float64Array;
   /** Where the run ended: the end of `tspan`, or the time of a terminal event. */
   readonly finalTime: number;
+  /** With `errorEstimate`: the estimated magnitude of the error of each component of `final`. */
+  readonly error?: Float64Array;
   readonly events: EventRecord[];
   /** Reasons why the result may be wrong. A sound run has none. */
   readonly warnings: Warning[];

@@ -1,5 +1,5 @@
 import type { Persistent } from './archive.js';
-import type { Controller } from './controller.js';
+import type { Controller, ControllerFactory } from './controller.js';
 import type { StepFailure } from './errors.js';
 import type { MethodChoice, NonlinearOptions, SolverOptions } from './options.js';
 import type { Problem } from './problem.js';
@@ -44,6 +44,13 @@ export interface Stepper<V = Float64Array> extends Persistent<V> {
    * needs no restart.
    */
   restart?(nearby: boolean): void;
+  /**
+   * The result of the last accepted step has been moved slightly, to `y`, by a projection. Called
+   * before the next attempt. A stepper without it gets a `nearby` restart.
+   */
+  amend?(y: V): void;
+  /** True if it calls the option `afterStage`. Any other stepper refuses that option. */
+  readonly stageHook?: boolean;
   /** Read after every step. Without one, the loop builds a Hermite interpolant from `rhs`. */
   readonly interpolant?: Interpolant<V> | undefined;
   /**
@@ -122,8 +129,14 @@ export interface StepperContext<V = Float64Array> extends RunContext<V> {
   readonly estimateError: boolean;
   /** The loop's controller. The loop itself calls its `accept` and `reset`, and persists it. */
   readonly controller: Controller;
-  /** The user's problem, for fields that are not terms. An inner integrator has none. */
+  /** The user's problem, for fields that are not terms. It is absent if `terms` are only a part. */
   readonly problem: Problem<V> | undefined;
+  /** True if an outer stepper runs this loop on some of its terms, and restarts it at every step. */
+  readonly inner: boolean;
+  /** Whether linear systems may go to a user's solver, which need not take complex ones. */
+  hasCustomLinearSolver(): boolean;
+  /** A controller from `builtIn`, or from the part that replaces it under this name. */
+  createController(name: string, builtIn: ControllerFactory): Controller;
   /** The share of y' that comes from these terms: M⁻¹ times their sum. */
   derivative(terms: readonly Term<V>[]): Derivative<V>;
   /** The stage solve for the sum of these terms, as the options ask, and else as `defaults` do. */

@@ -25,7 +25,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
   readonly errorOrder: number | undefined;
   /** y, the stage derivatives and then, once it is needed, f at the new solution. */
   readonly vectors: V[];
-  readonly defaultController: Controller = singleRateControllers.predictive();
+  readonly defaultController: Controller;
   private readonly kernel: StageKernel | undefined = undefined;
   /** The same kernel, for when the user's term may be called directly. */
   private readonly directKernel: StageKernel | undefined = undefined;
@@ -47,6 +47,10 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     private readonly context: StepperContext<V>,
     private readonly plan: ExplicitPlan,
   ) {
+    this.defaultController = context.createController(
+      'predictive',
+      singleRateControllers.predictive,
+    );
     const { space } = context;
     this.order = plan.table.order;
     this.errorOrder = plan.errorOrder;

@@ -11,7 +11,7 @@ import type { ExplicitPlan } from './plan.js';
 export class RegisterStepper<V> implements Stepper<V> {
   readonly order: number;
   readonly errorOrder: number | undefined;
-  readonly defaultController: Controller = singleRateControllers.predictive();
+  readonly defaultController: Controller;
   /** y, u, v and the slope. */
   private readonly registers: V[];
   private readonly error: V | undefined;
@@ -25,6 +25,10 @@ export class RegisterStepper<V> implements Stepper<V> {
     private readonly plan: ExplicitPlan,
     private readonly form: readonly RegisterStage[],
   ) {
+    this.defaultController = context.createController(
+      'predictive',
+      singleRateControllers.predictive,
+    );
     const { space } = context;
     this.order = plan.table.order;
     this.errorOrder = plan.errorOrder;

@@ -1,12 +1,20 @@
-import { IntegrationError, type Problem, type RunOptions, type Solution } from '@gnomon-ode/core';
+import {
+  InputError,
+  IntegrationError,
+  type Problem,
+  type RunOptions,
+  type Solution,
+} from '@gnomon-ode/core';
 import { isList, isRecord } from '@gnomon-ode/core/internal';
 import { readCheckpoint } from './checkpoint/checkpoint.js';
 import { ResumableSolve, type StoreOpener } from './checkpoint/resumable.js';
 import { readProblem } from './input/own-fields.js';
+import { ParamsHistory } from './input/params-data.js';
 import { initialState } from './input/problem.js';
-import { startRun, SteppingIntegrator, type Integrator } from './integrator.js';
+import { buildRun, starting, SteppingIntegrator, type Integrator } from './integrator.js';
+import { ErrorEstimate } from './output/error-estimate.js';
 import { Recorder } from './output/recorder.js';
-import type { Run } from './run.js';
+import type { Run } from './run/run.js';
 import { completeToolkit, type Toolkit } from './toolkit.js';
 
 /** The entry points of the library, over one set of registered parts. */
@@ -22,12 +30,12 @@ export interface Engine {
   createIntegrator<V = Float64Array, P = unknown>(
     problem: Problem<V, P>,
     options?: RunOptions<V, P>,
-  ): Integrator<V>;
+  ): Integrator<V, P>;
   restoreIntegrator<V = Float64Array, P = unknown>(
     problem: Problem<V, P>,
     bytes: Uint8Array,
     options?: RunOptions<V, P>,
-  ): Integrator<V>;
+  ): Integrator<V, P>;
   /** @internal `solve`, from the store's checkpoint if it has one, and with checkpoints into it. */
   solveResumably<V, P>(
     problem: Problem<V, P>,
@@ -61,10 +69,58 @@ function detachedProblem<V>(given: Problem<V>): Problem<V> {
   return problem === given ? detached(problem) : Object.assign(problem, detached(problem));
 }
 
-function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unknown {
-  // An error from a solve inside a user's term already has its own.
-  if (error instanceof IntegrationError && recorder) error.partial ??= recorder.solution();
-  return error;
+/** Runs `action` with the recorder of a run, and gives a failure the solution so far. */
+function recording<V, R>(recorder: Recorder<V>, action: () => R): R {
+  try {
+    return action();
+  } catch (error) {
+    // An error from a solve inside a user's term already has its own.
+    if (error instanceof IntegrationError) error.partial ??= recorder.solution();
+    throw error;
+  }
+}
+
+/** Work that its caller does piece by piece: each value advances a run, and says if more is left. */
+type Work<R> = Generator<(deadline: number) => boolean, R>;
+
+/** Drives a recorder to the end of its run. */
+function* finishing<V>(recorder: Recorder<V>): Work<Solution> {
+  const { run } = recorder;
+  recording(recorder, () => recorder.begin());
+  const advance = (deadline: number): boolean => {
+    do recorder.advance();
+    while (!run.finished && (deadline === Infinity || performance.now() < deadline));
+    return !run.finished;
+  };
+  if (!run.finished) yield (deadline) => recording(recorder, () => advance(deadline));
+  return recorder.solution();
+}
+
+function doNow<R>(work: Work<R>): R {
+  for (let piece = work.next(); ;) {
+    if (piece.done) return piece.value;
+    try {
+      piece.value(Infinity);
+    } catch (error) {
+      piece = work.throw(error);
+      continue;
+    }
+    piece = work.next();
+  }
+}
+
+async function doInSlices<R>(work: Work<R>): Promise<R> {
+  for (let piece = work.next(); ;) {
+    if (piece.done) return piece.value;
+    try {
+      do await nextTask();
+      while (piece.value(performance.now() + TIME_SLICE));
+    } catch (error) {
+      piece = work.throw(error);
+      continue;
+    }
+    piece = work.next();
+  }
 }
 
 /**
@@ -75,76 +131,94 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
   const toolkit = completeToolkit(tools);
 
   /** @param problem What `readProblem` returned. */
-  const start = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
-    startRun(problem, options, toolkit, problem.tspan[0], initialState(problem), 'y0');
-  const startDetached = <V>(problem: Problem<V>, options: RunOptions<V>): Run<V> =>
-    start(detachedProblem(problem), detached(options));
+  function build<V>(problem: Problem<V>, options: RunOptions<V>): [Run<V>, start: () => Run<V>] {
+    const y0 = initialState(problem);
+    const run = buildRun(problem, options, toolkit, y0.length);
+    return [run, () => starting(run, () => run.start(problem.tspan[0], y0, 'y0'))];
+  }
+
+  /** As `build`, for a run that goes to its end by itself. */
+  function buildWhole<V>(
+    problem: Problem<V>,
+    options: RunOptions<V>,
+  ): [Run<V>, start: () => Run<V>] {
+    const built = build(problem, options);
+    if (Number.isFinite(problem.tspan[1]) || options.events?.some((event) => event.terminal))
+      return built;
+    built[0].space.dispose();
+    throw new InputError('tspan', 'an infinite end needs a terminal event, or createIntegrator.');
+  }
+
+  /** Adds the error to the solution of `run`, from a second run. */
+  function* estimating<V>(
+    estimate: ErrorEstimate<V>,
+    run: Run<V>,
+    solution: Solution,
+  ): Work<Solution> {
+    try {
+      return estimate.attach(run, solution, yield* solving(estimate.problem, estimate.options));
+    } catch (error) {
+      if (!(error instanceof IntegrationError)) throw error;
+      if (error.code !== 'aborted') return estimate.attach(run, solution, error);
+      error.partial = solution;
+      throw error;
+    }
+  }
+
+  function* solving<V>(problem: Problem<V>, options: RunOptions<V>): Work<Solution> {
+    const [run, start] = buildWhole(problem, options);
+    const estimate = options.errorEstimate ? new ErrorEstimate(problem, options) : undefined;
+    start();
+    try {
+      const solution = yield* finishing(new Recorder(run));
+      return estimate ? yield* estimating(estimate, run, solution) : solution;
+    } finally {
+      run.space.dispose();
+    }
+  }
 
   // Inside, `params` is only handed on, so its type plays no part.
   const engine = {
     solve<V>(problem: Problem<V>, options: RunOptions<V> = {}): Solution {
-      const run = start(readProblem(problem), options);
-      let recorder: Recorder<V> | undefined;
-      try {
-        recorder = new Recorder(run);
-        recorder.begin();
-        while (!run.finished) recorder.advance();
-        return recorder.solution();
-      } catch (error) {
-        throw withPartial(error, recorder);
-      } finally {
-        run.space.dispose();
-      }
+      return doNow(solving(readProblem(problem), options));
     },
 
     async solveAsync<V>(problem: Problem<V>, options: RunOptions<V> = {}): Promise<Solution> {
-      const run = startDetached(problem, options);
-      let recorder: Recorder<V> | undefined;
-      try {
-        recorder = new Recorder(run);
-        recorder.begin();
-        while (!run.finished) {
-          await nextTask();
-          const pause = performance.now() + TIME_SLICE;
-          do recorder.advance();
-          while (!run.finished && performance.now() < pause);
-        }
-        return recorder.solution();
-      } catch (error) {
-        throw withPartial(error, recorder);
-      } finally {
-        run.space.dispose();
-      }
+      return doInSlices(solving(detachedProblem(problem), detached(options)));
     },
 
-    solveResumably<V>(problem: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution {
+    solveResumably<V>(given: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution {
+      const problem = readProblem(given);
       // Only a run has the space through which ranks agree on a checkpoint.
-      let run = start(readProblem(problem), options);
-      let recorder: Recorder<V> | undefined;
+      const [fresh, start] = buildWhole(problem, options);
+      const estimate = options.errorEstimate ? new ErrorEstimate(problem, options) : undefined;
+      let run = fresh;
       try {
         const store = open({ rank: run.space.rank, maximum: (x) => run.space.maximum(x) });
         const bytes = store.load();
-        const restored = bytes && readCheckpoint(run.assembly.problem, bytes, options, toolkit);
-        if (restored) {
-          run.space.dispose();
-          run = restored.run;
-        }
-        recorder = new Recorder(run);
-        const resumable = new ResumableSolve(recorder, store, initialState(run.assembly.problem));
-        if (restored) resumable.persist(restored.output);
-        else resumable.begin();
-        resumable.finish();
-        return recorder.solution();
-      } catch (error) {
-        throw withPartial(error, recorder);
+        const restored = bytes && readCheckpoint(problem, bytes, options, toolkit);
+        const tracked = restored ?? { history: new ParamsHistory(problem.params), run: start() };
+        if (restored) fresh.space.dispose();
+        run = tracked.run;
+        const recorder = new Recorder(run);
+        const resumable = new ResumableSolve(recorder, store, tracked, initialState(problem));
+        recording(recorder, () => {
+          if (restored) resumable.persist(restored.output);
+          else resumable.begin();
+          resumable.finish();
+        });
+        const solution = recorder.solution();
+        return estimate ? doNow(estimating(estimate, run, solution)) : solution;
       } finally {
         run.space.dispose();
       }
     },
 
-    createIntegrator<V>(problem: Problem<V>, options: RunOptions<V> = {}): Integrator<V> {
-      const run = startDetached(problem, options);
-      return new SteppingIntegrator(run, toolkit, run.reached);
+    createIntegrator<V>(given: Problem<V>, options: RunOptions<V> = {}): Integrator<V> {
+      const problem = detachedProblem(given);
+      const history = new ParamsHistory(problem.params);
+      const [run, start] = build(problem, detached(options));
+      return new SteppingIntegrator(start(), toolkit, run.reached, history);
     },
 
     restoreIntegrator<V>(
@@ -152,13 +226,13 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
       bytes: Uint8Array,
       options: RunOptions<V> = {},
     ): Integrator<V> {
-      const { run, time } = readCheckpoint(
+      const { run, time, history } = readCheckpoint(
         detachedProblem(problem),
         bytes,
         detached(options),
         toolkit,
       );
-      return new SteppingIntegrator(run, toolkit, time);
+      return new SteppingIntegrator(run, toolkit, time, history);
     },
   };
   return engine as Engine;

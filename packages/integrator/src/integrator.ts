@@ -8,13 +8,16 @@ import {
   type Statistics,
   type Warning,
 } from '@gnomon-ode/core';
-import { Assembly } from './assembly.js';
+import { check } from '@gnomon-ode/core/internal';
+import { Assembly } from './run/assembly.js';
 import { writeCheckpoint } from './checkpoint/checkpoint.js';
 import { checkLength, checkRunOptions } from './input/options.js';
 import { readProblem } from './input/own-fields.js';
+import { changedParams, type ParamsHistory } from './input/params-data.js';
 import { checkState } from './input/problem.js';
+import { interpolantDerivative } from './output/derivative.js';
 import { checkWithin, createSolution } from './output/solution.js';
-import { Run } from './run.js';
+import { Run } from './run/run.js';
 import type { Toolkit } from './toolkit.js';
 
 /** What changes along with the size of the state. What is left out stays as it was. */
@@ -26,7 +29,7 @@ export interface Resizing<V = Float64Array> {
 }
 
 /** A run that the caller moves forward. It saves no output. */
-export interface Integrator<V = Float64Array> {
+export interface Integrator<V = Float64Array, P = unknown> {
   /** The present time. */
   readonly t: number;
   /** The state at `t`. It is the caller's to keep: changing it changes nothing here. */
@@ -36,6 +39,8 @@ export interface Integrator<V = Float64Array> {
   readonly events: readonly EventRecord[];
   /** Reasons why the result so far may be wrong. */
   readonly warnings: readonly Warning[];
+  /** The error estimate of the last step, as a share of the tolerance. It is 0 with fixed steps. */
+  readonly localError: number;
   /** True at the end of `tspan`, and after a terminal event. */
   readonly done: boolean;
   /** Goes to the end of the next step. Returns false, and does nothing, if it is already done. */
@@ -47,6 +52,10 @@ export interface Integrator<V = Float64Array> {
   advanceTo(t: number): Float64Array;
   /** The state at a time within the last step. */
   interpolate(t: number): Float64Array;
+  /** The k-th derivative (by default the first) of the interpolant, at a time within the last step. */
+  derivative(t: number, k?: number): Float64Array;
+  /** Changes these fields of `params`, with effect from `t`. The object that you gave stays as it is. */
+  setParams(changes: Partial<P>): void;
   /** Starts afresh from this time and state. The statistics count on. */
   reset(t: number, y: ArrayLike<number>): void;
   /** Goes on from the present time with a state of another size. The step size is kept. */
@@ -66,6 +75,7 @@ export class SteppingIntegrator<V> implements Integrator<V> {
     private current: Run<V>,
     private readonly toolkit: Toolkit,
     private time: number,
+    private readonly history: ParamsHistory,
   ) {}
 
   get t(): number {
@@ -81,11 +91,15 @@ export class SteppingIntegrator<V> implements Integrator<V> {
   }
 
   get events(): readonly EventRecord[] {
-    return this.current.events;
+    return this.current.records;
   }
 
   get warnings(): readonly Warning[] {
     return this.current.assembly.warnings.list;
+  }
+
+  get localError(): number {
+    return this.current.loop.error;
   }
 
   get done(): boolean {
@@ -123,6 +137,30 @@ export class SteppingIntegrator<V> implements Integrator<V> {
     });
   }
 
+  derivative(time: number, k: number = 1): Float64Array {
+    check.index(k, 'k');
+    if (k === 0) return this.interpolate(time);
+    return this.guarded((run) => {
+      const { last } = run.loop;
+      const t = checkWithin(time, last.from, run.horizon, 'the last step');
+      if (last.h === 0)
+        throw new InputError('t', 'there is no last step to differentiate: take a step first.');
+      const { degree } = last.interpolant();
+      if (k > degree)
+        throw new InputError('k', `${k} is more than the degree of the interpolant, ${degree}.`);
+      return interpolantDerivative(run, t, k);
+    });
+  }
+
+  setParams(changes: unknown): void {
+    const old = this.guarded((run) => run);
+    const { problem, options } = old.assembly;
+    const params = changedParams(problem.params, changes);
+    // Constant Jacobians, mass matrices and stops may all depend on `params`, so all parts are new.
+    const y = this.guarded((run) => run.sample(this.time));
+    this.replace({ ...problem, params }, options, y, 'event');
+  }
+
   reset(time: number, y: ArrayLike<number>): void {
     this.guarded((run) => {
       const t = checkWithin(
@@ -142,19 +180,11 @@ export class SteppingIntegrator<V> implements Integrator<V> {
     const old = this.guarded((run) => run);
     checkState(y, 'y');
     const problem = readProblem({ ...old.assembly.problem, ...changes.problem });
-    const options = { ...old.assembly.options, ...changes.options };
-    const run = startRun(problem, options, this.toolkit, this.time, y, 'y');
-    run.events = old.events;
-    run.assembly.warnings.list = old.assembly.warnings.list;
-    run.loop.nextStep = run.loop.stepper.multistep ? 0 : old.loop.nextStep;
-    run.assembly.setStatistics(old.assembly.statistics());
-    old.space.dispose();
-    this.current = run;
-    this.moveTo(this.time);
+    this.replace(problem, { ...old.assembly.options, ...changes.options }, y, 'y');
   }
 
   checkpoint(): Uint8Array {
-    return this.guarded((run) => writeCheckpoint(run, this.time));
+    return this.guarded((run) => writeCheckpoint({ run, history: this.history }, this.time));
   }
 
   dispose(): void {
@@ -162,7 +192,30 @@ export class SteppingIntegrator<V> implements Integrator<V> {
     this.disposed = true;
   }
 
+  /** Goes on from the present time with a new run, which keeps the step size and the records. */
+  private replace(
+    problem: Problem<V>,
+    options: RunOptions<V>,
+    y: ArrayLike<number>,
+    origin: 'y' | 'event',
+  ): void {
+    const old = this.current;
+    const run = buildRun(problem, options, this.toolkit, y.length);
+    run.assembly.warnings.list = old.assembly.warnings.list;
+    run.assembly.setStatistics(old.assembly.statistics());
+    starting(run, () => {
+      run.start(this.time, y, origin, old);
+      if (origin === 'event') run.continueEvents(old);
+    });
+    run.loop.nextStep = run.loop.stepper.multistep ? 0 : old.loop.nextStep;
+    old.space.dispose();
+    this.current = run;
+    this.moveTo(this.time);
+  }
+
   private arrive(run: Run<V>): void {
+    // The step stays readable after the event, which may change what its interpolant evaluates.
+    if (run.eventAtHorizon) run.loop.last.interpolant();
     run.arrive();
     this.moveTo(run.reached);
     if (run.atStepEnd) run.assembly.onStep?.(run.reached, run.state);
@@ -203,26 +256,32 @@ function solutionAt<V>(
   return createSolution({ ...rows, final: y.slice(), finalTime: t, ...history }, origin);
 }
 
-/** Checks the options, builds the parts, and starts them from this state. */
-export function startRun<V>(
+/** Checks the options, and builds the parts for a state of this length. */
+export function buildRun<V>(
   problem: Problem<V>,
   options: RunOptions<V>,
   toolkit: Toolkit,
-  t: number,
-  y: ArrayLike<number>,
-  field: string,
+  length: number,
 ): Run<V> {
-  checkRunOptions(options, problem.tspan[0], problem.tspan[1]);
-  const assembly = new Assembly(problem, options, toolkit, y.length);
+  checkRunOptions(options, problem.tspan[0], problem.tspan[1], toolkit);
+  const assembly = new Assembly(problem, options, toolkit, length);
   try {
-    const run = new Run(assembly);
-    run.start(t, y, field);
+    return new Run(assembly);
+  } catch (error) {
+    assembly.space.dispose();
+    throw error;
+  }
+}
+
+/** Starts a run through `start`. If that fails, the run's memory is given back. */
+export function starting<V>(run: Run<V>, start: () => void): Run<V> {
+  try {
+    start();
     return run;
   } catch (error) {
-    if (error instanceof IntegrationError && error.partial === undefined) {
-      error.partial = solutionAt(error, assembly, [], false);
-    }
-    assembly.space.dispose();
+    if (error instanceof IntegrationError)
+      error.partial ??= solutionAt(error, run.assembly, run.records, false);
+    run.space.dispose();
     throw error;
   }
 }

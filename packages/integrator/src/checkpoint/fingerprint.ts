@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '@gnomon-ode/core';
-import type { Run } from '../run.js';
+import type { Run } from '../run/run.js';
 
 /** Engines differ in the last bits of functions such as exp, and sums of terms cancel. */
 const SLACK: number = 1e-9;

@@ -1,6 +1,6 @@
 import { InputError, IntegrationError, type Archive, type VectorSpace } from '@gnomon-ode/core';
 import type { Recorder } from '../output/recorder.js';
-import { writeCheckpoint } from './checkpoint.js';
+import { writeCheckpoint, type TrackedRun } from './checkpoint.js';
 import { checksumOf } from './format.js';
 
 /** Where a resumable solve keeps its checkpoint, and how often. Every call is collective. */
@@ -23,13 +23,15 @@ export class ResumableSolve<V> {
   constructor(
     private readonly recorder: Recorder<V>,
     private readonly store: CheckpointStore,
+    private readonly tracked: TrackedRun<V>,
     initial: ArrayLike<number>,
   ) {
-    const { saveAt = 'steps', dense = false } = recorder.run.assembly.options;
+    const { saveAt = 'steps', saveEvery = 0, dense = false } = recorder.run.assembly.options;
     this.request = {
       'initial state': checksumOf(initial),
       saveAt: typeof saveAt === 'string' ? saveAt.length : checksumOf(saveAt),
       dense: Number(dense),
+      saveEvery,
     };
   }
 
@@ -63,7 +65,7 @@ export class ResumableSolve<V> {
       throw new InputError('checkpoint', `it was taken from an integrator. ${advice}`);
     }
     const keys = Object.keys(this.request);
-    const changed = keys.findIndex((key) => saved[key] !== this.request[key]);
+    const changed = keys.findIndex((key) => (saved[key] ?? 0) !== this.request[key]);
     const anywhere = archive.restoring ? this.recorder.run.space.maximum(changed) : changed;
     if (anywhere >= 0) {
       const reason = `it is of another problem: its ${keys[anywhere]} differs.`;
@@ -73,7 +75,6 @@ export class ResumableSolve<V> {
   }
 
   private save(): void {
-    const { run } = this.recorder;
-    this.store.save(writeCheckpoint(run, run.reached, this));
+    this.store.save(writeCheckpoint(this.tracked, this.tracked.run.reached, this));
   }
 }

@@ -5,6 +5,8 @@ import { DEFAULT_ATOL, DEFAULT_RTOL } from '../input/options.js';
 /** Options that have no effect on the steps. A restored run may set them as it likes. */
 const FREE: readonly string[] = [
   'saveAt',
+  'saveEvery',
+  'errorEstimate',
   'dense',
   'maxOutputBytes',
   'maxSteps',

@@ -26,7 +26,14 @@ export class EventPileUp {
     for (let at = 0; at < this.records.length; at += FIELDS) this.records[at + LAST_TIME] = NaN;
   }
 
-  /** Notes a firing. True if the event keeps firing while time stands still. */
+  copy(other: EventPileUp): void {
+    this.records.set(other.records);
+  }
+
+  /**
+   * Notes a firing. True if the event keeps firing while time stands still, or without its
+   * function ever leaving zero, which `valueBefore` of 0 shows.
+   */
   chatters(event: number, t: number, valueBefore: number, resolution: number): boolean {
     const record = this.records.subarray(event * FIELDS);
     const gap = Math.abs(t - record[LAST_TIME]);
@@ -34,7 +41,8 @@ export class EventPileUp {
     record[LAST_GAP] = gap;
     if (gap > record[LONGEST_GAP]) record[LONGEST_GAP] = gap;
     record[CAME_FROM] = Math.sign(valueBefore);
-    record[INSTANT_REPEATS] = gap < 1000 * resolution ? record[INSTANT_REPEATS] + 1 : 0;
+    const instant = gap < 1000 * resolution || valueBefore === 0;
+    record[INSTANT_REPEATS] = instant ? record[INSTANT_REPEATS] + 1 : 0;
     return record[INSTANT_REPEATS] > MAX_INSTANT_REPEATS;
   }
 

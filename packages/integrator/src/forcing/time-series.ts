@@ -1,5 +1,6 @@
 import { InputError } from '@gnomon-ode/core';
 import { check, type Check } from '@gnomon-ode/core/internal';
+import { indexAfter } from '../loop/time-arithmetic.js';
 import { monotoneSlopes } from './monotone-slopes.js';
 
 /** The options of `timeSeries`. */
@@ -54,26 +55,32 @@ function checkSamples(times: ArrayLike<number>, values: ArrayLike<number>): void
   }
 }
 
-/** The index of the last time that is not after `t`, which lies within the times. */
-function intervalOf(times: Float64Array, t: number): number {
-  let low = 0;
-  let high = times.length - 1;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (times[middle] <= t) low = middle;
-    else high = middle;
+/** Set only while `seriesReadAt` runs. */
+let listener: ((data: SeriesData, t: number) => void) | undefined;
+
+/** The series that `action` evaluates at the time `t`. */
+export function seriesReadAt(t: number, action: () => void): SeriesData[] {
+  const read: SeriesData[] = [];
+  const outer = listener;
+  listener = (data, time) => void (time === t && !read.includes(data) && read.push(data));
+  try {
+    action();
+  } finally {
+    listener = outer;
   }
-  return low;
+  return read;
 }
 
-function interpolating({ times, values, between, slopes }: SeriesData): (t: number) => number {
+function interpolating(data: SeriesData): (t: number) => number {
+  const { times, values, between, slopes } = data;
   const last = times.length - 1;
   // Successive calls nearly always fall in the same interval.
   let i = 0;
   return (t) => {
+    listener?.(data, t);
     if (t <= times[0]) return values[0];
     if (!(t < times[last])) return t >= times[last] ? values[last] : NaN;
-    if (t < times[i] || t >= times[i + 1]) i = intervalOf(times, t);
+    if (t < times[i] || t >= times[i + 1]) i = indexAfter(times, t) - 1;
     if (between === 'hold') return values[i];
     const width = times[i + 1] - times[i];
     const rise = values[i + 1] - values[i];

@@ -107,6 +107,7 @@ export function readEquations<V>(
   toolkit: Toolkit,
 ): Equations<V> {
   const { space, window } = setting;
+  const { clock } = window;
   const list = listProblemTerms(problem, space);
   const traits = new TermTraits(problem, leafNames(list), space.length);
   const gates: TermCalls<V>[] = [];
@@ -132,8 +133,11 @@ export function readEquations<V>(
       role: 'matrix',
       evaluate: calls.evaluate,
       ...own,
-      coefficient: matrix && calls.counted(matrix, (_t, _y, G) => G.set(0, 0, NaN)),
-      operator: operator && calls.counted(operator, (_t, _y, _v, out) => space.fill(out, NaN)),
+      coefficient:
+        matrix && calls.counted(clock.translating(matrix), (_t, _y, G) => G.set(0, 0, NaN)),
+      operator:
+        operator &&
+        calls.counted(clock.translating(operator), (_t, _y, _v, out) => space.fill(out, NaN)),
     };
   };
 
@@ -154,21 +158,26 @@ export function readEquations<V>(
       jacobian:
         jacobian &&
         refusable(
-          (t, y, J) => jacobian(window.clamp(t), y, J),
+          (t, y, J) => jacobian(window.callTime(t), y, J),
           (_t, _y, J) => J.set(0, 0, NaN),
         ),
       jacobianTimes:
         jacobianTimes &&
         refusable(
-          (t, y, v, out) => jacobianTimes(window.clamp(t), y, v, out),
+          (t, y, v, out) => jacobianTimes(window.callTime(t), y, v, out),
           (_t, _y, _v, out) => space.fill(out, NaN),
         ),
-      spectralRadius: own.spectralRadius,
+      spectralRadius: own.spectralRadius && clock.translating(own.spectralRadius),
       sparsity: role === 'reaction' ? cellSparsity(problem, space.length) : own.sparsity,
       linear: own.linear,
     };
   };
 
   const terms = list.map(build);
-  return { terms, gates, mass: readMass(problem, space, traits.massSparsity(), toolkit) };
+  const createMass: Toolkit['mass'] = (on, fill, ...rest) =>
+    toolkit.mass(on, clock.translating(fill), ...rest);
+  const mass =
+    problem.mass &&
+    readMass(problem, space, traits.massSparsity(), { ...toolkit, mass: createMass });
+  return { terms, gates, mass };
 }

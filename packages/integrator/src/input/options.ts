@@ -18,6 +18,7 @@ import {
   type Checks,
 } from '@gnomon-ode/core/internal';
 import { timeWithin } from '../loop/time-arithmetic.js';
+import type { Toolkit } from '../toolkit.js';
 import { checkNesting, PROBLEM_FIELDS } from './problem.js';
 
 export { checkLength } from './lengths.js';
@@ -64,7 +65,7 @@ const solverChecks: Checks<SolverOptions> = {
   nonlinearSolver: check.nameOrFactory,
   nonlinear: check.fields(nonlinearChecks),
   predictor: check.oneOf('stages', 'trivial', 'maximum-order', 'variable-order', 'cutoff'),
-  fast: (value, field) => checkSolverOptions(value, field),
+  fast: check.expecting('an object', isRecord),
   ...linearOptionChecks,
   ...multirateOptionChecks,
   ...splittingOptionChecks,
@@ -72,11 +73,36 @@ const solverChecks: Checks<SolverOptions> = {
   ...stiffOptionChecks,
 };
 
-const eventChecks: Checks<EventDefinition> = {
+const eventChecks: Checks<EventDefinition & { at: unknown; every: unknown; from: unknown }> = {
   when: check.callback,
+  at: oneOrList(check.finite),
+  every: check.positive,
+  from: check.finite,
   direction: check.number('1, -1 or 0', (x) => x === 1 || x === -1 || x === 0),
   terminal: check.boolean,
+  cascade: check.boolean,
   apply: check.callback,
+};
+const checkEventFields: Check = check.fields(eventChecks);
+/** The fields that belong to one kind of event, and the field that makes it so. */
+const EVENT_KIND_OF: Readonly<Record<string, string>> = {
+  direction: 'when',
+  cascade: 'when',
+  from: 'every',
+};
+
+const checkEvent: Check = (value, field) => {
+  checkEventFields(value, field);
+  const has = (key: string): boolean => (value as Record<string, unknown>)[key] !== undefined;
+  const [kind, other] = ['when', 'at', 'every'].filter(has);
+  if (kind === undefined)
+    throw new InputError(`${field}.when`, 'is required, unless at or every gives the times.');
+  if (other !== undefined)
+    throw new InputError(`${field}.${other}`, `cannot stand beside ${kind}. Make two events.`);
+  for (const [key, needed] of Object.entries(EVENT_KIND_OF)) {
+    if (has(key) && kind !== needed)
+      throw new InputError(`${field}.${key}`, `is only for an event with ${needed}.`);
+  }
 };
 
 const checkSaveName: Check = check.oneOf('steps', 'end');
@@ -87,13 +113,19 @@ const runChecks: Checks<RunOptions & { container?: object }> = {
   ...solverChecks,
   vectors: check.nameOrFactory,
   saveAt: (value, field) => (typeof value === 'string' ? checkSaveName : checkTimes)(value, field),
+  saveEvery: check.positive,
+  errorEstimate: check.boolean,
   dense: check.boolean,
   maxOutputBytes: check.number('a positive number', (x) => x > 0),
   stopAt: checkTimes,
-  events: check.listOf(check.fields(eventChecks, ['when'])),
+  events: check.listOf(checkEvent),
   constraints: oneOrList((value, field) => value === null || checkSign(value, field)),
   invariant: check.callback,
   onStep: check.callback,
+  afterStage: check.callback,
+  afterStep: check.callback,
+  stableStep: check.callback,
+  errorWeights: check.callback,
   onWarning: check.callback,
   signal: check.expecting('an AbortSignal', (x) => isRecord(x) && 'aborted' in x),
   container: check.expecting('a container', isRecord),
@@ -110,8 +142,21 @@ function placeOf(name: string): string | undefined {
   return undefined;
 }
 
-const checkSolverFields: Check = check.fields(solverChecks, [], placeOf);
-const checkRunFields: Check = check.fields(runChecks, [], placeOf);
+type PluginOptions = Pick<Toolkit, 'optionChecks'>;
+
+/** Checks each field against the built-in options, or else against those that plugins declare. */
+function checkFields(
+  builtIn: Readonly<Record<string, Check>>,
+  options: unknown,
+  field: string,
+  plugins: PluginOptions | undefined,
+): void {
+  const others = Object.keys(options ?? {}).filter((name) => !Object.hasOwn(builtIn, name));
+  const checks = others.length > 0 ? { ...plugins?.optionChecks?.(others), ...builtIn } : builtIn;
+  check.fields(checks, [], placeOf)(options, field);
+  const { fast } = options as SolverOptions;
+  if (fast) checkSolverOptions(fast, field === 'options' ? 'fast' : `${field}.fast`, plugins);
+}
 
 function checkConsistency(options: SolverOptions, prefix: string): void {
   const { minStep = 0, maxStep = Infinity } = options;
@@ -132,17 +177,25 @@ function checkConsistency(options: SolverOptions, prefix: string): void {
   }
 }
 
-export function checkSolverOptions(options: unknown, field: string): void {
+export function checkSolverOptions(options: unknown, field: string, plugins?: PluginOptions): void {
   checkNesting(field);
-  checkSolverFields(options, field);
+  checkFields(solverChecks, options, field, plugins);
   checkConsistency(options as SolverOptions, `${field}.`);
 }
 
 /** Checks all that does not depend on the size of the state. */
-export function checkRunOptions<V>(options: RunOptions<V>, t0: number, tEnd: number): void {
-  checkRunFields(options, 'options');
+export function checkRunOptions<V>(
+  options: RunOptions<V>,
+  t0: number,
+  tEnd: number,
+  plugins?: PluginOptions,
+): void {
+  checkFields(runChecks, options, 'options', plugins);
   checkConsistency(options, '');
   const { saveAt } = options;
+  if (saveAt !== undefined && options.saveEvery !== undefined) {
+    throw new InputError('saveEvery', 'it takes the place of saveAt: give only one of them.');
+  }
   if (saveAt === undefined || typeof saveAt === 'string') return;
   const direction = tEnd < t0 ? -1 : 1;
   for (let i = 0; i < saveAt.length; i++) {

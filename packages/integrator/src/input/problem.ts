@@ -40,7 +40,7 @@ const termChecks: Checks<Terms> = {
 };
 const checkTermFields: Check = check.fields(termChecks);
 
-const checkTimes: Check = check.listOf(check.finite);
+const checkTimes: Check = check.listOf(check.number('a number', (x) => !Number.isNaN(x)));
 /** For fields that are checked where they are read, against the terms or the size. */
 const checkedLater: Check = () => undefined;
 
@@ -53,7 +53,9 @@ const problemChecks: Checks<Problem<unknown>> = {
     if (span.length !== 2) {
       throw new InputError(field, 'expected [start, end]. Output times go in the option saveAt.');
     }
-    if (!Number.isFinite(span[1] - span[0])) throw new InputError(field, 'its length overflows.');
+    check.finite(span[0], `${field}[0]`);
+    if (Number.isFinite(span[1]) && !Number.isFinite(span[1] - span[0]))
+      throw new InputError(field, 'its length overflows.');
   },
   params: checkedLater,
   y0: checkedLater,

@@ -1,18 +1,18 @@
 import { RetryStep, type Derivative, type TermFunction, type VectorSpace } from '@gnomon-ode/core';
 import type { DirectCalls } from '@gnomon-ode/core/internal';
 import { adoptResult, refusable } from './callback-results.js';
-import { TermSlips } from './term-slips.js';
+import type { DomainEdge } from './domain-edge.js';
+import { TermSlips, type SlipSetting } from './term-slips.js';
 import type { TimeWindow } from './time-window.js';
 
 /** Up to this length a loop zeroes a vector sooner than a call of `fill` does. */
 const SHORT_LENGTH: number = 24;
 
 /** What all the terms of a run share. */
-export interface TermSetting<V> {
-  readonly space: VectorSpace<V>;
+export interface TermSetting<V> extends SlipSetting<V> {
   readonly window: TimeWindow<V>;
+  readonly edge: DomainEdge<V>;
   readonly params: unknown;
-  readonly warn: (code: string, message: string) => void;
 }
 
 /** Every call of a user's term goes through here. It is counted, and its result is checked. */
@@ -26,6 +26,7 @@ export class TermCalls<V> implements DirectCalls<V> {
   refusal: RetryStep | undefined = undefined;
   private readonly space: VectorSpace<V>;
   private readonly window: TimeWindow<V>;
+  private readonly edge: DomainEdge<V>;
   /** The length of the vectors if they are short arrays, and 0 otherwise. */
   private readonly shortLength: number;
   private watching: boolean = false;
@@ -35,26 +36,27 @@ export class TermCalls<V> implements DirectCalls<V> {
   constructor(
     readonly name: string,
     readonly term: TermFunction<V>,
-    { space, window, params, warn }: TermSetting<V>,
+    setting: TermSetting<V>,
   ) {
+    const { space, window, edge, params } = setting;
+    this.edge = edge;
     this.space = space;
     this.window = window;
     this.params = params;
-    this.slips = new TermSlips(name, term, space, warn);
+    this.slips = new TermSlips(name, term, setting);
     this.shortLength = space.flat && space.length <= SHORT_LENGTH ? space.length : 0;
     (this.evaluate as { direct?: DirectCalls<V> }).direct = this;
   }
 
   readonly evaluate: Derivative<V> = (t, y, out) => {
-    const { window } = this;
-    if (t > window.latest || t < window.earliest) window.extrapolate(this.evaluate, t, y, out);
-    else if (this.careful) this.callWithCare(t, y, out);
-    else this.call(t, y, out);
+    if (this.allows(t, t)) this.call(t, y, out);
+    else this.evaluateWithCare(this.window.clock.userTime(t), y, out);
   };
 
   allows(a: number, b: number): boolean {
-    const { earliest, latest } = this.window;
-    return a >= earliest && a <= latest && b >= earliest && b <= latest && !this.careful;
+    const { earliest, latest, clock } = this.window;
+    const inside = a >= earliest && a <= latest && b >= earliest && b <= latest;
+    return inside && !this.careful && !clock.shifted && !this.edge.active;
   }
 
   adopt(out: V, result: unknown): void {
@@ -107,13 +109,21 @@ export class TermCalls<V> implements DirectCalls<V> {
     }
   }
 
-  private callWithCare(t: number, y: V, out: V): void {
-    const { space, slips } = this;
-    if (slips.suspect) slips.inspect(y, out, () => this.call(t, y, out));
-    else this.call(t, y, out);
+  private evaluateWithCare(t: number, y: V, out: V): void {
+    const { space, slips, window, edge } = this;
+    if (t > window.latest || t < window.earliest) {
+      return window.extrapolate((...args) => this.evaluateWithCare(...args), t, y, out);
+    }
+    if (edge.active) edge.evaluate(this.inspectedCall, t, y, out);
+    else this.inspectedCall(t, y, out);
     this.careful = this.watching || slips.suspect;
     if (this.watching && Number.isFinite(space.dot(y, y)) && !(space.dot(out, out) < Infinity)) {
       this.faultTime ??= t;
     }
   }
+
+  private readonly inspectedCall: Derivative<V> = (t, y, out) => {
+    if (this.slips.suspect) this.slips.inspect(t, y, out, () => this.call(t, y, out));
+    else this.call(t, y, out);
+  };
 }

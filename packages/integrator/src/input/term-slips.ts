@@ -1,5 +1,6 @@
 import { InputError, type TermFunction, type VectorSpace } from '@gnomon-ode/core';
 import { toArray } from '@gnomon-ode/core/internal';
+import { seriesReadAt, type SeriesData } from '../forcing/time-series.js';
 import { assignsToState, replacesOutput } from './source-text.js';
 
 const value: Float64Array = new Float64Array(1);
@@ -20,6 +21,14 @@ function digest(values: Float64Array): number {
   return hash;
 }
 
+/** What the checks of a term need to know of its run. */
+export interface SlipSetting<V> {
+  readonly space: VectorSpace<V>;
+  readonly warn: (code: string, message: string) => void;
+  /** Whether the run sees every sample of this series. */
+  readonly resolves: (series: SeriesData) => boolean;
+}
+
 /** Looks for the mistakes in a term that JavaScript allows, and that give a wrong answer silently. */
 export class TermSlips<V> {
   /** Whether the next call must go through `inspect`. */
@@ -31,26 +40,34 @@ export class TermSlips<V> {
   constructor(
     private readonly name: string,
     private readonly term: TermFunction<V>,
-    private readonly space: VectorSpace<V>,
-    private readonly warn: (code: string, message: string) => void,
+    private readonly setting: SlipSetting<V>,
   ) {}
 
   /** @param call Calls the term, and returns what the term returned. */
-  inspect(y: V, out: V, call: () => unknown): void {
-    const { space, name } = this;
+  inspect(t: number, y: V, out: V, call: () => unknown): void {
+    const { name } = this;
+    const { space, warn } = this.setting;
     const before = digest(entries(space, y));
-    const result = call();
-    if (this.first) this.inspectFirst(out, result);
+    if (this.first) this.inspectFirst(t, out, call);
+    else call();
     if (digest(entries(space, y)) === before) return;
     this.suspect = false;
-    this.warn(
+    warn(
       'term-changes-state',
       `The term ${name} changed its argument y, which is the solver's own state, so the result may be wrong. Work on a copy, or use constraints or an event to change the state.`,
     );
   }
 
-  private inspectFirst(out: V, result: unknown): void {
-    const { space, term, name } = this;
+  private inspectFirst(t: number, out: V, call: () => unknown): void {
+    const { term, name } = this;
+    const { space, warn, resolves } = this.setting;
+    let result: unknown;
+    if (!seriesReadAt(t, () => void (result = call())).every(resolves)) {
+      warn(
+        'undeclared-forcing',
+        `The term ${name} reads a time series that is not in params, so steps may pass over its samples. Put the series in params, or give its times as stopAt.`,
+      );
+    }
     this.first = false;
     // A term may write to y only now and then, as when it clips a negative value.
     this.suspect = assignsToState(term);
@@ -66,7 +83,7 @@ export class TermSlips<V> {
       );
     }
     if (!replacesOutput(term)) return;
-    this.warn(
+    warn(
       'term-replaces-output',
       `The term ${name} assigns a new array to its third argument, which the solver never sees. Write to its entries, as in ydot[0] = ..., or return the array.`,
     );

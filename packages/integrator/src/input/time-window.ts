@@ -1,4 +1,5 @@
 import type { Archive, Derivative, VectorSpace } from '@gnomon-ode/core';
+import { Clock } from '../loop/clock.js';
 
 /** Its error, O(h⁵) in a few stages of a run, leaves orders up to 6 alone. */
 const DEGREE: number = 4;
@@ -9,6 +10,7 @@ const DEGREE: number = 4;
  * inside as a polynomial in t, which changes nothing for a term that does not depend on t.
  */
 export class TimeWindow<V> {
+  readonly clock: Clock = new Clock();
   earliest: number = -Infinity;
   latest: number = Infinity;
   private scratch: readonly [V, V] | undefined = undefined;
@@ -20,7 +22,12 @@ export class TimeWindow<V> {
     this.latest = Math.max(a, b);
   }
 
-  clamp(t: number): number {
+  /** The user's time at which a callback is called, for a time of the stepper's. */
+  callTime(t: number): number {
+    return this.clamp(this.clock.userTime(t));
+  }
+
+  private clamp(t: number): number {
     return t < this.earliest ? this.earliest : t > this.latest ? this.latest : t;
   }
 
@@ -46,6 +53,7 @@ export class TimeWindow<V> {
   }
 
   persist(archive: Archive<V>): void {
+    this.clock.persist(archive.section('clock'));
     this.earliest = archive.number('earliest', this.earliest);
     this.latest = archive.number('latest', this.latest);
   }

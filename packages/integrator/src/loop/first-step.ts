@@ -14,14 +14,13 @@ export function estimateFirstStep<V>(
   [slope, probe]: readonly [V, V],
 ): number {
   const span = Math.abs(tEnd - t);
-  const floor = Math.min(span, 100 * Number.EPSILON * Math.abs(t));
   rhs(t, y, slope);
   const speed = space.norm(slope, weights);
-  if (!Number.isFinite(speed)) return Math.max(floor, 1e-6 * span);
+  if (!Number.isFinite(speed)) return 1e-6 * span;
 
   const size = Math.max(space.norm(y, weights), 100);
   const natural = speed > 0 ? (0.01 * size) / speed : 1e-6 * span;
-  const reach = Math.min(Math.max(natural, floor), 0.01 * span);
+  const reach = Math.min(natural, 0.01 * span);
   const h = tEnd > t ? reach : -reach;
   space.linearSum(probe, 1, y, h, slope);
   rhs(t + h, probe, slope);
@@ -31,9 +30,9 @@ export function estimateFirstStep<V>(
   // The changes of y over the probe, of first and of second order.
   const drift = speed * reach;
   const bend = space.norm(slope, weights);
-  if (!Number.isFinite(bend)) return Math.max(floor, 0.01 * reach);
+  if (!Number.isFinite(bend)) return 0.01 * reach;
 
   const forEuler = 1 / Math.sqrt(bend);
   const forOrder = drift > 0 ? ((drift / bend) ** order / drift) ** (1 / (order + 1)) : 0;
-  return Math.max(floor, reach * Math.min(100, 0.8 * Math.max(forEuler, forOrder)));
+  return reach * Math.min(100, 0.8 * Math.max(forEuler, forOrder));
 }

@@ -18,6 +18,7 @@ export class FixedGrid {
 
   /** Whether a step to `next` leaves less than a rounding error before `end`. */
   reaches(next: number, end: number): boolean {
+    if (!Number.isFinite(end)) return false;
     const size = Math.abs(this.h);
     const rounding = 4 * Number.EPSILON * Math.max(Math.abs(this.anchor), Math.abs(end));
     return (end - next) * Math.sign(this.h) <= Math.min(1e-9 * size + rounding, size / 2);

@@ -1,5 +1,7 @@
 import type { Archive, Interpolant, Stepper, StepperContext } from '@gnomon-ode/core';
 import { hermiteDegree, hermiteInterpolant } from '../hermite.js';
+import type { DomainEdge } from '../input/domain-edge.js';
+import { indexAfter } from './time-arithmetic.js';
 
 /** The last accepted step, which can be looked into until the next attempt begins. */
 export class LastStep<V> {
@@ -14,6 +16,8 @@ export class LastStep<V> {
   /** The stepper's own result, if relaxation replaced it. */
   original: V | undefined = undefined;
   prepared: boolean = false;
+  /** An interpolant has stages of its own, which cannot be retried with a shorter step. */
+  edge: DomainEdge<V> | undefined = undefined;
   private fallback: Interpolant<V> | undefined = undefined;
 
   /**
@@ -35,37 +39,38 @@ export class LastStep<V> {
         degree: hermiteDegree(this.stepper.order),
       }));
     if (!this.prepared && this.h !== 0) {
+      this.edge?.tryOut();
       interpolant.prepare(this.t, this.h, this.before, this.original ?? this.after);
+      this.edge?.settle(false);
       this.prepared = true;
     }
     return interpolant;
   }
 
+  /** The time at a share θ of the step. */
+  timeAt(theta: number): number {
+    return theta === 1 ? this.to : this.from + theta * (this.to - this.from);
+  }
+
   stateAt(time: number, out: V): void {
+    this.stateAtShare(time === this.to ? 1 : (time - this.from) / (this.to - this.from), out);
+  }
+
+  /** A share resolves a step that is shorter than the rounding of t, which a time cannot. */
+  stateAtShare(theta: number, out: V): void {
     const { space } = this.context;
-    if (time === this.to || this.h === 0) return space.copy(out, this.after);
+    if (theta >= 1 || this.h === 0) return space.copy(out, this.after);
     // An algebraic component may jump at a stop, and then only the stepper knows where it began.
-    if (time === this.from && !this.context.mass) return space.copy(out, this.before);
-    const theta = (time - this.from) / (this.to - this.from);
-    this.interpolant().evaluate(theta < 0 ? 0 : theta > 1 ? 1 : theta, out);
+    if (theta <= 0 && !this.context.mass) return space.copy(out, this.before);
+    this.interpolant().evaluate(theta < 0 ? 0 : theta, out);
     if (this.stretch !== 1) space.linearSum(out, this.stretch, out, 1 - this.stretch, this.before);
   }
 
-  /** The end of the polynomial piece that goes on from `time`. */
-  pieceEnd(time: number): number {
-    const { from, to } = this;
-    if (this.h === 0 || !this.stepper.interpolant?.breakpoints) return to;
+  /** The share of the step at which the polynomial piece that goes on from `theta` ends. */
+  pieceEnd(theta: number): number {
+    if (this.h === 0 || !this.stepper.interpolant?.breakpoints) return 1;
     const breakpoints = this.interpolant().breakpoints?.() ?? [];
-    let low = 0;
-    let high = breakpoints.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      const passed = (from + breakpoints[middle] * (to - from) - time) * Math.sign(this.h) <= 0;
-      if (passed) low = middle + 1;
-      else high = middle;
-    }
-    const end = low < breakpoints.length ? from + breakpoints[low] * (to - from) : to;
-    return (to - end) * Math.sign(this.h) > 0 ? end : to;
+    return Math.min(breakpoints[indexAfter(breakpoints, theta)] ?? 1, 1);
   }
 
   /** Call it after the stepper's own `persist`. */

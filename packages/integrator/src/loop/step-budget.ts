@@ -5,5 +5,6 @@ export const MAX_IMPLIED_STEPS: number = 1e10;
 
 /** The default of `maxSteps` over a span, for steps of at most `longestStep`. */
 export function defaultStepBudget(span: number, longestStep: number = Infinity): number {
+  if (!Number.isFinite(span)) return SPARE_STEPS;
   return SPARE_STEPS + Math.ceil(Math.min(Math.abs(span) / longestStep, MAX_IMPLIED_STEPS));
 }

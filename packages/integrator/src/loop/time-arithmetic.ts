@@ -18,6 +18,18 @@ export function timeResolution(t: number, h: number): number {
   return 4 * Number.EPSILON * (Math.abs(t) + Math.abs(h));
 }
 
+/** The index of the first of the increasing `values` that is greater than `x`. */
+export function indexAfter(values: ArrayLike<number>, x: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /**
  * `t` if it lies between `a` and `b`; the end that it misses by rounding errors alone, as 3 × 0.1
  * misses 0.3; or else `undefined`.

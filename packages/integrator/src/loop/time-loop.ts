@@ -10,11 +10,16 @@ import {
   type StepperContext,
 } from '@gnomon-ode/core';
 import { describeValue, isFiniteVector } from '@gnomon-ode/core/internal';
+import type { DomainEdge } from '../input/domain-edge.js';
+import type { Clock } from './clock.js';
 import type { SignConstraints } from './constraints.js';
+import { FineSteps } from './fine-steps.js';
 import { estimateFirstStep } from './first-step.js';
 import { FixedGrid } from './fixed-grid.js';
+import { GrowthLimit } from './growth-limit.js';
 import { LastStep } from './last-step.js';
 import type { Relaxation } from './relaxation.js';
+import { Stall } from './stall.js';
 import { nudge, stepTo } from './time-arithmetic.js';
 
 /** Enough to shrink a step by more than twenty orders of magnitude. */
@@ -22,9 +27,16 @@ const MAX_FAILURES: number = 40;
 const RATIO_AFTER_FAILURE: number = 0.25;
 /** A step may grow this much to land on its target, which avoids a sliver after it. */
 const LANDING_STRETCH: number = 1.01;
+/** The shortest step, as a share of |t|, that the rounding of t leaves a meaning. */
+const SHORTEST_STEP: number = 4 * Number.EPSILON;
+/** The outermost loop shifts its clock somewhat sooner, since its stages divide the step further. */
+const FINE_STEP: number = 4 * SHORTEST_STEP;
+/** Newton's iteration may hide a NaN, so after so many failures of any kind one is looked for. */
+const FAILURES_BEFORE_EDGE: number = 2;
 
 /** What the stepper is told before its next attempt. Until then, the last step stays readable. */
 const NO_RESTART: number = 0;
+const AMENDMENT: number = 0.5;
 const NEARBY_RESTART: number = 1;
 const FULL_RESTART: number = 2;
 
@@ -37,6 +49,17 @@ export interface LoopParts<V> {
   readonly relaxation?: Relaxation<V> | undefined;
 }
 
+/** What only the outermost loop of a run has. Its callbacks take the user's time. */
+export interface OuterParts<V> {
+  readonly clock: Clock;
+  readonly edge: DomainEdge<V>;
+  /** Returns whether it changed `y`. */
+  readonly afterStep: ((t: number, y: V) => boolean) | undefined;
+  readonly stableStep: ((t: number, y: V) => number) | undefined;
+  /** Writes the weights, and returns the norm of `y` in them. */
+  readonly errorWeights: ((y: V, out: V) => number) | undefined;
+}
+
 /** The one time loop: it sizes attempts, tests their results, and retries those that fail. */
 export class TimeLoop<V> {
   readonly context: StepperContext<V>;
@@ -47,6 +70,8 @@ export class TimeLoop<V> {
   fixedStep: number | undefined;
   /** The magnitude of the next adaptive step, or 0 if it must be estimated. */
   nextStep: number = 0;
+  /** The limit on the step size where the options set none. It never binds `initialStep`. */
+  defaultMaxStep: number = Infinity;
   /** The error norm of the last accepted step. */
   error: number = 0;
   /** The size of the last attempt that failed for a reason other than the error test. */
@@ -55,6 +80,7 @@ export class TimeLoop<V> {
   private readonly counts: StepCounts;
   private readonly relaxation: Relaxation<V> | undefined;
   private readonly control: StepControl<V>;
+  private readonly stall: Stall<V>;
   private readonly grid: FixedGrid = new FixedGrid();
   private readonly minStep: number;
   private readonly maxStep: number;
@@ -67,6 +93,11 @@ export class TimeLoop<V> {
   private stepsAtFailure: number = 0;
   private retryRatio: number = RATIO_AFTER_FAILURE;
   private spare: V | undefined = undefined;
+  private outer: OuterParts<V> | undefined = undefined;
+  private growth: GrowthLimit<V> | undefined = undefined;
+  private fine: FineSteps<V> | undefined = undefined;
+  /** A projection or a hook has changed the result of the present attempt. */
+  private amended: boolean = false;
 
   constructor(parts: LoopParts<V>) {
     const { context, stepper } = parts;
@@ -79,6 +110,7 @@ export class TimeLoop<V> {
     this.relaxation = parts.relaxation;
     this.last = new LastStep(context, stepper, space.create(), space.create());
     this.last.original = parts.relaxation?.original;
+    this.stall = new Stall(context, this.last);
     this.control = new StepControl(stepper, context);
     this.fixedStep = options.fixedStep;
     this.minStep = options.minStep ?? 0;
@@ -90,6 +122,18 @@ export class TimeLoop<V> {
     return (this.spare ??= this.context.space.create());
   }
 
+  /** The present time, as the stepper and the terms count it. */
+  get now(): number {
+    return this.outer?.clock.shifted ? this.outer.clock.now : this.last.to;
+  }
+
+  /** Makes this the outermost loop of a run. */
+  attach(outer: OuterParts<V>): void {
+    this.outer = outer;
+    this.growth = new GrowthLimit(this.context);
+    this.last.edge = outer.edge;
+  }
+
   /** Goes on from a copy of `y`, as after a small change of the problem. */
   start(t: number, y: V): void {
     const { last, context } = this;
@@ -98,9 +142,11 @@ export class TimeLoop<V> {
     last.h = 0;
     this.atJump = false;
     this.recentFailure = undefined;
+    this.stall.failures = 0;
     this.grid.reset();
     this.requestRestart(NEARBY_RESTART);
-    this.size = context.space.errorWeights(context.weights, y, y, context.tolerance);
+    this.unshift();
+    this.size = this.takeWeights(y);
     this.relaxation?.start(last.after);
   }
 
@@ -136,19 +182,25 @@ export class TimeLoop<V> {
       const fault = this.stateFault();
       if (fault) return fault;
     }
+    if (this.atJump) this.unshift();
     if (this.restart !== NO_RESTART) this.restartStepper();
     this.progress.retryAfter = undefined;
     this.progress.limit = end;
-    return this.fixedStep === undefined
-      ? this.stepAdaptively(t, end, target, direction)
-      : this.stepOnGrid(t, end, target, direction * this.fixedStep);
+    if (this.fixedStep !== undefined)
+      return this.stepOnGrid(t, end, target, direction * this.fixedStep);
+    if (this.stall.stalled) return this.recentFailure ?? 'step-too-small';
+    const clock = this.outer?.clock;
+    if (!clock?.shifted) return this.stepAdaptively(t, end, target, direction);
+    if (this.fine?.exhausted) return this.fine.cause;
+    return this.stepAdaptively(clock.now, end, target, direction);
   }
 
   /** Repeats the last failed attempt, so that a watcher of the terms can see what goes wrong. */
   replayFailure(): void {
     const { last } = this;
     if (this.recentFailure === undefined) return;
-    const t = this.atJump ? nudge(last.to, Math.sign(this.failedStep)) : last.to;
+    const t =
+      this.atJump && this.now === last.to ? nudge(last.to, Math.sign(this.failedStep)) : this.now;
     this.stepper.restart?.(false);
     this.stepper.stableStep?.(t, last.after);
     this.stepper.attempt(t, this.failedStep, last.after, last.before);
@@ -167,8 +219,13 @@ export class TimeLoop<V> {
     progress.attempts = archive.number('attempts', progress.attempts);
     progress.retryAfter = archive.json('retryAfter', progress.retryAfter ?? null) ?? undefined;
     archive.vector('weights', context.weights);
+    this.stall.persist(archive);
+    this.growth?.persist(archive.section('growth'));
     this.grid.persist(archive.section('grid'));
     this.control.persist(archive.section('control'));
+    this.constraints?.persist(archive.section('constraints'));
+    if (this.outer?.clock.shifted)
+      this.fineSteps(this.outer.clock).persist(archive.section('fine'));
     this.relaxation?.persist(archive.section('relaxation'));
     this.stepper.persist?.(archive.section('stepper'));
     last.persist(archive.section('last'));
@@ -179,11 +236,38 @@ export class TimeLoop<V> {
   }
 
   private restartStepper(): void {
-    this.stepper.restart?.(this.restart === NEARBY_RESTART);
-    if (this.restart === FULL_RESTART) this.control.reset();
-    // It starts again from order 1, for which the old step is far too long.
-    if (this.stepper.multistep) this.nextStep = 0;
+    const { stepper, restart } = this;
     this.restart = NO_RESTART;
+    if (restart === AMENDMENT && stepper.amend) return stepper.amend(this.last.after);
+    stepper.restart?.(restart !== FULL_RESTART);
+    if (restart === FULL_RESTART) this.control.reset();
+    // It starts again from order 1, for which the old step is far too long.
+    if (stepper.multistep) this.nextStep = 0;
+  }
+
+  private fineSteps(clock: Clock): FineSteps<V> {
+    return (this.fine ??= new FineSteps(this.context, clock));
+  }
+
+  /** Only a restart may change the stepper's time, so the clock stays shifted until one comes. */
+  private unshift(): void {
+    if (!this.outer?.clock.shifted) return;
+    this.outer.clock.shifted = false;
+    this.fine?.end();
+    this.requestRestart(FULL_RESTART);
+  }
+
+  /** Makes the stepper's time `t` its zero. */
+  private shift(clock: Clock, t: number): void {
+    this.fineSteps(clock).cause ??= this.failureCause();
+    clock.shiftTo(t);
+    this.requestRestart(FULL_RESTART);
+    if (this.restart !== NO_RESTART) this.restartStepper();
+  }
+
+  private failureCause(): IntegrationErrorCode {
+    const recent = this.progress.steps - this.stepsAtFailure < 4;
+    return this.fine?.cause ?? ((recent && this.recentFailure) || 'step-too-small');
   }
 
   private stateFault(): IntegrationErrorCode | undefined {
@@ -196,23 +280,49 @@ export class TimeLoop<V> {
   private firstStep(t: number, end: number): number {
     const { context, stepper, last } = this;
     if (context.options.initialStep !== undefined) return context.options.initialStep;
-    if (stepper.firstStep) return stepper.firstStep(t, last.after, end);
+    // The estimate needs a scale of time, which an open-ended span does not give.
+    const far = Number.isFinite(end) ? end : t + Math.sign(end) * Math.max(1, Math.abs(t));
+    if (stepper.firstStep) return stepper.firstStep(t, last.after, far);
     const order = stepper.errorOrder ?? 1;
-    return estimateFirstStep(context, order, t, last.after, end, [this.scratch, last.before]);
+    return estimateFirstStep(context, order, t, last.after, far, [this.scratch, last.before]);
   }
 
+  /** The largest size of a step from `t`, which is NaN if a term that bounds it was. */
+  private stepLimit(t: number): number {
+    const { stepper, outer, last } = this;
+    const given = this.progress.steps === 0 ? (this.context.options.initialStep ?? 0) : 0;
+    let limit = Math.min(this.maxStep, Math.max(this.defaultMaxStep, this.minStep, given));
+    if (stepper.stableStep) limit = Math.min(limit, stepper.stableStep(t, last.after));
+    if (outer?.stableStep) limit = Math.min(limit, outer.stableStep(last.to, last.after));
+    return limit;
+  }
+
+  private limitGrowth(t: number, direction: number, wanted: number, remaining: number): number {
+    const size = Math.min(wanted, remaining, this.defaultMaxStep, this.maxStep);
+    const allowed =
+      this.growth?.limit(t, direction * size, this.last.after, this.defaultMaxStep) ?? size;
+    return allowed < size ? allowed : wanted;
+  }
+
+  /** @param t The stepper's time. `userEnd` and `target` are the user's. */
   private stepAdaptively(
     t: number,
-    end: number,
+    userEnd: number,
     target: number,
     direction: number,
+    first?: number,
+    failed: number = 0,
   ): IntegrationErrorCode | undefined {
-    const { stepper, last, minStep } = this;
+    const { minStep } = this;
+    const clock = this.outer?.clock;
+    const end = (this.progress.limit = clock ? clock.stepperTime(userEnd) : userEnd);
     const remaining = (end - t) * direction;
-    let wanted = this.nextStep > 0 ? this.nextStep : this.firstStep(t, end);
-    for (let failures = 0; failures < MAX_FAILURES; failures++) {
-      let limit = this.maxStep;
-      if (stepper.stableStep) limit = Math.min(limit, stepper.stableStep(t, last.after));
+    const shortest = (clock ? FINE_STEP : SHORTEST_STEP) * Math.abs(t);
+    let wanted = first ?? (this.nextStep > 0 ? this.nextStep : this.firstStep(t, end));
+    if (first === undefined && this.nextStep > 0)
+      wanted = this.limitGrowth(t, direction, wanted, remaining);
+    for (let failures = failed; failures < MAX_FAILURES; failures++) {
+      const limit = this.stepLimit(t);
       if (Number.isNaN(limit)) {
         this.reject(direction * Math.min(wanted, remaining), 'non-finite', failures);
         continue;
@@ -220,13 +330,22 @@ export class TimeLoop<V> {
       const size = Math.min(Math.max(wanted, minStep), limit);
       const reach = failures > 0 ? size : Math.min(size * LANDING_STRETCH, limit * (1 + 1e-9));
       const lands = remaining <= reach;
-      if (!lands && !(size >= minStep && size > 4 * Number.EPSILON * Math.abs(t))) break;
+      if (!lands && !(size >= minStep && size > 0)) break;
+      if (!lands && size <= shortest) {
+        if (clock === undefined) break;
+        this.shift(clock, t);
+        const converging = this.progress.retryAfter === 'error-test';
+        return this.stepAdaptively(0, userEnd, target, direction, size, converging ? 1 : failures);
+      }
 
       // Rounding h to the precision of t keeps the state and its time together.
       const h = lands ? stepTo(t, end) : t + direction * size - t;
       const error = this.attempt(t, h, 1, lands);
       if (typeof error === 'number' && error <= 1) {
-        this.accept(t, h, error, lands ? target : this.stretchedEnd(t, h, target));
+        if (clock?.shifted) this.acceptShifted(clock, t, h, error, lands, target);
+        else this.accept(t, h, error, lands ? target : this.stretchedEnd(t, h, target));
+        if (this.stall.failures > 0) this.stall.noteStep(remaining);
+        this.growth?.record(direction * h, lands);
         const proposed = direction * h * this.control.afterAcceptance(h, error, failures);
         this.nextStep = lands && remaining < size && size > proposed ? size : proposed;
         return undefined;
@@ -235,8 +354,30 @@ export class TimeLoop<V> {
       if (direction * h <= minStep * (1 + 1e-6)) break;
       wanted = direction * h * ratio;
     }
-    const recent = this.progress.steps - this.stepsAtFailure < 4;
-    return (recent && this.recentFailure) || 'step-too-small';
+    return this.failureCause();
+  }
+
+  /** The user's time may stand still over several such steps. It reaches `target` only by landing. */
+  private acceptShifted(
+    clock: Clock,
+    t: number,
+    h: number,
+    error: number,
+    lands: boolean,
+    target: number,
+  ): void {
+    const { last, progress } = this;
+    const from = last.to;
+    clock.now = lands ? progress.limit : this.stretchedEnd(t, h, progress.limit);
+    const time = clock.userTime(clock.now);
+    const early = (target - time) * h > 0 ? time : from;
+    this.accept(t, h, error, clock.now === progress.limit ? target : early);
+    const fine = this.fineSteps(clock);
+    if (Math.abs(h) > 100 * FINE_STEP * Math.abs(from)) fine.end();
+    else if (Math.abs(h) <= FINE_STEP * Math.abs(from)) {
+      fine.cause ??= this.failureCause();
+      fine.noteStep(from, last.to, last.after);
+    }
   }
 
   private stepOnGrid(
@@ -245,12 +386,17 @@ export class TimeLoop<V> {
     target: number,
     step: number,
   ): IntegrationErrorCode | undefined {
-    const farthest = Math.max(Math.abs(t), Math.abs(end));
+    const farthest = Math.max(Math.abs(t), Number.isFinite(end) ? Math.abs(end) : 0);
     if (farthest + Math.abs(step) === farthest) return 'step-too-small';
     const next = this.grid.next(this.last.to, step);
     const lands = this.grid.reaches(next, end);
     const h = lands ? stepTo(t, end) : step;
-    const error = this.attempt(t, h, Infinity, false);
+    let error = this.attempt(t, h, Infinity, false);
+    if (error === 'non-finite' && this.outer?.edge.active === false) {
+      // The same step may pass once the terms are continued beyond the edge of their domain.
+      this.reject(h, error, 0);
+      error = this.attempt(t, h, Infinity, false);
+    }
     if (typeof error !== 'number') {
       this.reject(h, error, 0);
       return error;
@@ -283,28 +429,40 @@ export class TimeLoop<V> {
     }
     if (!(error < Infinity)) return 'non-finite';
     if (error > allowed) return error;
-    if (this.relaxation !== undefined || this.constraints !== undefined) {
-      const failure = this.enforceConditions(last.after, last.before, pinned);
+    if (this.relaxation ?? this.constraints ?? this.outer?.afterStep) {
+      const failure = this.enforceConditions(t, h, pinned);
       if (failure) return failure;
     }
     return this.weigh(last.after, last.before) ? error : 'non-finite';
   }
 
-  private enforceConditions(y: V, yNew: V, pinned: boolean): StepFailure | undefined {
-    if (!isFiniteVector(this.context.space, yNew, this.scratch)) return 'non-finite';
-    const stretch = this.relaxation?.apply(y, yNew, pinned ? this.context.weights : undefined) ?? 1;
+  /** Relaxes, limits and projects the result of an attempt, in that order. */
+  private enforceConditions(t: number, h: number, pinned: boolean): StepFailure | undefined {
+    const { context, constraints, outer, scratch } = this;
+    const { after: y, before: yNew } = this.last;
+    if (!isFiniteVector(context.space, yNew, scratch)) return 'non-finite';
+    const stretch = this.relaxation?.apply(y, yNew, pinned ? context.weights : undefined) ?? 1;
     if (Number.isNaN(stretch)) return 'relaxation';
     this.last.stretch = stretch;
-    this.retryRatio = this.constraints?.allowedShare(y, yNew) ?? 1;
+    const end = pinned ? t + h : t + stretch * h;
+    this.amended = outer?.afterStep?.(outer.clock.userTime(end), yNew) ?? false;
+    this.retryRatio = constraints?.enforce(context, end, h, y, yNew, scratch) ?? 1;
+    this.amended ||= constraints?.projected === true;
     return this.retryRatio < 1 ? 'constraint' : undefined;
+  }
+
+  /** Takes the error weights of `y`, and returns its norm in them. */
+  private takeWeights(y: V): number {
+    const { space, weights, tolerance } = this.context;
+    const given = this.outer?.errorWeights;
+    return given ? given(y, weights) : space.errorWeights(weights, y, y, tolerance);
   }
 
   /** Takes the weights of `yNew`. The same pass shows whether it is finite. */
   private weigh(y: V, yNew: V): boolean {
-    const { space, weights, tolerance } = this.context;
-    this.size = space.errorWeights(weights, yNew, yNew, tolerance);
-    if (this.size < Infinity || isFiniteVector(space, yNew, this.scratch)) return true;
-    this.size = space.errorWeights(weights, y, y, tolerance);
+    this.size = this.takeWeights(yNew);
+    if (this.size < Infinity || isFiniteVector(this.context.space, yNew, this.scratch)) return true;
+    this.size = this.takeWeights(y);
     return false;
   }
 
@@ -323,6 +481,8 @@ export class TimeLoop<V> {
     this.progress.steps++;
     this.stepper.accept?.(t, h, y, last.original ?? last.after);
     if (last.stretch !== 1) this.requestRestart(NEARBY_RESTART);
+    if (this.amended) this.requestRestart(AMENDMENT);
+    if (this.outer?.edge.active) this.outer.edge.settle(true);
   }
 
   /** Notes a failed attempt, and returns the ratio of the next one to it. */
@@ -336,6 +496,9 @@ export class TimeLoop<V> {
     progress.retryAfter = this.recentFailure = outcome;
     this.stepsAtFailure = progress.steps;
     this.failedStep = h;
+    this.stall.noteFailure(outcome);
+    const isNaN = outcome === 'non-finite' || outcome === 'non-finite-jacobian';
+    if (isNaN || failures >= FAILURES_BEFORE_EDGE) this.outer?.edge.tryOut();
     return outcome === 'constraint' ? this.retryRatio : RATIO_AFTER_FAILURE;
   }
 }

@@ -1,6 +1,6 @@
 import type { Archive } from '@gnomon-ode/core';
 import { persistRows } from '../checkpoint/archive.js';
-import type { Run } from '../run.js';
+import type { Run } from '../run/run.js';
 
 /** The Chebyshev-Lobatto node `j` of `degree`, on [0, 1]. */
 function node(j: number, degree: number): number {
@@ -21,15 +21,19 @@ export class DenseOutput {
   constructor(
     private readonly length: number,
     private readonly direction: number,
+    private readonly clip: ((values: Float64Array) => Float64Array) | undefined,
   ) {}
 
   /** Keeps the stretch from where the run has arrived to its horizon. */
   add<V>(run: Run<V>, reserve: (states: number) => void): void {
     const { length } = this;
     const { last } = run.loop;
+    let theta = (run.reached - last.from) / (last.to - last.from);
     for (let from = run.reached; from !== run.horizon;) {
-      const end = last.pieceEnd(from);
+      theta = last.pieceEnd(theta);
+      const end = last.timeAt(theta);
       const to = (run.horizon - end) * this.direction > 0 ? end : run.horizon;
+      if ((to - from) * this.direction <= 0) continue;
       const degree = Math.max(1, last.interpolant().degree);
       reserve(degree + 1);
       const samples = new Float64Array((degree + 1) * length);
@@ -42,8 +46,13 @@ export class DenseOutput {
     }
   }
 
-  /** The barycentric formula, for a time that the pieces cover. */
+  /** The state at a time that the pieces cover. */
   at(t: number): Float64Array {
+    const state = this.barycentric(t);
+    return this.clip?.(state) ?? state;
+  }
+
+  private barycentric(t: number): Float64Array {
     const { length } = this;
     const { from, to, samples } = this.pieceAt(t);
     const degree = samples.length / length - 1;

@@ -1,7 +1,9 @@
 import { InputError, type Archive, type Solution } from '@gnomon-ode/core';
 import { toArray } from '@gnomon-ode/core/internal';
 import { persistRows } from '../checkpoint/archive.js';
-import type { Run } from '../run.js';
+import { evenTimes, type TimeList } from '../loop/even-times.js';
+import { timeResolution } from '../loop/time-arithmetic.js';
+import type { Run } from '../run/run.js';
 import { DenseOutput } from './dense-output.js';
 import { createSolution } from './solution.js';
 
@@ -15,7 +17,7 @@ export class Recorder<V> {
   private y: Float64Array[] = [];
   private readonly t0: number;
   private readonly everyStep: boolean;
-  private readonly times: ArrayLike<number> | undefined;
+  private readonly times: TimeList | undefined;
   private readonly dense: DenseOutput | undefined;
   private readonly onStep: ((t: number, y: V) => unknown) | undefined;
   private readonly maxBytes: number;
@@ -26,19 +28,26 @@ export class Recorder<V> {
 
   constructor(readonly run: Run<V>) {
     const { problem, options } = run.assembly;
-    const { saveAt = 'steps', maxOutputBytes = DEFAULT_MAX_BYTES } = options;
+    const { saveAt = 'steps', saveEvery, maxOutputBytes = DEFAULT_MAX_BYTES } = options;
     const { length } = run.space;
     this.t0 = problem.tspan[0];
+    const listed =
+      typeof saveAt === 'string'
+        ? undefined
+        : { length: saveAt.length, at: (k: number) => saveAt[k] };
+    this.times = saveEvery === undefined ? listed : evenTimes(problem.tspan, saveEvery);
     this.everyStep = saveAt === 'steps';
-    this.times = typeof saveAt === 'string' ? undefined : saveAt;
-    this.dense = options.dense ? new DenseOutput(length, run.direction) : undefined;
+    this.dense = options.dense
+      ? new DenseOutput(length, run.direction, run.loop.constraints?.clip)
+      : undefined;
     this.onStep = run.assembly.onStep;
     this.maxBytes = maxOutputBytes;
     this.stateBytes = 8 * run.space.maximum(length);
-    this.bytesUsed = (this.times?.length ?? 0) * (this.stateBytes + BYTES_PER_ARRAY);
+    const planned = this.times?.length ?? 0;
+    this.bytesUsed = planned < Infinity ? planned * (this.stateBytes + BYTES_PER_ARRAY) : 0;
     if (this.bytesUsed > maxOutputBytes) {
       const reason = `these states need more than maxOutputBytes, ${maxOutputBytes}. Save fewer, stream with onStep, or raise it.`;
-      throw new InputError('saveAt', reason);
+      throw new InputError(listed ? 'saveAt' : 'saveEvery', reason);
     }
   }
 
@@ -60,7 +69,7 @@ export class Recorder<V> {
 
   solution(): Solution {
     const { run, t, y } = this;
-    const final = toArray(run.space, run.state);
+    const final = run.sample(run.reached);
     const finalTime = run.reached;
     if (this.times === undefined && t[t.length - 1] !== finalTime) {
       t.push(finalTime);
@@ -68,7 +77,7 @@ export class Recorder<V> {
     }
     const { problem, warnings } = run.assembly;
     const history = {
-      events: run.events,
+      events: run.records,
       warnings: warnings.list,
       stats: run.assembly.statistics(),
     };
@@ -89,34 +98,45 @@ export class Recorder<V> {
 
   private readonly reserve = (states: number): void => {
     this.bytesUsed += states * this.stateBytes + BYTES_PER_ARRAY;
-    if (this.bytesUsed > this.maxBytes) throw this.run.failure('output-limit');
+    if (this.bytesUsed > this.maxBytes) throw this.run.diagnosis.failure('output-limit');
   };
 
-  /** A time that rounding has put just outside the span stands for its end. */
-  private nextTime(times: ArrayLike<number>): number {
-    const { direction, tEnd } = this.run;
-    const time = times[this.t.length];
+  /** A time that rounding has put just outside the span, or just before an event, stands for that. */
+  private nextTime(times: TimeList): number {
+    const { direction, tEnd, horizon, eventAtHorizon } = this.run;
+    const time = times.at(this.t.length);
     if ((time - tEnd) * direction > 0) return tEnd;
+    if (eventAtHorizon && Math.abs(time - horizon) <= timeResolution(time, 0)) return horizon;
     return (time - this.t0) * direction < 0 ? this.t0 : time;
   }
 
-  private saveTimesBefore(end: number, times: ArrayLike<number>): void {
-    const { run, t, y } = this;
-    while (t.length < times.length && (end - this.nextTime(times)) * run.direction > 0) {
-      y.push(run.sample(this.nextTime(times)));
-      t.push(times[t.length]);
+  /** Saves the state at `time` as the row of the next of the `times`. */
+  private saveNext(time: number, times: TimeList): void {
+    if (times.length === Infinity) this.reserve(1);
+    this.y.push(this.run.sample(time));
+    this.t.push(times.at(this.t.length));
+  }
+
+  private saveTimesBefore(end: number, times: TimeList): void {
+    while (this.t.length < times.length) {
+      const time = this.nextTime(times);
+      if (!((end - time) * this.run.direction > 0)) return;
+      this.saveNext(time, times);
     }
   }
 
   private saveArrival(): void {
     const { run, t, y, times } = this;
-    for (; this.eventsCounted < run.events.length; this.eventsCounted++) this.reserve(1);
+    for (; this.eventsCounted < run.records.length; this.eventsCounted++) this.reserve(1);
     if (times !== undefined) {
-      while (t.length < times.length && this.nextTime(times) === run.reached) {
-        y.push(run.sample(run.reached));
-        t.push(times[t.length]);
-      }
+      while (t.length < times.length && this.nextTime(times) === run.reached)
+        this.saveNext(run.reached, times);
     } else if (this.everyStep && run.atStepEnd) {
+      // Steps below the rounding of t share a time. The last of them has its row.
+      if (t[t.length - 1] === run.reached) {
+        if (t.length > 1) run.space.read(run.state, y[t.length - 1]);
+        return;
+      }
       this.reserve(1);
       y.push(toArray(run.space, run.state));
       t.push(run.reached);

@@ -11,28 +11,23 @@ import {
   type WorkCounts,
 } from '@gnomon-ode/core';
 import { createWorkCounts, toArray } from '@gnomon-ode/core/internal';
-import { fillingVector, refusable } from './input/callback-results.js';
-import { readEquations } from './input/equations.js';
-import { checkLength } from './input/options.js';
-import { ignoredFieldsOf } from './input/own-fields.js';
-import { bindParams, withParams } from './input/params.js';
-import { componentLabel } from './input/problem.js';
-import type { TermCalls } from './input/term-calls.js';
-import { TimeWindow } from './input/time-window.js';
-import { SignConstraints } from './loop/constraints.js';
-import { LoopContext } from './loop/context.js';
-import { Relaxation } from './loop/relaxation.js';
-import type { TimeLoop } from './loop/time-loop.js';
-import { Warnings } from './output/warnings.js';
-import type { Toolkit } from './toolkit.js';
-
-/** `timeDerivative` may return its result or throw `RetryStep`, as a term may. */
-function withTamedRate<V>(problem: Problem<V>, space: VectorSpace<V>): Problem<V> {
-  if (problem.timeDerivative === undefined) return problem;
-  const rate = fillingVector<V, [number, V, V]>(space, problem.timeDerivative, 'timeDerivative');
-  const timeDerivative = refusable(rate, (_t, _y, out) => space.fill(out, NaN));
-  return { ...problem, timeDerivative };
-}
+import { seriesIn } from '../forcing/stops.js';
+import type { SeriesData } from '../forcing/time-series.js';
+import { DomainEdge } from '../input/domain-edge.js';
+import { readEquations } from '../input/equations.js';
+import { loopHooks, optionsForSteppers, problemForSteppers } from '../input/hooks.js';
+import { checkLength, DEFAULT_ATOL } from '../input/options.js';
+import { ignoredFieldsOf } from '../input/own-fields.js';
+import { bindParams, withParams } from '../input/params.js';
+import { componentLabel } from '../input/problem.js';
+import type { TermCalls } from '../input/term-calls.js';
+import { TimeWindow } from '../input/time-window.js';
+import { SignConstraints } from '../loop/constraints.js';
+import { LoopContext } from '../loop/context.js';
+import { Relaxation } from '../loop/relaxation.js';
+import type { TimeLoop } from '../loop/time-loop.js';
+import { Warnings } from '../output/warnings.js';
+import type { Toolkit } from '../toolkit.js';
 
 /** A problem of one size, put together with the parts that the options name. */
 export class Assembly<V> {
@@ -42,6 +37,10 @@ export class Assembly<V> {
   readonly window: TimeWindow<V>;
   readonly gates: readonly TermCalls<V>[];
   readonly warnings: Warnings;
+  /** The time series among `params`. */
+  readonly series: readonly SeriesData[];
+  private readonly edge: DomainEdge<V>;
+  private switchesDated: number = 0;
   readonly onStep: ((t: number, y: V) => unknown) | undefined;
   private readonly counts: StepCounts = { steps: 0, rejectedSteps: 0 };
   private readonly work: WorkCounts = createWorkCounts();
@@ -61,17 +60,24 @@ export class Assembly<V> {
     const createSpace = typeof vectors === 'string' ? toolkit.vectors(vectors) : vectors;
     const space = (this.space = (createSpace as VectorSpaceFactory<V>)(length));
     this.window = new TimeWindow(space);
+    this.edge = new DomainEdge(space, options.atol ?? DEFAULT_ATOL);
+    this.series = params === undefined ? [] : seriesIn(params);
     try {
       if (problem.names) checkLength(problem.names, length, 'names');
-      const { counts, work, innerCounts, window, warn } = this;
+      const { counts, work, innerCounts, window, edge, warn, resolves } = this;
+      const { clock } = window;
       const bound = bindParams(problem);
-      const { terms, mass, gates } = readEquations(bound, { space, window, params, warn }, toolkit);
+      const { terms, mass, gates } = readEquations(
+        bound,
+        { space, window, edge, params, warn, resolves },
+        toolkit,
+      );
       const shared = { toolkit, space, mass, work, innerCounts, warn };
       const context = new LoopContext(shared, {
         terms,
-        options,
+        options: optionsForSteppers(options, params, clock),
         counts,
-        problem: withTamedRate(bound, space),
+        problem: problemForSteppers(bound, space, clock),
       });
       const { loop, method } = context.createLoop({
         constraints: constraints ? new SignConstraints(space, constraints) : undefined,
@@ -80,6 +86,15 @@ export class Assembly<V> {
       if (invariant && loop.stepper.multistep) {
         throw new InputError('invariant', `it needs a one-step method, and ${method.name} is not.`);
       }
+      if (options.afterStage && !loop.stepper.stageHook) {
+        const advice =
+          'Use an explicit Runge-Kutta method, such as tsitouras5 or ssprk43, or afterStep.';
+        throw new InputError(
+          'afterStage',
+          `${method.name} cannot have its stages changed. ${advice}`,
+        );
+      }
+      loop.attach({ clock, edge, ...loopHooks(options, params, space) });
       this.gates = gates;
       this.loop = loop;
       this.method = method;
@@ -93,6 +108,20 @@ export class Assembly<V> {
     const started = this.loop !== undefined && this.loop.context.progress.attempts > 0;
     this.warnings.add(code, started ? this.loop.last.to : this.problem.tspan[0], message);
   };
+
+  /** A user who limits the steps or declares stops has seen to a series that is not in `params`. */
+  private readonly resolves = (data: SeriesData): boolean => {
+    const { stopAt, maxStep, fixedStep } = this.options;
+    return this.series.includes(data) || (stopAt ?? maxStep ?? fixedStep) !== undefined;
+  };
+
+  /** Gives the changes of method in the last step the user's time `t`, for the shifted one. */
+  dateSwitches(t: number): void {
+    const { switches } = this.work;
+    for (const change of switches.slice(this.switchesDated))
+      if (change.t === this.loop.last.t) change.t = t;
+    this.switchesDated = switches.length;
+  }
 
   /** Refuses a state that the constraints or the tolerances rule out. */
   checkStart(y: V, field: string): void {
@@ -151,6 +180,7 @@ export class Assembly<V> {
 
   persist(archive: Archive<V>): void {
     this.warnings.persist(archive);
+    this.edge.persist(archive.section('edge'));
     this.window.persist(archive.section('window'));
     this.loop.persist(archive.section('loop'));
     // Last, so that work redone by a restore is not counted.

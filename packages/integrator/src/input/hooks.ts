@@ -1,0 +1,106 @@
+import { InputError, type Problem, type RunOptions, type VectorSpace } from '@gnomon-ode/core';
+import { describeValue, isFiniteVector, toArray } from '@gnomon-ode/core/internal';
+import type { Clock } from '../loop/clock.js';
+import type { OuterParts } from '../loop/time-loop.js';
+import { adoptResult, fillingVector, refusable } from './callback-results.js';
+import { withParams } from './params.js';
+
+/** The options that steppers call themselves, with the time as their first argument. */
+const STEPPER_HOOKS: readonly string[] = ['afterStage', 'beforeFast', 'afterFast'];
+
+/** The problem with its callbacks that are not terms made ready for steppers to call. */
+export function problemForSteppers<V>(
+  problem: Problem<V>,
+  space: VectorSpace<V>,
+  clock: Clock,
+): Problem<V> {
+  const { timeDerivative, boundaryRows: rows, multipliers } = problem;
+  if (!timeDerivative && !rows && !multipliers) return problem;
+  // `timeDerivative` may return its result or throw `RetryStep`, as a term may.
+  const rate =
+    timeDerivative &&
+    fillingVector<V, [number, V, V]>(space, clock.translating(timeDerivative), 'timeDerivative');
+  return {
+    ...problem,
+    timeDerivative: rate && refusable(rate, (_t, _y, out) => space.fill(out, NaN)),
+    boundaryRows: rows && {
+      ...rows,
+      matrix: clock.translating(rows.matrix),
+      values: rows.values && clock.translating(rows.values),
+    },
+    multipliers: multipliers && {
+      ...multipliers,
+      values: multipliers.values && clock.translating(multipliers.values),
+    },
+  };
+}
+
+/** The options, with the hooks that steppers call bound to `params` and to the user's time. */
+export function optionsForSteppers<V>(
+  options: RunOptions<V>,
+  params: unknown,
+  clock: Clock,
+): RunOptions<V> {
+  let result = options;
+  for (const name of STEPPER_HOOKS) {
+    const hook = (options as Record<string, ((t: number) => unknown) | undefined>)[name];
+    if (hook) result = { ...result, [name]: clock.translating(withParams(hook, params)) };
+  }
+  return result;
+}
+
+function changeHook<V>(
+  hook: (t: number, y: V) => unknown,
+  space: VectorSpace<V>,
+): (t: number, y: V) => boolean {
+  const change = space.create();
+  return (t, y) => {
+    space.copy(change, y);
+    adoptResult(space, y, hook(t, y), 'afterStep');
+    space.linearSum(change, 1, change, -1, y);
+    return space.dot(change, change) !== 0;
+  };
+}
+
+function limitHook<V>(hook: (t: number, y: V) => unknown): (t: number, y: V) => number {
+  return (t, y) => {
+    const limit = hook(t, y);
+    if (typeof limit === 'number' && limit > 0) return limit;
+    throw new InputError(
+      'stableStep',
+      `returned ${describeValue(limit)} at t = ${t}; expected a positive step size.`,
+    );
+  };
+}
+
+function weightsHook<V>(
+  hook: (y: V, out: V) => unknown,
+  space: VectorSpace<V>,
+): (y: V, out: V) => number {
+  const fill = fillingVector<V, [V, V]>(space, hook, 'errorWeights');
+  return (y, out) => {
+    // The loop rejects a state that is not finite, so the user never sees one.
+    if (!isFiniteVector(space, y, out)) return NaN;
+    fill(y, out);
+    const weights = space.flat ? (out as Float64Array) : toArray(space, out);
+    const invalid = weights.findIndex((weight) => !(weight > 0 && weight < Infinity));
+    if (invalid < 0) return space.norm(y, out);
+    throw new InputError(
+      'errorWeights',
+      `it gave component ${invalid} the weight ${weights[invalid]}; expected a positive number.`,
+    );
+  };
+}
+
+/** The hooks that the time loop calls, with their results checked. */
+export function loopHooks<V>(
+  { afterStep, stableStep, errorWeights }: RunOptions<V>,
+  params: unknown,
+  space: VectorSpace<V>,
+): Pick<OuterParts<V>, 'afterStep' | 'stableStep' | 'errorWeights'> {
+  return {
+    afterStep: afterStep && changeHook(withParams(afterStep, params), space),
+    stableStep: stableStep && limitHook(withParams(stableStep, params)),
+    errorWeights: errorWeights && weightsHook(withParams(errorWeights, params), space),
+  };
+}

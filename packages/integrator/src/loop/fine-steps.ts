@@ -1,0 +1,60 @@
+import {
+  sumTerms,
+  type Archive,
+  type IntegrationErrorCode,
+  type StepperContext,
+} from '@gnomon-ode/core';
+import type { Clock } from './clock.js';
+
+/** Enough for a spike of a hundred decades at second order. A blow-up overflows about as soon. */
+const MAX_STEPS: number = 50_000;
+/** The two edges of a pulse, and one to spare. A pole in t shows as an endless series of jumps. */
+const MAX_JUMPS: number = 3;
+/** The relative change of the right-hand side between neighbouring times that counts as a jump. */
+const JUMP_SHARE: number = 1e-3;
+/** Bounds a stretch of steps below the rounding of t, which may be a spike or a singularity. */
+export class FineSteps<V> {
+  /** Why the step became so small, which is the error to report. It is unset outside a stretch. */
+  cause: IntegrationErrorCode | undefined = undefined;
+  private steps: number = 0;
+  private jumps: number = 0;
+  private slopes: readonly [V, V] | undefined = undefined;
+
+  constructor(
+    private readonly context: StepperContext<V>,
+    private readonly clock: Clock,
+  ) {}
+
+  get exhausted(): boolean {
+    return this.steps > MAX_STEPS || this.jumps > MAX_JUMPS;
+  }
+
+  end(): void {
+    this.cause = undefined;
+    this.steps = this.jumps = 0;
+  }
+
+  /** Counts a step between these times of the user's, which ended in the state `y`. */
+  noteStep(from: number, to: number, y: V): void {
+    this.steps++;
+    if (from !== to && this.jumpsBetween(from, to, y)) this.jumps++;
+  }
+
+  persist(archive: Archive<V>): void {
+    this.cause = archive.json('cause', this.cause ?? null) ?? undefined;
+    this.steps = archive.number('steps', this.steps);
+    this.jumps = archive.number('jumps', this.jumps);
+  }
+
+  /** Whether the right-hand side depends on t so steeply that doubles cannot resolve it. */
+  private jumpsBetween(from: number, to: number, y: V): boolean {
+    const { space, terms, weights } = this.context;
+    const [slope, change] = (this.slopes ??= [space.create(), space.create()]);
+    const f = sumTerms(space, terms);
+    f(this.clock.stepperTime(from), y, slope);
+    f(this.clock.stepperTime(to), y, change);
+    space.linearSum(change, 1, change, -1, slope);
+    const jump = space.norm(change, weights);
+    return jump > JUMP_SHARE * space.norm(slope, weights) && jump * Math.abs(to - from) > 1;
+  }
+}
