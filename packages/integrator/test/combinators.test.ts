@@ -50,7 +50,8 @@ describe('stepDoubling', () => {
       parts: [(_t, y) => [y[1], -y[0]], (_t, y) => [-0.05 * y[0], -0.05 * y[1]]],
     };
     const part = { rtol: 1e-10, atol: 1e-10 };
-    const options = { method: stepDoubling('strang'), parts: [part, part], dense: true };
+    const method = stepDoubling('strang');
+    const options = { method, parts: [part, part], dense: true, maxStep: Infinity };
     const solution = solve(problem, options);
     expect(solution.stats.steps).toBeLessThan(12);
     for (let t = 0.1; t < 20; t += 0.37) {
