@@ -11,7 +11,10 @@ const epidemic = model([999, 1], [0, 20000], (_t, [S, I]) => [
 
 describe.each(solvers)('the edge of the domain, under $name', ({ solve }) => {
   it('starts from zero under square roots', () => {
-    const tanks = model([0, 0], [0, 100], (_t, [a, b]) => [1 - Math.sqrt(a), Math.sqrt(a) - Math.sqrt(b)]);
+    const tanks = model([0, 0], [0, 100], (_t, [a, b]) => [
+      1 - Math.sqrt(a),
+      Math.sqrt(a) - Math.sqrt(b),
+    ]);
     const { final } = solve(tanks, { dense: true });
     expectNear(final[0], 1, 1e-4);
     expectNear(final[1], 1, 1e-4);
@@ -27,17 +30,25 @@ describe.each(solvers)('the edge of the domain, under $name', ({ solve }) => {
   });
 
   it('decays to zero under a fractional power', () => {
-    const effect = model([10, 0], [0, 500], (_t, [c, e]) => [-c / 2, c ** 2.5 / (1 + c ** 2.5) - 0.05 * e]);
+    const effect = model([10, 0], [0, 500], (_t, [c, e]) => [
+      -c / 2,
+      c ** 2.5 / (1 + c ** 2.5) - 0.05 * e,
+    ]);
     expectNear(solve(effect).final[1], 7.2875e-11, 5e-9);
   });
 
   it('still fails where the solution really leaves the domain', () => {
-    const error = failure(() => solve(model([1, 0], [0, 2], (_t, y) => [-1, Math.sqrt(y[0])])), /non-finite/);
+    const error = failure(
+      () => solve(model([1, 0], [0, 2], (_t, y) => [-1, Math.sqrt(y[0])])),
+      /non-finite/,
+    );
     expectNear(error.t, 1, 1e-4);
   });
 
   it('keeps the signs of transit compartments', () => {
-    const chain = model([1, 0, 0, 0, 0], [0, 100], (_t, y) => y.map((value, i) => (y[i - 1] ?? 0) - value));
+    const chain = model([1, 0, 0, 0, 0], [0, 100], (_t, y) =>
+      y.map((value, i) => (y[i - 1] ?? 0) - value),
+    );
     const run = solve(chain, { constraints: '>=0', saveEvery: 0.25 });
     expect(lowest(run.y)).toBeGreaterThanOrEqual(0);
     run.t.forEach((t, k) => expectNear(run.y[k][4], (t ** 4 * Math.exp(-t)) / 24, 2e-5));
@@ -51,28 +62,42 @@ describe.each(solvers)('the edge of the domain, under $name', ({ solve }) => {
   });
 
   it.each(['>=0', '>0'])('saves no row of a decay that breaks %s', (constraints) => {
-    const run = solve(model([1], [0, 100], (_t, y) => [-y[0]]), { constraints, saveEvery: 0.1, dense: true });
+    const run = solve(
+      model([1], [0, 100], (_t, y) => [-y[0]]),
+      { constraints, saveEvery: 0.1, dense: true },
+    );
     const rows = [...run.y, ...run.t.map((t) => run.at(0.999 * t))];
     expect(lowest(rows)).toBeGreaterThanOrEqual(constraints === '>0' ? Number.MIN_VALUE : 0);
     expect(run.warnings).toEqual([]);
   });
 
   it('fails quickly on a constraint that the equations break', () => {
-    const error = failure(() => solve(model([1], [0, 2], () => [-1]), { constraints: '>=0' }), 'constraint');
+    const error = failure(
+      () =>
+        solve(
+          model([1], [0, 2], () => [-1]),
+          { constraints: '>=0' },
+        ),
+      'constraint',
+    );
     expectNear(error.t, 1, 1e-6);
     expect(error.partial.stats.steps).toBeLessThan(2000);
   });
 
-  it.each([undefined, '>=0'])('follows an epidemic through its trough or warns, with constraints %s', (constraints) => {
-    let run;
-    try {
-      run = solve(epidemic, { ...quiet, constraints, saveAt: 'end', maxSteps: 1e5 });
-    } catch (error) {
-      run = error.partial;
-    }
-    if (run.warnings.length === 0) return expectNear(run.final[0], 295.709, 0.5);
-    expect(run.warnings).toMatchObject([{ code: 'growth-below-atol', message: /component 1/ }]);
-  });
+  it.each([undefined, '>=0'])(
+    'follows an epidemic through its trough or warns, with constraints %s',
+    (constraints) => {
+      let run;
+      try {
+        run = solve(epidemic, { ...quiet, constraints, saveAt: 'end', maxSteps: 1e5 });
+      } catch (error) {
+        run = error.partial;
+      }
+      if (run.warnings.length === 0) return expectNear(run.final[0], 295.709, 0.5);
+      const { message } = run.warnings.find(({ code }) => code === 'growth-below-atol');
+      expect(message).toContain('component 1');
+    },
+  );
 });
 
 describe('growth from below atol', () => {

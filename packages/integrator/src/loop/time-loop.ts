@@ -153,6 +153,7 @@ export class TimeLoop<V> {
   /** Forgets the step size, and all that the stepper and the controller have learnt. */
   reset(): void {
     this.nextStep = 0;
+    this.growth &&= new GrowthLimit(this.context);
     this.requestRestart(FULL_RESTART);
   }
 

@@ -140,7 +140,7 @@ export class Diagnosis<V> {
     const { assembly, loop, direction, reached } = this.run;
     const { context, last } = loop;
     if (context.mass || !context.adaptive) return undefined;
-    const h = direction * Math.max(loop.nextStep, Number.EPSILON * Math.abs(reached));
+    const h = direction * Math.max(loop.nextStep, Number.EPSILON * Math.abs(loop.now));
     const index = findChatter(context, loop.now, h, last.after, this.scratch);
     if (index === undefined) return undefined;
     const detail = `The derivative of ${componentLabel(assembly.problem, index)} jumps back and forth at every step.`;
