@@ -9,7 +9,8 @@ const near = (list, digits) => list.map((t) => expect.closeTo(t, digits));
 /** What is left at `end` of doses of 100 at these times. */
 const remains = (doses, rate, end) =>
   doses.reduce((sum, t) => sum + 100 * Math.exp(-rate * (end - t)), 0);
-const multiples = (from, to, step) => Array.from({ length: to - from + 1 }, (_, k) => (from + k) * step);
+const multiples = (from, to, step) =>
+  Array.from({ length: to - from + 1 }, (_, k) => (from + k) * step);
 const thermostat = model([15], [0, 24], (_t, [x], p) => [10 * p.on - 0.3 * (x - 5)]);
 const turn = (on, level, direction) => ({
   when: (_t, y) => y[0] - level,
@@ -20,7 +21,10 @@ const turn = (on, level, direction) => ({
 describe.each(solvers)('events, under $name', ({ solve }) => {
   it('finds every root of a function that varies faster than the solution', () => {
     const events = [{ when: (t) => Math.sin((Math.PI * t) / 12), apply: dose }];
-    const run = solve(model([0], [0, 160], (_t, y) => [-0.005 * y[0]]), { events });
+    const run = solve(
+      model([0], [0, 160], (_t, y) => [-0.005 * y[0]]),
+      { events },
+    );
     expect(times(run)).toEqual(near(multiples(1, 13, 12), 9));
     expectNear(run.final[0], remains(multiples(1, 13, 12), 0.005, 160), 0.02);
     expect(run.warnings).toEqual([]);
@@ -35,7 +39,10 @@ describe.each(solvers)('events, under $name', ({ solve }) => {
   });
 
   it('gives a dose every 12 hours, the first at the start', () => {
-    const run = solve(model([0], [0, 160], (_t, y) => [-0.1 * y[0]]), { events: [{ every: 12, apply: dose }] });
+    const run = solve(
+      model([0], [0, 160], (_t, y) => [-0.1 * y[0]]),
+      { events: [{ every: 12, apply: dose }] },
+    );
     expect(times(run)).toEqual(multiples(0, 13, 12));
     expect(run.y[0][0]).toBe(100);
     expectNear(run.final[0], remains(multiples(0, 13, 12), 0.1, 160), 5e-3);
@@ -43,7 +50,10 @@ describe.each(solvers)('events, under $name', ({ solve }) => {
 
   it('loses no crossing straight after an event', () => {
     const events = [turn(0, 20, 1), turn(1, 20, -1)];
-    const error = failure(() => solve({ ...thermostat, params: { on: 1 } }, { events }), 'event-accumulation');
+    const error = failure(
+      () => solve({ ...thermostat, params: { on: 1 } }, { events }),
+      'event-accumulation',
+    );
     expectNear(error.y[0], 20, 1e-6);
     expect(error.message).toContain('hysteresis');
   });
@@ -53,7 +63,9 @@ describe.each(solvers)('events, under $name', ({ solve }) => {
     const toxic = { when: (_t, y) => y[0] - 50, terminal: true };
     const given = { at: [10], apply: dose };
     const missed = solve(resting, { ...quiet, events: [given, toxic] });
-    expect(missed.warnings).toEqual([{ code: 'missed-event', t: 10, message: expect.stringContaining('events[1]') }]);
+    expect(missed.warnings).toEqual([
+      { code: 'missed-event', t: 10, message: expect.stringContaining('events[1]') },
+    ]);
     expect(missed.finalTime).toBe(20);
     const caught = solve(resting, { events: [given, { ...toxic, cascade: true }] });
     expect([caught.finalTime, caught.final[0], caught.warnings]).toEqual([10, 100, []]);
@@ -85,15 +97,22 @@ describe.each(solvers)('events, under $name', ({ solve }) => {
 describe('the search for roots', () => {
   const still = (end) => model([1], [0, end], () => [0]);
 
-  it.each([1, 7.3, 100, 2500])('finds all roots of sin(%d t) over steps that span many', (omega) => {
-    const run = solve(still(10.001), { events: [{ when: (t) => Math.sin(omega * t) }] });
-    expect(times(run)).toEqual(near(multiples(1, Math.floor((10.001 * omega) / Math.PI), Math.PI / omega), 9));
-  });
+  it.each([1, 7.3, 100, 2500])(
+    'finds all roots of sin(%d t) over steps that span many',
+    (omega) => {
+      const run = solve(still(10.001), { events: [{ when: (t) => Math.sin(omega * t) }] });
+      expect(times(run)).toEqual(
+        near(multiples(1, Math.floor((10.001 * omega) / Math.PI), Math.PI / omega), 9),
+      );
+    },
+  );
 
   it('finds every edge of a square wave, and every narrow peak of a smooth one', () => {
     const square = solve(still(1000), { events: [{ when: (t) => Math.sign(Math.cos(3 * t)) }] });
     expect(square.events).toHaveLength(Math.round(3000 / Math.PI));
-    const peaks = solve(still(1000), { events: [{ when: (t) => Math.sin(3 * t) - 0.99999, direction: 1 }] });
+    const peaks = solve(still(1000), {
+      events: [{ when: (t) => Math.sin(3 * t) - 0.99999, direction: 1 }],
+    });
     expect(peaks.events).toHaveLength(Math.ceil((3000 - Math.PI / 2) / (2 * Math.PI)));
   });
 
@@ -108,13 +127,20 @@ describe('the search for roots', () => {
 
   it('takes no dip of the interpolant below atol for a root', () => {
     const decay = model([1], [0, 1000], (_t, y) => [-y[0]]);
-    const run = solve(decay, { method: 'dormand-prince5', events: [{ when: (_t, y) => y[0], terminal: true }] });
+    const run = solve(decay, {
+      method: 'dormand-prince5',
+      events: [{ when: (_t, y) => y[0], terminal: true }],
+    });
     expect(run.y.every(([y]) => y > 0)).toBe(true);
     expect(run.finalTime).toBe(1000);
   });
 
   it('warns of a function that it cannot resolve', () => {
-    const run = solve(still(1), { ...quiet, events: [{ when: (t) => 1.5 + Math.sin(1e9 * t * t) }], fixedStep: 1 });
+    const run = solve(still(1), {
+      ...quiet,
+      events: [{ when: (t) => 1.5 + Math.sin(1e9 * t * t) }],
+      fixedStep: 1,
+    });
     expect(codes(run)).toEqual(['missed-event']);
   });
 
@@ -128,7 +154,10 @@ describe('the search for roots', () => {
   });
 
   it('switches a thermostat with hysteresis at the exact times', () => {
-    const run = solve({ ...thermostat, params: { on: 1 } }, { events: [turn(0, 21, 1), turn(1, 19, -1)], rtol: 1e-9 });
+    const run = solve(
+      { ...thermostat, params: { on: 1 } },
+      { events: [turn(0, 21, 1), turn(1, 19, -1)], rtol: 1e-9 },
+    );
     const hot = 5 + 10 / 0.3;
     const first = Math.log((hot - 15) / (hot - 21)) / 0.3;
     const period = (Math.log(16 / 14) + Math.log((hot - 19) / (hot - 21))) / 0.3;
@@ -139,11 +168,19 @@ describe('the search for roots', () => {
 
   it('loses no crossing of a function that differs from the first by rounding', () => {
     const on = { ...turn(1, 20, -1), when: (_t, y) => y[0] / 3 - 20 / 3 };
-    failure(() => solve({ ...thermostat, params: { on: 1 } }, { events: [turn(0, 20, 1), on] }), 'event-accumulation');
+    failure(
+      () => solve({ ...thermostat, params: { on: 1 } }, { events: [turn(0, 20, 1), on] }),
+      'event-accumulation',
+    );
   });
 
   it('ends a cascade that never settles', () => {
-    const flip = (direction) => ({ when: (_t, y) => y[0], direction, cascade: true, apply: (_t, y) => void (y[0] *= -1) });
+    const flip = (direction) => ({
+      when: (_t, y) => y[0],
+      direction,
+      cascade: true,
+      apply: (_t, y) => void (y[0] *= -1),
+    });
     const events = [{ at: 1, apply: (_t, y) => void (y[0] = -1) }, flip(1), flip(-1)];
     failure(() => solve(still(2), { events }), 'event-accumulation');
   });
@@ -155,7 +192,13 @@ describe('timed events', () => {
   it('fire at the listed times in the span, in order, and as often as they are listed', () => {
     const events = [{ at: [3, -1, 0, 1, 1, 9], apply: dose }, { at: 1 }];
     const run = solve(still([0, 3]), { events });
-    expect(run.events.map(({ index, t }) => [index, t])).toEqual([[0, 0], [0, 1], [0, 1], [1, 1], [0, 3]]);
+    expect(run.events.map(({ index, t }) => [index, t])).toEqual([
+      [0, 0],
+      [0, 1],
+      [0, 1],
+      [1, 1],
+      [0, 3],
+    ]);
     expect(run.final[0]).toBe(400);
     expect(run.t).toEqual([...new Set(run.t)]);
   });
@@ -165,12 +208,18 @@ describe('timed events', () => {
     expect(times(solve(still([0, 10]), { events: [{ every: 4, from: 5 }] }))).toEqual([5, 9]);
     expect(times(solve(still([10, 0]), { events: [{ every: 4 }] }))).toEqual([10, 6, 2]);
     const run = solve(still([0, 0.3]), { events: [{ every: 0.1, apply: dose }], saveEvery: 0.1 });
-    expect([run.t, times(run), [...run.column(0)]]).toEqual([[0, 0.1, 0.2, 0.3], run.t, [100, 200, 300, 400]]);
+    expect([run.t, times(run), [...run.column(0)]]).toEqual([
+      [0, 0.1, 0.2, 0.3],
+      run.t,
+      [100, 200, 300, 400],
+    ]);
   });
 
   it('end a run, with fixed steps too', () => {
     for (const fixedStep of [undefined, 0.3]) {
-      expect(solve(still([0, Infinity]), { fixedStep, events: [{ at: 2, terminal: true }] }).finalTime).toBe(2);
+      expect(
+        solve(still([0, Infinity]), { fixedStep, events: [{ at: 2, terminal: true }] }).finalTime,
+      ).toBe(2);
     }
   });
 
@@ -191,7 +240,10 @@ describe('timed events', () => {
   it('take work in proportion to their number', () => {
     const [few, many] = [1e3, 1e5].map((count) => {
       const events = [{ at: multiples(0, count - 1, 1), apply: dose }];
-      const run = solve(model([0], [0, count], (_t, y) => [-0.1 * y[0]]), { events, saveAt: 'end' });
+      const run = solve(
+        model([0], [0, count], (_t, y) => [-0.1 * y[0]]),
+        { events, saveAt: 'end' },
+      );
       expect(run.events).toHaveLength(count);
       expectNear(run.final[0], 100 / Math.expm1(0.1), 1e-3);
       return run.stats.evaluations.rhs;
@@ -200,7 +252,8 @@ describe('timed events', () => {
   });
 
   it('are refused if they are ill-formed', () => {
-    const refused = (event, field) => refusal(() => solve(still([0, 1]), { events: [event] }), field);
+    const refused = (event, field) =>
+      refusal(() => solve(still([0, 1]), { events: [event] }), field);
     refused({ apply: dose }, 'events[0].when');
     refused({ at: [1], every: 1 }, 'events[0].every');
     refused({ at: [NaN] }, 'events[0].at[0]');
@@ -225,7 +278,9 @@ describe('an open-ended span', () => {
 
   it('fails if its event never comes', () => {
     const events = [{ when: (_t, y) => y[0] - 2, terminal: true }];
-    expect(failure(() => solve(decay, { events }), 'max-steps').message).toContain('terminal event');
+    expect(failure(() => solve(decay, { events }), 'max-steps').message).toContain(
+      'terminal event',
+    );
   });
 
   it('misses no pulse longer than a tenth of the time so far, and saves evenly', () => {
