@@ -22,6 +22,14 @@ function withoutWideBand<V>(term: Term<V>, { space, complex }: LinearSolverConte
 
 /** Chooses a solver from the sparsity, the size and the options. */
 export function autoSolver<V>(context: LinearSolverContext<V>): LinearSolver<V> {
+  return chooseSolver(context, false);
+}
+
+/** @param prefersSparse Iterate only where sparse LU is plainly more expensive. */
+export function chooseSolver<V>(
+  context: LinearSolverContext<V>,
+  prefersSparse: boolean,
+): LinearSolver<V> {
   const { space, preconditioner, options } = context;
   if (preconditioner || options.krylov || couplesRanks(context)) {
     return matrixFree(context, 'gmres');
@@ -36,5 +44,5 @@ export function autoSolver<V>(context: LinearSolverContext<V>): LinearSolver<V> 
   if (space.length > PRODUCTS_ABOVE && activeTerms(context).some(onlyProducts))
     return matrixFree(context, 'gmres');
   const terms = context.terms.map((term) => withoutWideBand(term, context));
-  return new LargeSolver(narrowContext(context, terms));
+  return new LargeSolver(narrowContext(context, terms), prefersSparse);
 }

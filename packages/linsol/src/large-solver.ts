@@ -1,7 +1,10 @@
 import type { Archive, LinearSolver, LinearSolverContext, StepFailure } from '@gnomon-ode/core';
 import { BorderedSolver } from './bordered-solver.js';
 import { exactPlan, LARGEST_UNASKED_DENSE } from './direct.js';
+import { IterationBudget } from './iteration-budget.js';
 import type { AssemblyPlan } from './jacobian/assembly.js';
+import { findDenseRows } from './jacobian/dense-rows.js';
+import { activeTerms } from './jacobian/parts.js';
 import { MatrixFreeSolver } from './krylov/matrix-free.js';
 import { learningLu } from './lu/factorize.js';
 import { bandFactorEntries } from './lu/window-lu.js';
@@ -16,17 +19,12 @@ import {
   type Structure,
   TooLarge,
 } from './matrices/structure.js';
-import { analyse } from './sparse/analysis.js';
 import { incompleteLu } from './sparse/incomplete-lu.js';
 
 /** Up to this size, a term that says nothing of its Jacobian is differenced as dense. */
 export const DETECT_ABOVE: number = 64;
 /** The numbers that direct factors may store: 1.5 GiB. */
 const MOST_NUMBERS: number = 3 * 2 ** 26;
-/** If a direct solve costs less than this many iterations, none are tried. */
-const FEWEST_ITERATIONS: number = 12;
-/** Iterations may lose this many direct solves' worth of work before they are given up. */
-const PATIENCE: number = 4;
 
 function mostEntries(complex: boolean): number {
   return complex ? MOST_NUMBERS / 3 : MOST_NUMBERS;
@@ -40,20 +38,18 @@ export function fits(layout: Band | Blocks, complex: boolean): boolean {
 }
 
 /**
- * The iterations of GMRES with ILU(0) that cost as much as a direct solve, with an eighth of a
- * factorisation. The weights are measured, in multiplications of the SIMD kernels.
+ * Whether the error that an iteration leaves does no harm: the error test sees it, Newton's next
+ * iteration corrects it, and the residual has the units of y.
  */
-function iterationsPerDirectSolve(pattern: Pattern, complex: boolean): number {
-  const analysis = analyse(pattern, mostEntries(complex));
-  if (!analysis) return Infinity;
-  const iteration = 60 * pattern.size + 12 * entryCount(pattern);
-  return (analysis.multiplications / 8 + 6 * analysis.entries) / iteration;
+function isSafeToIterate<V>(context: LinearSolverContext<V>): boolean {
+  const nonlinear = activeTerms(context).some((term) => term.linear === undefined);
+  return context.adaptive && nonlinear && !context.mass && !context.complex;
 }
 
 /**
- * The default for large problems. It factors the matrix where that is cheap. Where it is dear, as
- * on a grid in three dimensions, it iterates for as long as that is cheaper. Where the matrix is
- * too full to store, it iterates with its strong entries as the preconditioner, or with none.
+ * The default for large problems. It factors the matrix where that is cheap. Where LU is expensive,
+ * as on a large grid, it iterates for as long as that is cheaper. Where the matrix is too full to
+ * store, it iterates with its strong entries as the preconditioner, or with none.
  */
 export class LargeSolver<V> implements LinearSolver<V> {
   private matrix: BorderedSolver<V> | undefined;
@@ -62,13 +58,14 @@ export class LargeSolver<V> implements LinearSolver<V> {
   private approximate: boolean = false;
   /** The matrix has incomplete factors. */
   private incomplete: boolean = false;
-  /** Iterating has lost too much, and is not tried again. */
-  private exhausted: boolean = false;
-  /** What a direct solve costs, and what iterating has lost against that, both in iterations. */
-  private price: number = 0;
-  private loss: number = 0;
+  private readonly budget: IterationBudget;
 
-  constructor(private readonly context: LinearSolverContext<V>) {
+  constructor(
+    private readonly context: LinearSolverContext<V>,
+    prefersSparse: boolean,
+  ) {
+    const safe = !prefersSparse && isSafeToIterate(context);
+    this.budget = new IterationBudget(safe, mostEntries(context.complex));
     const plan: AssemblyPlan = {
       denseUpTo: exactPlan('auto').denseUpTo,
       differenceDenselyUpTo: DETECT_ABOVE,
@@ -108,6 +105,7 @@ export class LargeSolver<V> implements LinearSolver<V> {
         solveComplex: (real, imaginary) => matrix.solveComplex(real, imaginary),
         persist: () => undefined,
       },
+      matrix && this.budget.safe && !this.approximate ? matrix.assembly : undefined,
     ));
   }
 
@@ -153,8 +151,7 @@ export class LargeSolver<V> implements LinearSolver<V> {
   persist(archive: Archive<V>): void {
     if (!archive.flag('stored', this.matrix !== undefined)) this.matrix = undefined;
     this.approximate = archive.flag('approximate', this.approximate);
-    this.exhausted = archive.flag('exhausted', this.exhausted);
-    this.loss = archive.number('loss', this.loss);
+    this.budget.persist(archive);
     this.matrix?.persist(archive.section('direct'));
     const { solver } = this;
     if (solver !== this.matrix) solver.persist(archive.section('iterative'));
@@ -162,17 +159,14 @@ export class LargeSolver<V> implements LinearSolver<V> {
 
   /** Turns to complete factors once iterating has lost too much. */
   private reconsider(): void {
-    if (!this.incomplete || !(this.loss > PATIENCE * this.price)) return;
+    if (!this.incomplete || this.budget.keepsIterating()) return;
     this.incomplete = false;
-    this.exhausted = true;
     this.matrix?.discardFactors();
   }
 
   private account(before: number, failure: StepFailure | undefined): StepFailure | undefined {
-    if (!this.incomplete || this.price === Infinity) return failure;
     const iterations = this.context.work.linearIterations - before;
-    this.loss =
-      failure === 'linear-solver' ? Infinity : Math.max(0, this.loss + iterations - this.price);
+    if (this.incomplete) this.budget.recordSolve(iterations, failure);
     return failure;
   }
 
@@ -190,9 +184,8 @@ export class LargeSolver<V> implements LinearSolver<V> {
     this.incomplete = false;
     if (layout.kind !== 'pattern' && fits(layout, complex)) return layout;
     if (entries.kind !== 'pattern') throw new TooLarge('the factors would be too large');
-    this.price = iterationsPerDirectSolve(entries, complex);
-    this.incomplete =
-      this.price === Infinity || (this.price >= FEWEST_ITERATIONS && !this.exhausted);
+    const hasDenseRows = findDenseRows(entries).length > 0;
+    this.incomplete = this.budget.startsIterating(entries, hasDenseRows);
     return entries;
   }
 

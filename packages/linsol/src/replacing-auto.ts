@@ -7,7 +7,7 @@ import {
   type StepFailure,
 } from '@gnomon-ode/core';
 import { isMatrixFree } from '@gnomon-ode/core/internal';
-import { autoSolver } from './auto.js';
+import { chooseSolver } from './auto.js';
 import { activeTerms } from './jacobian/parts.js';
 import { LargeSolver } from './large-solver.js';
 import { SMALL_SIZE } from './matrices/layout.js';
@@ -41,7 +41,7 @@ class ReplacingSolver<V> implements LinearSolver<V> {
     private readonly context: LinearSolverContext<V>,
     private readonly replacements: Replacements,
   ) {
-    this.solver = autoSolver(context);
+    this.solver = chooseSolver(context, replacements('sparse') !== undefined);
   }
 
   get matrixFree(): boolean {

@@ -9,6 +9,8 @@ import {
   type StepFailure,
   type Term,
 } from '@gnomon-ode/core';
+import type { MatrixAssembly } from '../jacobian/assembly.js';
+import { activeTerms } from '../jacobian/parts.js';
 import { MatrixSolver } from '../matrix-solver.js';
 import type { KrylovSystem } from './iteration.js';
 import { JacobianProduct } from './jacobian-product.js';
@@ -53,10 +55,12 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
   private preconditioned: boolean = false;
   private complexPreconditioned: boolean = false;
 
+  /** @param whole A stored J that Newton's iteration may multiply by, if it proves accurate. */
   constructor(
     private readonly context: LinearSolverContext<V>,
     private readonly name: KrylovName,
     private readonly preconditioner: Preconditioner<V> | undefined,
+    whole?: MatrixAssembly<V>,
   ) {
     const { space, mass, weights } = context;
     if (name === 'cg' && context.complex) {
@@ -68,8 +72,11 @@ export class MatrixFreeSolver<V> implements LinearSolver<V> {
     this.krylov = createKrylov(name, space, this.options);
     this.product = new JacobianProduct(context);
     this.residualWeights = mass && new ResidualWeights(context, mass);
-    if (preconditioner instanceof MatrixSolver && StoredProduct.suits(context)) {
-      this.stored = new StoredProduct(context, () => preconditioner.assembly.summands);
+    const analytic = activeTerms(context).every((term) => term.jacobian);
+    const assembly =
+      preconditioner instanceof MatrixSolver && analytic ? preconditioner.assembly : whole;
+    if (assembly && StoredProduct.suits(context)) {
+      this.stored = new StoredProduct(context, () => assembly.summands);
     }
     this.scratch = space.create();
     this.rightSide = space.create();

@@ -64,8 +64,8 @@ export class StoredProduct<V> {
     const terms = activeTerms(context);
     // A linear problem takes one solve and no further iteration.
     const iterates = terms.some((term) => term.linear === undefined);
-    const analytic = terms.every((term) => term.jacobian && !term.jacobianTimes);
-    return adaptive && iterates && analytic && space.flat && !space.distribution;
+    const exactProducts = terms.some((term) => term.jacobianTimes);
+    return adaptive && iterates && !exactProducts && space.flat && !space.distribution;
   }
 
   /** Takes the present J, and checks it against `difference`, which writes J v. */

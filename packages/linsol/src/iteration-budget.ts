@@ -1,0 +1,97 @@
+import type { Archive, StepFailure } from '@gnomon-ode/core';
+import { entryCount, type Pattern } from './matrices/structure.js';
+import { analyse } from './sparse/analysis.js';
+
+/** What direct solves cost, in iterations of GMRES with ILU(0). */
+interface Costs {
+  readonly factor: number;
+  readonly solve: number;
+  /** The share of `factor` that is arithmetic. The rest is the moving of entries. */
+  readonly arithmetic: number;
+}
+
+/** Where iterating is safe, it is tried from this many unknowns. */
+const LEAST_SIZE: number = 500;
+/** The costs on a square grid of that size. They serve until the real ones matter. */
+const LEAST_COSTS: Costs = { factor: 14, solve: 1.5, arithmetic: 3 };
+/** Elsewhere a direct solve, with an eighth of the arithmetic of an LU, must cost this much. */
+const LEAST_SOLVE: number = 12;
+const INCOMPLETE_FACTOR: number = 2;
+/** Orthogonalisation doubles the cost of an iteration in a solve of this many, and no more. */
+const LONG_SOLVE: number = 12;
+
+/** From the fill of the factors, by weights measured on grids. They are infinite if it is too much. */
+function directCosts(pattern: Pattern, mostEntries: number): Costs {
+  const analysis = analyse(pattern, mostEntries);
+  if (!analysis) return { factor: Infinity, solve: Infinity, arithmetic: Infinity };
+  const iteration = 60 * pattern.size + 12 * entryCount(pattern);
+  const arithmetic = analysis.multiplications / iteration;
+  const entries = analysis.entries / iteration;
+  return { factor: 1.5 * arithmetic + 30 * entries, solve: 6 * entries, arithmetic };
+}
+
+/**
+ * Decides between GMRES with ILU(0) and sparse LU. It counts the iterations that are spent against
+ * what direct factorisations and solves would have cost, and gives up iterating once that has lost
+ * as much as one factorisation.
+ */
+export class IterationBudget {
+  private pattern: Pattern | undefined = undefined;
+  private costs: Costs = LEAST_COSTS;
+  /** `costs` are those of the pattern. Finding them takes as long as several factorisations. */
+  private priced: boolean = false;
+  /** What iterating has lost. Savings count for no more than one factorisation. */
+  private loss: number = 0;
+  /** Iterating has lost too much, and is not tried again. */
+  private exhausted: boolean = false;
+
+  /**
+   * @param safe Solves that are accurate only to the tolerance are as good as exact ones.
+   * @param mostEntries The most that complete factors may have.
+   */
+  constructor(
+    public safe: boolean,
+    private readonly mostEntries: number,
+  ) {}
+
+  /** Whether to iterate on a matrix with these entries. */
+  startsIterating(pattern: Pattern, hasDenseRows: boolean): boolean {
+    this.pattern = pattern;
+    // Dense rows often come with conservation laws, which only an exact solve keeps.
+    const eager = this.safe && !hasDenseRows && pattern.size >= LEAST_SIZE && !this.exhausted;
+    if (this.priced || !eager) this.price();
+    const { solve, arithmetic } = this.costs;
+    if (eager || solve === Infinity) return true;
+    return !this.exhausted && arithmetic / 8 + solve >= LEAST_SOLVE;
+  }
+
+  /** Call before each factorisation. False if it is time to make complete factors. */
+  keepsIterating(): boolean {
+    if (!this.priced && this.loss > 2 * this.costs.factor) this.price();
+    const { factor } = this.costs;
+    if (factor === Infinity) return true;
+    this.loss = Math.max(this.loss + INCOMPLETE_FACTOR - factor, -factor);
+    this.exhausted ||= this.priced && this.loss > factor;
+    return !this.exhausted;
+  }
+
+  recordSolve(iterations: number, failure: StepFailure | undefined): void {
+    const { solve } = this.costs;
+    if (solve === Infinity) return;
+    const cost = iterations * Math.min(1 + iterations / LONG_SOLVE, 2);
+    this.loss += failure === 'linear-solver' ? Infinity : cost - solve;
+  }
+
+  persist(archive: Archive): void {
+    // A checkpoint without this key was written by a solver that iterated only where it had to.
+    this.safe = archive.flag('safeToIterate', this.safe && !archive.restoring);
+    this.priced = archive.flag('priced', this.priced);
+    this.exhausted = archive.flag('exhausted', this.exhausted);
+    this.loss = archive.number('loss', this.loss);
+  }
+
+  private price(): void {
+    if (this.pattern) this.costs = directCosts(this.pattern, this.mostEntries);
+    this.priced = true;
+  }
+}
