@@ -1,7 +1,7 @@
 import { createIntegrator, restoreIntegrator, solve } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
 import { autoSolver } from '../src/index.js';
-import { distance, heat } from './problems.js';
+import { distance, heat, reactionDiffusion } from './problems.js';
 import { contextFor, linearized, random, vector } from './support.js';
 
 const loose = { rtol: 1e-4, atol: 1e-7, saveAt: 'end' };
@@ -9,7 +9,7 @@ const loose = { rtol: 1e-4, atol: 1e-7, saveAt: 'end' };
 describe('a large stiff problem with no hints', () => {
   it.each([
     ['a line', [30_000], false],
-    ['a square', [100, 100], false],
+    ['a square', [100, 100], true],
     ['a cube', [24, 24, 24], true],
   ])('solves on %s, in few evaluations', (_name, sides, iterates) => {
     const { problem, final } = heat(sides);
@@ -56,5 +56,50 @@ describe('a large stiff problem with no hints', () => {
     solver.factor(-1e-3, 0);
     expect(solver.solve(b, 1e-3)).toBeUndefined();
     expect(distance(b, x)).toBeLessThan(1e-7);
+  });
+});
+
+describe('the choice between sparse LU and GMRES on a small square', () => {
+  const system = reactionDiffusion(18);
+  const easy = { ...system.start, rhs: system.rhs };
+  const options = { method: 'bdf', rtol: 1e-5, atol: 1e-8, saveAt: 'end' };
+
+  it('is GMRES while that takes few iterations, with products that take no evaluations', () => {
+    const { final, stats } = solve(easy, options);
+    const direct = solve(easy, { ...options, linearSolver: 'sparse' }).stats;
+    expect(distance(final, system.exact(0.25))).toBeLessThan(1e-4);
+    expect(stats.linearIterations).toBeGreaterThan(stats.nonlinearIterations);
+    expect(stats.evaluations.rhs).toBeLessThan(direct.evaluations.rhs + stats.linearIterations / 2);
+  });
+
+  it('turns to LU once long steps take many, and resumes to the bit on either side', () => {
+    const { problem: brief } = heat([40, 40]);
+    const end = 10 * brief.tspan[1];
+    const problem = { ...brief, tspan: [0, end] };
+    const final = problem.y0.map((x) => x * Math.exp(-20));
+    const whole = createIntegrator(problem, { ...options, saveAt: undefined });
+    const checkpoints = [];
+    const iterations = [];
+    while (whole.t < end) {
+      whole.step();
+      iterations.push(whole.stats.linearIterations);
+      if (whole.stats.steps % 40 === 3) checkpoints.push(whole.checkpoint());
+    }
+    expect(distance(whole.y, final)).toBeLessThan(1e-7);
+    expect(iterations[3]).toBeGreaterThan(0);
+    expect(iterations.at(-1)).toBe(iterations.at(-10));
+    for (const checkpoint of checkpoints) {
+      const resumed = restoreIntegrator(problem, checkpoint, { ...options, saveAt: undefined });
+      while (resumed.t < end) resumed.step();
+      expect(distance(resumed.y, whole.y)).toBe(0);
+    }
+  });
+
+  it.each([
+    ['fixed steps', {}, { fixedStep: 0.05, method: 'esdirk436l2sa' }],
+    ['complex systems', {}, { method: 'radau-iia5' }],
+    ['a mass matrix', { mass: (_t, M) => easy.y0.forEach((_, i) => M.set(i, i, 1)) }, {}],
+  ])('is LU with %s', (_name, fields, own) => {
+    expect(solve({ ...easy, ...fields }, { ...options, ...own }).stats.linearIterations).toBe(0);
   });
 });
