@@ -152,7 +152,7 @@ describe('a run', () => {
     refusal(() => solve({ ...span, explicit: f, implicit: f, jacobian: f }), 'jacobian');
     refusal(() => solve({ ...span, reaction: f }), 'cellSize');
     refusal(() => solve({ ...span, rhs: (_t, y) => -y[0] }), 'rhs');
-    refusal(() => solve({ ...decay, sparsity: { pattern: [[1]] } }), 'sparsity.pattern[0]');
+    refusal(() => solve({ ...decay, sparsity: { pattern: [[2]] } }), 'sparsity.pattern[0]');
     refusal(() => solve(decay, { linearSolver: 'dence' }), 'linearSolver');
     refusal(() => solve(undefined), 'problem');
     refusal(() => solve(decay, null), 'options');
