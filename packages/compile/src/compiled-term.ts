@@ -44,14 +44,15 @@ export class CompiledTerm {
   readonly first: Version;
   private current: Version;
   private readonly versions: Version[] = [];
-  private callsUntilCheck: number = 0;
+  /** Those that may be made before `checkScope`. */
+  callsUntilCheck: number = 0;
 
   constructor(
     readonly field: string,
     readonly original: Original,
     private readonly arrange: Arrangement,
-    private readonly setting: Setting,
-    private readonly start: Point,
+    readonly setting: Setting,
+    readonly start: Point,
   ) {
     this.first = this.current = this.build(start, setting.params);
   }

@@ -2,3 +2,4 @@
 export { compileWith } from './compile.js';
 export { compiledTermOf } from './problem-terms.js';
 export { type ParameterDerivatives, parameterDerivatives } from './sensitivity.js';
+export { moduleScopeText } from './module-scope.js';

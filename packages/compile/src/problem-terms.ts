@@ -1,6 +1,7 @@
 import { InputError, type Problem, type Terms } from '@gnomon-ode/core';
 import { check, isRecord } from '@gnomon-ode/core/internal';
 import { type Arrangement, CompiledTerm, type Original, type Setting } from './compiled-term.js';
+import { termFunction } from './entry-points.js';
 
 type Vector = Float64Array;
 
@@ -123,12 +124,9 @@ export class TermCompiler {
 }
 
 function callbackOf<F>(term: CompiledTerm, inputs: number): F {
-  const callback =
-    inputs === 1
-      ? (t: number, y: Vector, out: Vector, params: unknown) =>
-          term.evaluate(t, y, undefined, out, params)
-      : (t: number, u: Vector, v: Vector, out: Vector, params: unknown) =>
-          term.evaluate(t, u, v, out, params);
+  const ofTwo = (t: number, u: Vector, v: Vector, out: Vector, params: unknown): void =>
+    term.evaluate(t, u, v, out, params);
+  const callback = inputs === 1 ? termFunction(term) : ofTwo;
   compiledTerms.set(callback, term);
   return callback as F;
 }

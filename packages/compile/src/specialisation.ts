@@ -2,32 +2,47 @@ import { InputError } from '@gnomon-ode/core';
 import {
   Builder,
   type Externals,
-  flattenAll,
+  isElementary,
   type Kernel,
   optimise,
-  Rewriter,
   sizeOf,
+  type StepDefinition,
+  walk,
 } from '@gnomon-ode/kernels/internal';
 import { findStructure, type Structure } from './analysis/structure.js';
 import { BulkFill } from './derivatives/bulk-fill.js';
+import { ColouredJacobian } from './derivatives/colouring.js';
 import { jacobianKernel, recordingKernel } from './derivatives/linearise.js';
 import { type Direction, tangentKernel } from './derivatives/tangent.js';
 import { Tape } from './derivatives/tape.js';
 import { SMALL_SYSTEM, type Translation } from './front/translate.js';
 import { fetch, fetcher, type Reading, readingsBelow, type Slots } from './readings.js';
 import { type BackEnd, type Executable, executable } from './runtime/executable.js';
+import { type FusedKernel, fusedKernel } from './runtime/fusion.js';
 import { seriesExternals } from './runtime/series.js';
 
 /** Below this many operations, copying to WebAssembly and calling it costs more than it gains. */
 const LEAST_WASM_WORK: number = 150;
+/** From this many unknowns on, SIMD in the sums of a step repays copying its vectors. */
+const LEAST_WASM_STEP: number = 16;
 /** JavaScript engines do not optimise a function of more statements than about this. */
 const LONGEST_JAVASCRIPT: number = 2500;
+
+/** V8 would spend many seconds, and gigabytes, on optimising a longer derivative in WebAssembly. */
+const LONGEST_WASM: number = 40_000;
+
+type JacobianMethod = (
+  t: number,
+  y: Float64Array,
+  entries: Float64Array,
+  slots: Float64Array,
+) => number;
 
 function zeroingFirst(kernel: Kernel): Kernel {
   const b = new Builder();
   const out = kernel.arrays[kernel.arrays.length - 2];
   b.for(out.length, (i) => b.store(out, i, 0));
-  return new Rewriter(b).rewrite(kernel);
+  return { ...kernel, body: [...b.finish([]).body, ...kernel.body] };
 }
 
 /** A term's code for one length of y and one shape of `params`. Derivatives are made on first use. */
@@ -44,7 +59,8 @@ export class Specialisation {
   private readonly backEnd: BackEnd;
   private readonly tangents: Partial<Record<Direction, Executable>> = {};
   private readonly tapes: (Tape | undefined)[] = [];
-  private jacobian: { fill: BulkFill; direct: Executable | undefined } | undefined = undefined;
+  private jacobian: { fill: BulkFill; compute: JacobianMethod } | undefined = undefined;
+  private expanded: Kernel | undefined = undefined;
 
   constructor(
     private readonly field: string,
@@ -66,12 +82,29 @@ export class Specialisation {
     this.accepts = isUnread ? (actual) => typeof actual === 'object' : fetcher(params, this.slots);
     this.backEnd = forcedBackEnd ?? (work < LEAST_WASM_WORK ? 'javascript' : 'wasm');
     const checked = readingsBelow(scope).reduce((total, { length = 0 }) => total + 20 + length, 0);
-    this.checkInterval = Math.ceil((1000 * checked) / (work + 20));
+    this.checkInterval = Math.min(Math.ceil((1000 * checked) / (work + 20)), 2 ** 30) | 0;
   }
 
   /** The term itself, unless no code may be generated here. */
   link(): Executable | undefined {
     return executable(this.kernel, this.external, this.backEnd);
+  }
+
+  /** A step with the term's code inside it, which gives the bits of the term from that back end. */
+  fuse(definition: StepDefinition, termBackEnd: BackEnd): (FusedKernel & Executable) | undefined {
+    const term = this.simplified;
+    const fused = fusedKernel(term, definition);
+    if (fused === undefined) return undefined;
+    // The back ends differ only in the rounding of the elementary functions.
+    let isExact = true;
+    walk(term.body, (s) => (isExact &&= s.kind !== 'value' || !isElementary(s.op)));
+    const best = term.arrays[0].length < LEAST_WASM_STEP ? termBackEnd : 'wasm';
+    const step = executable(
+      fused.kernel,
+      this.external,
+      isExact ? (this.forcedBackEnd ?? best) : termBackEnd,
+    );
+    return step && (isExact || step.backEnd === termBackEnd) ? { ...step, ...fused } : undefined;
   }
 
   /** The entry of `scope` that is no longer what was compiled, if any. */
@@ -90,14 +123,14 @@ export class Specialisation {
 
   tangent(direction: Direction): Executable {
     return (this.tangents[direction] ??= this.linked(
-      tangentKernel(optimise(this.kernel, false), direction),
+      tangentKernel(this.simplified, direction),
       this.backEnd,
     ));
   }
 
   tape(withParameters: boolean): Tape {
     if (!this.tapes[Number(withParameters)]) {
-      const kernel = recordingKernel(optimise(this.kernel, false), withParameters);
+      const kernel = recordingKernel(this.simplified, withParameters);
       // The tape is read in JavaScript, so writing it there saves a copy.
       const recorder = this.linked(
         kernel,
@@ -115,25 +148,39 @@ export class Specialisation {
   /** The Jacobian's entries, or a negative status. The structure must have a pattern. */
   jacobianAt(t: number, y: Float64Array): BulkFill | number {
     const pattern = this.structure.pattern as number[][];
-    if (this.jacobian === undefined) {
-      const flat = flattenAll(optimise(this.kernel, false));
-      const kernel = flat && jacobianKernel(flat, pattern);
-      this.jacobian = {
-        fill: new BulkFill(pattern),
-        direct: kernel && this.linked(kernel, this.backEnd),
-      };
-    }
-    const { fill, direct } = this.jacobian;
-    const status = direct
-      ? direct.run(t, y, fill.entries, this.slots.numbers)
-      : this.tape(false).record(t, y);
-    if (status < 0) return status;
-    if (!direct) this.tape(false).jacobian(pattern, fill.entries);
-    return fill;
+    const { fill, compute } = (this.jacobian ??= {
+      fill: new BulkFill(pattern),
+      compute: this.jacobianMethod(pattern),
+    });
+    const status = compute(t, y, fill.entries, this.slots.numbers);
+    return status < 0 ? status : fill;
+  }
+
+  /** Written out for short code, by colours for a grid, and from a tape for anything else. */
+  private jacobianMethod(pattern: number[][]): JacobianMethod {
+    const kernel = jacobianKernel(optimise(this.translation.kernel, false), pattern);
+    if (kernel) return this.linked(kernel, this.backEnd).run;
+    const coloured = ColouredJacobian.of(pattern);
+    if (coloured) return (...args) => coloured.fill(this.tangent('state'), ...args);
+    const tape = this.tape(false);
+    return (t, y, entries) => {
+      const status = tape.record(t, y);
+      if (status >= 0) tape.jacobian(pattern, entries);
+      return status;
+    };
+  }
+
+  /** The kernel with its powers expanded, which is what gets differentiated. */
+  private get simplified(): Kernel {
+    return (this.expanded ??= optimise(this.kernel, false));
   }
 
   private linked(kernel: Kernel, backEnd: BackEnd): Executable {
-    const code = executable(kernel, this.external, this.forcedBackEnd ?? backEnd);
+    const code = executable(
+      kernel,
+      this.external,
+      this.forcedBackEnd ?? (sizeOf(kernel.body) > LONGEST_WASM ? 'javascript' : backEnd),
+    );
     if (code) return code;
     throw new InputError(
       this.field,

@@ -45,3 +45,9 @@ export function unrolledKernels<K>(
     return byLength.get(length);
   };
 }
+
+/**
+ * The field that marks a compiled term, which sets all of its output and so needs no zeros there.
+ * It holds the term's `Fuse`, which the package `kernels` describes.
+ */
+export const COMPILED: unique symbol = Symbol.for('gnomon-ode.compiled');

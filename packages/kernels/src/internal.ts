@@ -10,3 +10,4 @@ export { optimise } from './passes/optimise.js';
 export { Rewriter } from './rewriter.js';
 export type { Operand } from './values.js';
 export { toWasm, type WasmKernel } from './wasm/module.js';
+export type { Fuse, FusedStep, StepDefinition, StepTools } from './fusion.js';

@@ -137,6 +137,7 @@ export class ValueBuilder {
   /** The integer a + weight × b. */
   offset(a: Value, b: Value | number, weight: number = 1): Value {
     const other = typeof b === 'number' ? this.int(b) : b;
+    if (isConstant(a) && isConstant(other)) return this.int(a.number + weight * other.number);
     return this.sum(
       affine([
         [1, a],

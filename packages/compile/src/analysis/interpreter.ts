@@ -292,7 +292,8 @@ export class Interpreter {
       case 'affine': {
         const { number, weights = [] } = value;
         return () => {
-          let [sum, source] = [number, KNOWN];
+          let sum = number;
+          let source = KNOWN;
           for (let k = 0; k < args.length; k++) {
             sum += weights[k] * state.numbers[args[k]];
             source |= state.sources[args[k]];
@@ -337,13 +338,12 @@ export class Interpreter {
     // A product with 0 has no derivative, and `and` and `or` may be decided by one operand.
     const absorbing = op === 'mul' || op === 'and' ? 0 : op === 'or' ? 1 : NaN;
     const [a, b = a] = args;
+    const { graph } = state;
     return () => {
       const { numbers, sources } = state;
-      let source = least;
-      for (let k = 0; k < args.length; k++)
-        source = smooth
-          ? state.graph.union(source, sources[args[k]])
-          : source | Math.min(sources[args[k]], OPAQUE);
+      let source = graph.union(sources[a], smooth ? sources[b] : Math.min(sources[b], OPAQUE));
+      for (let k = 2; k < args.length; k++) source = graph.union(source, sources[args[k]]);
+      source = Math.max(least, smooth ? source : Math.min(source, OPAQUE));
       if (source === KNOWN) {
         if (args.length > 2) numbers[to] = compute(...args.map((arg) => numbers[arg]));
         else numbers[to] = compute(numbers[a], numbers[b]);

@@ -42,9 +42,8 @@ export class Sources {
     const seenBy = new Int32Array(firstUnion + this.count).fill(-1);
     const rows: number[][] = [];
     const pending: number[] = [];
-    const found: number[] = [];
     for (let row = 0; row < sources.length; row++) {
-      found.length = 0;
+      const found: number[] = [];
       for (let node: number | undefined = sources[row]; node !== undefined; node = pending.pop()) {
         if (node <= OPAQUE || seenBy[node] === row) continue;
         seenBy[node] = row;

@@ -1,4 +1,5 @@
 import type { Matrix } from '@gnomon-ode/core';
+import { SMALL_SYSTEM } from '../front/translate.js';
 
 /** The solvers' own matrices, which keep their entries in one array. */
 interface StoredMatrix extends Matrix {
@@ -11,6 +12,9 @@ interface StoredMatrix extends Matrix {
 export class BulkFill {
   readonly entries: Float64Array;
   private readonly places: WeakMap<Matrix, Int32Array | null> = new WeakMap();
+  /** For a small matrix, looking it up would take longer than filling it. */
+  private lastMatrix: Matrix | undefined = undefined;
+  private lastPlaces: Int32Array | null = null;
 
   constructor(private readonly pattern: readonly (readonly number[])[]) {
     this.entries = new Float64Array(pattern.reduce((total, row) => total + row.length, 0));
@@ -18,9 +22,11 @@ export class BulkFill {
 
   copyTo(matrix: Matrix): void {
     const { entries } = this;
-    let places = this.places.get(matrix);
+    let places = matrix === this.lastMatrix ? this.lastPlaces : this.places.get(matrix);
     if (places === undefined)
       this.places.set(matrix, (places = this.placesIn(matrix as StoredMatrix)));
+    if (matrix !== this.lastMatrix && matrix.size <= SMALL_SYSTEM)
+      [this.lastMatrix, this.lastPlaces] = [matrix, places];
     if (places === null)
       return this.forEachEntry((row, column, k) => matrix.set(row, column, entries[k]));
     const { values } = matrix as StoredMatrix;

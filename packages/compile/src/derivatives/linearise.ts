@@ -1,17 +1,20 @@
 /*
  * Each number that depends on y carries a sparse gradient: its slope with respect to a few nodes.
- * The first nodes are the inputs. In short straight-line code there are no others, and the
+ * The first nodes are the inputs. In straight-line code there are no others, and the
  * gradients of the output are the Jacobian. Otherwise a gradient becomes a node on a tape when it
  * is stored or grows long, and the tape is swept backwards (Griewank and Walther, 2008, ch. 10).
  */
 import {
   type ArrayRef,
+  flattenAll,
   isConstant,
   type Kernel,
+  operandsOf,
   Rewriter,
   type Statement,
   type Value,
   type Variable,
+  walk,
 } from '@gnomon-ode/kernels/internal';
 import { activeIn, type Holder } from './activity.js';
 import { chainRule } from './rules.js';
@@ -23,6 +26,7 @@ abstract class Lineariser extends Rewriter {
   protected readonly gradients: Map<Value, Gradient> = new Map();
   protected readonly active: Set<Holder>;
   private readonly scratch: ArrayRef;
+  private readonly uses: Map<Value, number> = new Map();
 
   constructor(
     protected readonly kernel: Kernel,
@@ -32,6 +36,9 @@ abstract class Lineariser extends Rewriter {
     const [y, out, slots] = kernel.arrays;
     this.active = activeIn(kernel, withParameters ? [y, slots] : [y]).add(out);
     this.scratch = { ...out };
+    walk(kernel.body, (s) =>
+      operandsOf(s).forEach((x) => this.uses.set(x, (this.uses.get(x) ?? 0) + 1)),
+    );
   }
 
   protected override array(array: ArrayRef): ArrayRef {
@@ -49,8 +56,16 @@ abstract class Lineariser extends Rewriter {
     const args = value.args.map((arg) => this.image(arg));
     if (value.array) return this.single(b.offset(args[0], value.array === y ? 1 : 1 + y.length));
     const known = value.args.map((arg) => this.gradients.get(arg));
-    const gradient: Gradient = new Map();
-    for (const node of new Set(known.flatMap((slopes) => [...(slopes?.keys() ?? [])]))) {
+    // A running sum hands its gradient on, since copying it for each term would take quadratic time.
+    const isHandedOn = (k: number): boolean =>
+      (value.op === 'add' || (value.op === 'sub' && k === 0)) &&
+      this.uses.get(value.args[k]) === 1 &&
+      (known[k]?.size ?? 0) > (known[1 - k]?.size ?? 0);
+    const heir = known.findIndex((_, k) => isHandedOn(k));
+    const gradient: Gradient = known[heir] ?? new Map();
+    for (const node of new Set(
+      known.flatMap((slopes, k) => (k === heir ? [] : [...(slopes?.keys() ?? [])])),
+    )) {
       const slope = chainRule(
         b,
         value,
@@ -68,16 +83,31 @@ abstract class Lineariser extends Rewriter {
   }
 }
 
+/** A Jacobian is written out unless it is more than this many times as long as its term. */
+const MOST_GROWTH: number = 12;
+
 class DirectJacobian extends Lineariser {
-  build(pattern: readonly (readonly number[])[]): Kernel {
-    const { b, kernel } = this;
+  private readonly rows: Map<number, Gradient | undefined> = new Map();
+
+  protected override gradient(value: Value): Gradient {
+    return value.array?.writable
+      ? new Map(this.rows.get(value.args[0].number))
+      : super.gradient(value);
+  }
+
+  build(pattern: readonly (readonly number[])[]): Kernel | undefined {
+    const { b, kernel, rows } = this;
     const [y, out, slots] = kernel.arrays;
+    for (let i = 0; i < out.length; i++) b.store(this.array(out), i, 0);
     const entries: ArrayRef = { type: 'real', length: 0, writable: true };
-    this.inline(kernel, [b.parameter('real')]);
-    const rows = new Map<number, Gradient | undefined>();
-    for (const s of kernel.body)
+    this.images.set(kernel.parameters[0], b.parameter('real'));
+    for (const s of kernel.body) {
+      this.statement(s);
       if (s.kind === 'store' && s.array === out)
         rows.set(s.index.number, this.gradients.get(s.value));
+      if (b.count > MOST_GROWTH * (kernel.body.length + out.length + 20)) return undefined;
+    }
+
     pattern.forEach((columns, i) => {
       for (const j of columns)
         b.store(entries, entries.length++, rows.get(i)?.get(b.int(1 + j)) ?? 0);
@@ -86,26 +116,27 @@ class DirectJacobian extends Lineariser {
   }
 }
 
-/** The most statements times unknowns for which a Jacobian is written out. */
-const LARGEST_DIRECT: number = 200_000;
-
 /**
  * A kernel whose output is the Jacobian's entries in the order of `pattern`. There is none unless
- * `flat`, which has no branches, is short and keeps nothing in arrays.
+ * the term has no loops and keeps nothing in arrays. The term may expect its output to be zero.
  */
 export function jacobianKernel(
-  flat: Kernel,
+  kernel: Kernel,
   pattern: readonly (readonly number[])[],
 ): Kernel | undefined {
-  const [y] = flat.arrays;
+  const [y, out] = kernel.arrays;
+  const flat = flattenAll(kernel);
+  if (flat === undefined) return undefined;
   const active = activeIn(flat, [y]);
   const isDirect = (s: Statement): boolean => {
     if (s.kind === 'store') return isConstant(s.index);
     if (s.kind !== 'value' || !active.has(s)) return true;
-    return s.op !== 'read' && (s.op !== 'load' || (s.array === y && isConstant(s.args[0])));
+    return (
+      s.op !== 'read' &&
+      (s.op !== 'load' || ([y, out].includes(s.array as ArrayRef) && isConstant(s.args[0])))
+    );
   };
-  const suits = flat.body.length * y.length <= LARGEST_DIRECT && flat.body.every(isDirect);
-  return suits ? new DirectJacobian(flat, false).build(pattern) : undefined;
+  return flat.body.every(isDirect) ? new DirectJacobian(flat, false).build(pattern) : undefined;
 }
 
 /** The failure with which a kernel asks for a longer tape. */
@@ -123,10 +154,11 @@ class Recorder extends Lineariser {
   build(): Kernel {
     const { b, kernel, targets, slopes, end } = this;
     const [y, out, slots] = kernel.arrays;
-    this.capacity = b.load(targets, 0);
+    const t = b.parameter('real');
+    this.capacity = b.parameter('int');
     b.assign(end, b.int(0));
-    this.inline(kernel, [b.parameter('real')]);
-    return b.finish([y, this.shadow(out), slots, targets, slopes], b.read(end));
+    this.inline(kernel, [t]);
+    return b.finish([y, this.shadow(out), targets, slopes, slots], b.read(end));
   }
 
   protected override statement(s: Statement): void {
@@ -176,8 +208,8 @@ class Recorder extends Lineariser {
 }
 
 /**
- * A kernel that records the tape, and returns its number of edges. Its output is each row's node.
- * Two more arrays take each edge's target and slope; the first holds their length on entry.
+ * A kernel that records the tape, and returns its number of edges. It takes t and the room for
+ * edges; then y, each row's node, each edge's target and slope, and the parameters.
  */
 export function recordingKernel(kernel: Kernel, withParameters: boolean): Kernel {
   return new Recorder(kernel, withParameters).build();

@@ -27,8 +27,7 @@ export class Tape {
   record(t: number, y: Float64Array): number {
     for (;;) {
       const { targets, slopes } = this;
-      targets[0] = targets.length;
-      this.edges = this.recorder.run(t, y, this.rows, this.slots, targets, slopes);
+      this.edges = this.recorder.run(t, targets.length, y, this.rows, targets, slopes, this.slots);
       if (this.edges !== -TAPE_FULL) return this.edges;
       this.reserve(3 * targets.length);
     }

@@ -119,6 +119,7 @@ export function entriesOf(m: Machine, array: Thing): Thing[] {
 /** The key as an index that is below the length. Where it is not one, the kernel stops. */
 export function checkedIndex(m: Machine, key: Value, length: Value): Value {
   const index = asInt(m, key) ?? key;
+  if (index.type === 'int' && index.low >= 0 && index.high < length.low) return index;
   if (index.type === 'real') m.imports.fixParameters(index);
   const range = isConstant(length) ? `from 0 to ${length.number - 1}` : 'below the length';
   const code = m.failureCode(`has an index out of range: it must be a whole number ${range}.`);

@@ -113,7 +113,7 @@ export function bind(
   }
 }
 
-function namesIn(pattern: AnyNode | null): string[] {
+export function namesIn(pattern: AnyNode | null): string[] {
   if (pattern?.type === 'Identifier') return [pattern.name];
   if (pattern?.type === 'ArrayPattern') return pattern.elements.flatMap(namesIn);
   if (pattern?.type === 'ObjectPattern') return pattern.properties.flatMap(namesIn);

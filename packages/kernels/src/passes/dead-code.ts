@@ -40,8 +40,9 @@ function liveStatements(kernel: Kernel, labels: Set<Label>): Set<Statement> {
   for (let s = pending.pop(); s; s = pending.pop()) {
     if (live.has(s)) continue;
     live.add(s);
-    pending.push(...operandsOf(s));
-    if (parents.has(s)) pending.push(parents.get(s) as Statement);
+    for (const operand of operandsOf(s)) if (operand.op !== 'constant') pending.push(operand);
+    const parent = parents.get(s);
+    if (parent) pending.push(parent);
     const source = s.kind === 'value' && (s.array ?? s.variable);
     if (!source) continue;
     for (const writer of writers.get(source) ?? []) pending.push(writer);
@@ -66,8 +67,11 @@ function withoutCoveredStores(body: Statement[]): Statement[] {
   return body.reverse().filter(keep).reverse();
 }
 
+const pruned: WeakSet<Kernel> = new WeakSet();
+
 /** The kernel without the code that has no effect, and without blocks that nothing leaves. */
 export function removeDeadCode(kernel: Kernel): Kernel {
+  if (pruned.has(kernel)) return kernel;
   const labels = new Set<Label>();
   const live = liveStatements(kernel, labels);
   const gather = (body: readonly Statement[], kept: Statement[]): Statement[] => {
@@ -81,5 +85,7 @@ export function removeDeadCode(kernel: Kernel): Kernel {
     return kept;
   };
   const prune = (body: readonly Statement[]): Statement[] => withoutCoveredStores(gather(body, []));
-  return { ...kernel, body: prune(kernel.body) };
+  const result = { ...kernel, body: prune(kernel.body) };
+  pruned.add(result);
+  return result;
 }
