@@ -1,5 +1,10 @@
 import type { StagePass } from '@gnomon-ode/core';
-import { butcherPlan, endEstimate, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
+import {
+  butcherPlan,
+  endEstimate,
+  switchWeights,
+  type ButcherPlan,
+} from '@gnomon-ode/tableaus/internal';
 import type { ExplicitTable } from './explicit-table.js';
 import type { SmallKernels } from './small-kernel.js';
 
@@ -65,19 +70,34 @@ function slopeHomes(
   return homes;
 }
 
+/** The table's error weights, with what they need to see a switch or a wall anywhere in the step. */
+function completedEstimate(
+  { A, b, errorWeights, endsOnLastStage }: ButcherPlan,
+  order: number,
+): Pick<ExplicitPlan, 'errorWeights' | 'endWeights' | 'roughEndWeight'> {
+  const withSwitch = (rows: readonly Float64Array[], weights: readonly number[]): number[] => {
+    const added = switchWeights([rows], weights, order);
+    return weights.map((weight, j) => weight + (added?.[j] ?? 0));
+  };
+  const own = errorWeights && Array.from(errorWeights);
+  const end = own && !endsOnLastStage ? endEstimate([[...A, b]], own, order) : undefined;
+  const summed = end?.weights.map((weight, j) => weight + (own?.[j] ?? 0));
+  return {
+    errorWeights: own && !end ? Float64Array.from(withSwitch(A, own)) : errorWeights,
+    endWeights: summed && withSwitch([...A, b], summed),
+    roughEndWeight: end && end.order < order ? end.endWeight : undefined,
+  };
+}
+
 export function explicitPlan(table: ExplicitTable): ExplicitPlan {
   const { order, embeddedOrder } = table;
-  const butcher = butcherPlan(table);
   const embedded = table.coarseError ? order - 1 : Math.min(order, embeddedOrder ?? 0);
-  const { A, b, errorWeights, endsOnLastStage } = butcher;
-  const end =
-    errorWeights && !endsOnLastStage ? endEstimate([[...A, b]], errorWeights, embedded) : undefined;
-  const endWeights = end?.weights.map((weight, j) => weight + (errorWeights?.[j] ?? 0));
+  const published = butcherPlan(table);
+  const butcher = { ...published, ...completedEstimate(published, embedded) };
+  const { endWeights } = butcher;
   return {
     ...butcher,
     table,
-    endWeights,
-    roughEndWeight: end && end.order < embedded ? end.endWeight : undefined,
     errorOrder: butcher.errorWeights && embeddedOrder !== null ? embedded : undefined,
     passes: [stagePasses(butcher), stagePasses(butcher, butcher.errorWeights, table.coarseError)],
     homes: slopeHomes(table, butcher, endWeights),
