@@ -108,7 +108,7 @@ describe('a method file', () => {
     ['{"b": [5.]}', /digit on each side/],
     ['{"b": [+1]}', /plus sign/],
     ['{"b": [1,\n2\n3]}', /line 3: .*comma expected/],
-    ['{"b": [1}', /line 1: .*not valid JSON/],
+    ['{"b": [1}', /line 1: this } does not match the last opening bracket/],
     ['{"b": [1], "\\u0062": [1]}', /the field "b" is given twice/],
     ['tables/mine.json', /name of a file/],
     ['```json\n{}\n```', /Markdown fence/],

@@ -42,6 +42,9 @@ function explain(text: string, code: string, offset: number, length: number): st
   if (rest === '' || (after === '' && code !== 'EndOfFileExpected' && !']}'.includes(rest[0]))) {
     return 'a bracket or quote is never closed. The file may be cut short.';
   }
+  if (code === 'CommaExpected' && ']}'.includes(rest[0])) {
+    return at(`this ${rest[0]} does not match the last opening bracket`);
+  }
   if (code === 'UnexpectedEndOfNumber') return at('a decimal point needs a digit on each side');
   if (code === 'InvalidSymbol' && after[0] === ':') {
     return at('the name of a field needs double quotes');
