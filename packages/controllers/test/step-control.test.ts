@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { families, scalar } from '../../../tests/support/families.js';
 
 const smooth = scalar((t, y) => -2 * t * y * y, 1, [0, 2]);
-const tolerances = { rtol: 1e-5, atol: 1e-8 };
+const tolerances = { rtol: 1e-5, atol: 1e-8, maxStep: Infinity };
 const stepsOf = ({ t }) => Array.from(t.slice(1), (time, k) => time - t[k]);
 
 describe.each(families)('stepControl under $name', (family) => {
