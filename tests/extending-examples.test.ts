@@ -7,8 +7,9 @@ it.each([
   ['swap-linear-solvers', /dense[^]*band[^]*gmres[^]*cg/],
   ['own-linear-solver', /thomas: error/],
   ['order-property', /after [1-9]\d* shrinks[^]*f\(f\(f\)\)/],
+  ['container', /dense solver for 2 unknowns; stepper with θ = 1\ny\[0\] = 0.125000/],
   ['combinators', /measured order [34]\./],
-])('the example %s checks itself and reports', async (name, report) => {
+])('the example %s runs and reports', async (name, report) => {
   const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
   await import(`../examples/extending/${name}.ts`);
   expect(log.mock.calls.join('\n')).toMatch(report);

@@ -201,7 +201,7 @@ export class LoopContext<V> implements StepperContext<V> {
     given: SolverOptions | undefined,
     { name, estimateError, wholeProblem }: InnerSettings,
   ): InnerIntegrator<V> => {
-    if (given !== undefined) checkSolverOptions(given, name);
+    if (given !== undefined) checkSolverOptions(given, name, this.shared.toolkit);
     const options = inheritSolvers(given ?? {}, this.options);
     const counts = (this.shared.innerCounts[name] ??= { steps: 0, rejectedSteps: 0 });
     const problem = wholeProblem ? this.problem : undefined;
