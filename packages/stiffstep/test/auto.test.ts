@@ -226,3 +226,22 @@ it('takes a one-step method where there are many stops', () => {
   const multistep = evaluations(problem, { stopAt, method: 'bdf' });
   expect(evaluations(problem, { stopAt })).toBeLessThan(0.7 * multistep);
 });
+
+it('changes to a one-step method when events keep restarting bdf', () => {
+  const { problem, exact } = heat(100);
+  const options = { events: [{ every: 0.05, apply: (_t, y) => void (y[0] += 1e-12) }] };
+  const solution = solve(problem, options);
+  expect(methodsOf(solution)).toEqual(['bdf', 'radau-iia5']);
+  expect(maxDifference(solution.final, exact(3))).toBeLessThan(1e-5);
+  const multistep = evaluations(problem, { ...options, method: 'bdf' });
+  expect(solution.stats.evaluations.rhs).toBeLessThan(0.8 * multistep);
+});
+
+it('does not chatter in a thin stiff layer that the first steps could leave', () => {
+  // Friction holds v near zero until t = 1 / rate; then v' = rate × t − 1.
+  for (const rate of [0.3, 0.7, 1, 2, 3]) {
+    const rhs = (t, [v]) => [rate * t - Math.tanh(v / 1e-10)];
+    const { stats } = solve({ y0: [0], tspan: [0, 0.9 / rate], rhs }, { rtol: 1e-4, atol: 1e-6 });
+    expect(stats.steps).toBeLessThan(500);
+  }
+});

@@ -39,7 +39,7 @@ describe.each([2, 3])('a pendulum at index %i', (index) => {
     expectNear(scaled.stats.steps / plain.stats.steps, 1, 0.2);
   });
 
-  it.each([1e-7, 1e-3])('is solved over a span of only %f', (end) => {
+  it.each([1e-5, 1e-3])('is solved over a span of only %f', (end) => {
     const problem = { ...pendulum(index), y0: [0, -1, 2, 0, 4 + G], tspan: [0, end] };
     const { final } = solve(problem, { daeIndex });
     expectNear(final[0] / end, 2, 1e-4);

@@ -1,5 +1,12 @@
 import fc from 'fast-check';
-import { getMethod, listMethods, createIntegrator, restoreIntegrator, solve } from 'gnomon-ode';
+import {
+  getMethod,
+  listMethods,
+  createIntegrator,
+  restoreIntegrator,
+  solve,
+  timeSeries,
+} from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
 import {
   ADDER_REFERENCE,
@@ -49,6 +56,33 @@ describe.each(METHODS)('%s', (method) => {
     const after = y[t.findLastIndex((time) => time <= 1 + 1e-9)];
     expectNear(after[1], after[0] / 2, 1e-8);
     expect(after[0]).toBeGreaterThan(1.6);
+  });
+
+  it('sees only the inside of the span at its end', () => {
+    const rhs = (t, [, z]) => [z, (t < 1 ? 0 : 1) - z];
+    expect(solve({ y0: [0, 0], tspan: [0, 1], mass: [1, 0], rhs }, { method }).final[0]).toBe(0);
+  });
+
+  it('solves the algebraic equations after timed events, and after new parameters', () => {
+    const rhs = (_t, [x, z], ydot, p) => {
+      ydot[0] = -z;
+      ydot[1] = z - p.rate * x;
+    };
+    const problem = { ...halved, tspan: [0, Infinity], params: { rate: 0.5 }, rhs };
+    const events = [{ at: [0, 1], apply: dose.apply }];
+    const integrator = createIntegrator(problem, { method, events });
+    const x = 2 * Math.exp(-1) + Math.exp(-0.5);
+    expectNear(integrator.advanceTo(2)[0], x, 1e-5);
+    integrator.setParams({ rate: 2 });
+    expectNear(integrator.y[1], 2 * x, 1e-4);
+    expectNear(integrator.advanceTo(3)[0], x * Math.exp(-2), 1e-5);
+  });
+
+  it('follows the jumps of a time series', () => {
+    const params = { inflow: timeSeries([0, 1, 2], [1, 8, 27], { between: 'hold' }) };
+    const rhs = (t, [, z], ydot, p) => [z, z ** 3 - p.inflow(t)];
+    const { final } = solve({ y0: [0, 1], tspan: [0, 3], mass: [1, 0], params, rhs }, { method });
+    expect(maxDifference(final, [6, 3])).toBeLessThan(1e-6);
   });
 
   it.each([1e-9, 1])('takes a badly scaled regular matrix over a span of %f', (end) => {
@@ -160,7 +194,7 @@ describe('initialize', () => {
     expect(refusal(() => rootFrom([1], ([z]) => [z * z + 1]), 'y0').message).toMatch(/no solution/);
     const rhs = (t, [z]) => [z * z - (t < 1 ? 1 : -1)];
     const run = () => solve({ y0: [1], tspan: [0, 2], mass: [0], rhs }, { stopAt: [1] });
-    expect(failure(run, /./).message).toMatch(/no solution of the algebraic equations at t = 1/);
+    expect(failure(run, /./).message).toMatch(/at t = 1\. .*no solution of the algebraic/);
   });
 });
 
@@ -223,7 +257,7 @@ describe.each(stifflyAccurate)('the stiffly accurate $name', ({ name, order, emb
     for (let t = 0.013; t < 1; t += 0.05) {
       expect(maxDifference(solution.at(t), knownDae.exact(t))).toBeLessThan(6e-4);
     }
-    expect(solution.stats.steps).toBeLessThan(order > 2 ? 100 : 1000);
+    expect(solution.stats.steps).toBeLessThan(embeddedOrder > 2 ? 100 : 1000);
   });
 });
 

@@ -15,12 +15,9 @@ export function indexMessage(index: number, declared: number): string {
   return `${found}, and the option ${state}. Give daeIndex the index of each component (${example}), and use radau-iia5 or the default method.`;
 }
 
-export function unsolvedMessage(t: number): string {
-  return (
-    `Newton's method found no solution of the algebraic equations at t = ${t}. ` +
-    'Check that they have one near this state, and that they determine every algebraic component.'
-  );
-}
+export const UNSOLVED_MESSAGE: string =
+  "Newton's method found no solution of the algebraic equations. " +
+  'Check that they have one near this state, and that they determine every algebraic component.';
 
 /** Names the component of `y` that is furthest from the consistent state. */
 export function inconsistency<V>(

@@ -2,7 +2,7 @@ import { InputError, type Archive, type MassMatrix, type StepperContext } from '
 import { Consistency } from './consistency.js';
 import type { DeclaredIndex } from './declared-index.js';
 import type { MassProbe } from './mass-probe.js';
-import { inconsistency, indexMessage, unsolvedMessage } from './messages.js';
+import { inconsistency, indexMessage, UNSOLVED_MESSAGE } from './messages.js';
 
 /** A rounded or interpolated state may be this many tolerances off. It is corrected, not refused. */
 const FORGIVEN: number = 30;
@@ -59,7 +59,7 @@ export class DaeStart<V> {
     const { space, weights, tolerance } = this.context;
     const undeclared = this.undeclaredIndex(t, y, span);
     space.errorWeights(weights, y, y, tolerance);
-    return undeclared ?? (this.unsolved ? unsolvedMessage(t) : undefined);
+    return undeclared ?? (this.unsolved ? UNSOLVED_MESSAGE : undefined);
   }
 
   persist(archive: Archive<V>): void {

@@ -3,13 +3,14 @@ import {
   type Archive,
   type Interpolant,
   type MassMatrix,
+  type RunOptions,
   type StepFailure,
   type Stepper,
   type StepperContext,
   type StepperFactory,
   type Term,
 } from '@gnomon-ode/core';
-import { euclideanNorm } from '@gnomon-ode/core/internal';
+import { euclideanNorm, toArray } from '@gnomon-ode/core/internal';
 import { estimateFirstStep } from '../loop/first-step.js';
 import { ConstantMassCheck } from './constant-mass.js';
 import { DeclaredIndex } from './declared-index.js';
@@ -47,6 +48,7 @@ export function acceptingDaes(support: DaeSupport, create: StepperFactory): Step
 
 class DaeStepper<V> implements Stepper<V> {
   readonly stableStep: Stepper<V>['stableStep'];
+  readonly amend: Stepper<V>['amend'];
   private readonly inner: Stepper<V>;
   private readonly probe: MassProbe<V>;
   private readonly constancy: ConstantMassCheck<V> | undefined;
@@ -98,6 +100,7 @@ class DaeStepper<V> implements Stepper<V> {
       some.length === terms.length ? rhs : context.derivative(some);
     const changes = { weights: this.weights, rhs, derivative };
     const inner = (this.inner = create<V>(Object.assign(Object.create(context), changes)));
+    this.amend = inner.amend?.bind(inner);
     this.stableStep = inner.stableStep?.bind(inner);
   }
 
@@ -237,11 +240,19 @@ class DaeStepper<V> implements Stepper<V> {
     this.corrected = false;
     this.singular = this.probe.isSingular(t);
     const span = this.measureSpan(t, tEnd);
-    if (this.singular) this.start.settle(t, this.scratch, this.state, span, this.pending, tEnd - t);
+    if (this.singular) this.settle(t, span, this.pending, tEnd - t);
     this.corrected = this.singular;
     if (this.declared) this.timeScale = Math.max(Math.abs(span), this.naturalTime(t, y));
     this.pending = null;
     return this.startOf(y);
+  }
+
+  /** Makes `state` from `scratch`. The step is weighed by that state, unless the user weighs it. */
+  private settle(t: number, span: number, occasion: Occasion, ahead: number): void {
+    const { space, weights, options } = this.context;
+    const given = (options as RunOptions).errorWeights && toArray(space, weights);
+    this.start.settle(t, this.scratch, this.state, span, occasion, ahead);
+    if (given) space.write(weights, given);
   }
 
   private measureSpan(t: number, tEnd: number): number {

@@ -1,4 +1,4 @@
-import type { RunOptions, StepperContext } from '@gnomon-ode/core';
+import type { Archive, RunOptions, StepperContext } from '@gnomon-ode/core';
 import { toArray } from '@gnomon-ode/core/internal';
 import type { DominantEigenvalue } from './dominant-eigenvalue.js';
 
@@ -35,6 +35,9 @@ const MEDIUM_SIZE: number = 2000;
 const LOOSE_TOLERANCE: number = 1e-5;
 /** BDF starts again from low order at each stop. With this many, that is most of its work. */
 const MANY_STOPS: number = 30;
+/** The same holds if this many restarts in a row are fewer than this many steps apart. */
+const RESTARTS_JUDGED: number = 5;
+const SHORT_STRETCH: number = 30;
 
 export function describeCandidate<V>(context: StepperContext<V>, method: string): Candidate {
   const table = context.resolveMethod(method, context.terms).table as
@@ -45,12 +48,13 @@ export function describeCandidate<V>(context: StepperContext<V>, method: string)
 }
 
 /** Whether the options and the size leave Radau IIA as a choice. */
-export function suitsRadau<V>({ space, options, mass }: StepperContext<V>): boolean {
+export function suitsRadau<V>(context: StepperContext<V>): boolean {
+  const { space, options, mass } = context;
   // Only the stage solve of BDF and DIRK methods takes any solver and any mass matrix.
   const needsStageSolve =
     options.nonlinearSolver !== undefined ||
     options.preconditioner !== undefined ||
-    typeof options.linearSolver === 'function' ||
+    context.hasCustomLinearSolver() ||
     options.linearSolver === 'cg' ||
     mass?.constant === false;
   return !needsStageSolve && options.maxOrder === undefined && space.globalLength <= MEDIUM_SIZE;
@@ -76,7 +80,7 @@ export function chooseStiff<V>(
   eigenvalue: DominantEigenvalue<V>,
   y: V,
 ): string {
-  const { space, options, tolerance, mass, problem, adaptive } = context;
+  const { space, options, tolerance, mass, inner, adaptive } = context;
   if (options.daeIndex !== undefined) return RADAU;
   const size = space.globalLength;
   if (suitsRadau(context)) {
@@ -87,5 +91,29 @@ export function chooseStiff<V>(
     if (size <= SMALL_SIZE || stops >= MANY_STOPS || eigenvalue.isOscillatory) return RADAU;
   }
   // An inner integrator is restarted too often for a multistep method.
-  return problem === undefined && mass === undefined ? DIRK : BDF;
+  return inner && mass === undefined ? DIRK : BDF;
+}
+
+/** Notices that events, or stops that `stopAt` does not list, keep restarting a multistep method. */
+export class RestartWatch {
+  private restarts: number = 0;
+  private steps: number = 0;
+
+  stepped(): void {
+    this.steps++;
+  }
+
+  /** Counts a restart, and returns whether they are so frequent that Radau IIA would be quicker. */
+  restarted(): boolean {
+    if (++this.restarts < RESTARTS_JUDGED) return false;
+    const frequent = this.steps < SHORT_STRETCH * this.restarts;
+    this.restarts = this.steps = 0;
+    return frequent;
+  }
+
+  persist(archive: Archive): void {
+    // A checkpoint of version 0.1 keeps its stiff method.
+    this.restarts = archive.number('restarts', archive.restoring ? -Infinity : this.restarts);
+    this.steps = archive.number('steps', this.steps);
+  }
 }

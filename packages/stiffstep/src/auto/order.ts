@@ -46,9 +46,9 @@ export class OrderChoice<V> {
   private wait: number = REVIEW_STEPS;
 
   constructor(private readonly context: StepperContext<V>) {
-    const { options, problem, tolerance, adaptive, space } = context;
+    const { options, inner, tolerance, adaptive, space } = context;
     const { maxStep, stopAt, invariant } = options as RunOptions;
-    const allowed = adaptive && problem !== undefined && !invariant;
+    const allowed = adaptive && !inner && !invariant;
     const { rtol, atol } = tolerance;
     const tight =
       rtol <= TIGHT_TOLERANCE && !(typeof atol === 'number' && atol > 10 * TIGHT_TOLERANCE);

@@ -69,8 +69,8 @@ export class Referee<V> {
 
   /** After `callsForStiff`. Only a long run is searched, where the search costs nothing beside it. */
   seesStiffOscillation(t: number, step: number, y: V): boolean {
+    if (!this.context.adaptive || !this.isLongRun(t, step)) return false;
     const ahead = this.stepsAhead(t, step);
-    if (!this.context.adaptive || ahead < LONG_RUN) return false;
     return this.detector.seesStiffOscillation(this.explicit, t, step, y, ahead);
   }
 
@@ -98,6 +98,10 @@ export class Referee<V> {
   isWorthEntering(t: number, step: number): boolean {
     const ahead = Math.max(this.stepsAhead(t, step), this.detector.evidence);
     return this.explicit.stages * ahead >= entryCost(this.costs);
+  }
+
+  isLongRun(t: number, step: number): boolean {
+    return this.stepsAhead(t, step) >= LONG_RUN;
   }
 
   /** The steps of this size that are left. */

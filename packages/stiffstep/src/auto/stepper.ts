@@ -3,12 +3,20 @@ import type {
   Archive,
   Controller,
   Interpolant,
+  RunOptions,
   StepFailure,
   Stepper,
   StepperContext,
 } from '@gnomon-ode/core';
 import { DeclaredIndex, estimateFirstStep, MassProbe } from '@gnomon-ode/integrator/internal';
-import { chooseStiff, describeCandidate, RADAU, type Candidate } from './candidates.js';
+import {
+  chooseStiff,
+  describeCandidate,
+  RADAU,
+  RestartWatch,
+  suitsRadau,
+  type Candidate,
+} from './candidates.js';
 import { OrderChoice } from './order.js';
 import { Referee } from './referee.js';
 
@@ -17,6 +25,8 @@ const MAX_RECORDED_SWITCHES: number = 1000;
 const SUSPICIOUS_FAILURES: number = 4;
 /** The size of this many steps at the start is a guess, so there one failure is enough. */
 const FIRST_STEPS: number = 3;
+/** On a smooth solution, the error of the cautious first step is below this. */
+const CAUTIOUS_ERROR: number = 0.01;
 /** The safety factor on the first step of a new method. */
 const CAUTION: number = 0.9;
 
@@ -24,6 +34,7 @@ const CAUTION: number = 0.9;
 export class SwitchingStepper<V> implements Stepper<V> {
   readonly firstStep: Stepper<V>['firstStep'];
   readonly defaultController: Controller | undefined;
+  readonly stageHook: boolean;
   private readonly orders: OrderChoice<V>;
   /** The stepper of the last attempt. */
   private active: Stepper<V>;
@@ -32,6 +43,9 @@ export class SwitchingStepper<V> implements Stepper<V> {
   private readonly explicits: Stepper<V>[] = [];
   private stiff: Stepper<V> | undefined = undefined;
   private candidate: Candidate | undefined = undefined;
+  private readonly restarts: RestartWatch = new RestartWatch();
+  /** Radau IIA has replaced the multistep method, and `stats.switches` does not say so yet. */
+  private unrecorded: boolean = false;
   private readonly referee: Referee<V>;
   /** The other stepper takes the next attempt. Until then, the last step can be looked into. */
   private switching: boolean = false;
@@ -50,6 +64,8 @@ export class SwitchingStepper<V> implements Stepper<V> {
     const choice = this.orders.profile(this.orders.isHigh);
     this.active = this.explicit = this.explicitStepper(this.orders.isHigh);
     this.defaultController = this.explicit.defaultController;
+    // With a mass matrix, an implicit method may be the only choice.
+    this.stageHook = this.explicit.stageHook === true && context.mass === undefined;
     this.referee = new Referee(context, choice);
     this.damped = new DampedRule(context, choice.order);
     let scratch: readonly [V, V] | undefined;
@@ -81,13 +97,15 @@ export class SwitchingStepper<V> implements Stepper<V> {
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     if (!this.begun) this.begin(t, y);
+    if (this.unrecorded) this.record(t, RADAU);
     if (this.reordering) this.changeOrder();
     if (this.switching) this.switchOver(t, y);
     if (this.active !== this.explicit) return this.attemptStiff(t, h, y, yNew);
     const error = this.explicit.attempt(t, h, y, yNew);
     const passed = typeof error === 'number' && error <= 1;
     this.orders.count(passed);
-    if (passed || !this.isHopeless(t, h, y, error)) return error;
+    const hopeless = passed ? this.leavesLayer(t, h, y, error) : this.isHopeless(t, h, y, error);
+    if (!hopeless) return error;
     this.switchOver(t, y);
     return this.attemptStiff(t, h, y, yNew);
   }
@@ -98,6 +116,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.failures = 0;
     if (active !== this.explicit) {
       const candidate = this.candidate as Candidate;
+      this.restarts.stepped();
       this.switching = !this.algebraic && referee.callsForExplicit(candidate, t + h, h, yNew);
       return;
     }
@@ -114,7 +133,21 @@ export class SwitchingStepper<V> implements Stepper<V> {
     return this.active.explainFailure?.(t, y);
   }
 
+  amend(y: V): void {
+    if (this.active.amend) this.active.amend(y);
+    else this.active.restart?.(true);
+  }
+
   restart(nearby: boolean): void {
+    if (
+      this.multistep &&
+      !this.switching &&
+      this.restarts.restarted() &&
+      suitsRadau(this.context)
+    ) {
+      this.active = this.stiffStepper(RADAU);
+      this.unrecorded = true;
+    }
     this.active.restart?.(nearby);
     this.failures = 0;
   }
@@ -139,6 +172,7 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.algebraic = archive.flag('algebraic', this.algebraic);
     this.failures = archive.number('failures', this.failures);
     this.persistExplicit(archive);
+    this.restarts.persist(archive.section('restarts'));
     this.damped.persist(archive);
     this.referee.persist(archive.section('referee'));
     const method = archive.json('stiffMethod', this.candidate?.method ?? null);
@@ -151,6 +185,8 @@ export class SwitchingStepper<V> implements Stepper<V> {
   /** After an accepted explicit step that ended at (t, y). */
   private reviewExplicit(t: number, step: number, y: V): void {
     const { referee, orders } = this;
+    // Only the explicit methods honour afterStage.
+    if ((this.context.options as RunOptions).afterStage) return;
     this.switching = referee.callsForStiff(this.explicit, t, step, y);
     if (this.switching) return;
     if (referee.seesStiffOscillation(t, step, y)) {
@@ -220,10 +256,23 @@ export class SwitchingStepper<V> implements Stepper<V> {
     return error;
   }
 
+  /**
+   * A first step can pass its error test and yet leave a stiff layer that is thinner than the
+   * tolerance, as of friction. Later steps would chatter across it without ever seeing it.
+   */
+  private leavesLayer(t: number, h: number, y: V, error: number): boolean {
+    const { referee } = this;
+    const { progress, adaptive, options } = this.context;
+    if (progress.steps > 0 || error < CAUTIOUS_ERROR || !adaptive) return false;
+    if ((options as RunOptions).afterStage || !referee.isLongRun(t, Math.abs(h))) return false;
+    return referee.isOutOfReach(t, h, y, 10);
+  }
+
   /** After a failed explicit attempt: whether no explicit step that the loop allows would do. */
   private isHopeless(t: number, h: number, y: V, error: number | StepFailure): boolean {
     const { referee } = this;
     const { options, adaptive, space, weights } = this.context;
+    if ((options as RunOptions).afterStage) return false;
     // A fixed step whose error is far beyond both the state and the tolerance has gone unstable.
     if (!adaptive)
       return !(typeof error === 'number' && error < Math.max(space.norm(y, weights), 1e6));
@@ -248,7 +297,12 @@ export class SwitchingStepper<V> implements Stepper<V> {
     this.switching = false;
     this.restartActive();
     referee.switched(toStiff);
-    const { switches } = context.work;
+    this.record(t, method);
+  }
+
+  private record(t: number, method: string): void {
+    const { switches } = this.context.work;
+    this.unrecorded = false;
     if (switches.length < MAX_RECORDED_SWITCHES) switches.push({ t, method });
   }
 }
