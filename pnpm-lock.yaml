@@ -336,6 +336,9 @@ importers:
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core
+      '@gnomon-ode/integrator':
+        specifier: workspace:*
+        version: link:../integrator
       '@gnomon-ode/nvector':
         specifier: workspace:*
         version: link:../nvector

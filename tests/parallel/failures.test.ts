@@ -1,6 +1,7 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { pathToFileURL } from 'node:url';
+import { timeSeries } from 'gnomon-ode';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { build, hasMpi, launch, programs, results, transports } from './launch.js';
 
@@ -127,6 +128,13 @@ describe('an ensemble', () => {
     const { runEnsemble } = await import(pathToFileURL(`${folder}/index.js`).href);
     return runEnsemble(`${folder}/${module}.js`, ...rest);
   };
+
+  it('carries params to its threads, with their time series', async () => {
+    const feed = timeSeries([0, 50, 50.5], [0, 2, 0], { between: 'hold' });
+    const members = [1, 3].map((gain) => ({ params: { gain, feed } }));
+    const outcomes = await ensemble('member', members, { threads: 2 });
+    expect(outcomes.map(({ value }) => value)).toEqual([1, 3].map((y) => expect.closeTo(y, 9)));
+  });
 
   it('gives results in order, and a failure costs no other member', async () => {
     const rates = Array.from({ length: 40 }, (_, k) => 0.5 - k);

@@ -121,7 +121,7 @@ export interface RunOptions<V = Float64Array, P = unknown> extends SolverOptions
   events?: readonly (EventDefinition<V, P> | TimedEvent<V, P>)[];
   /** One sign for all components, or one each. A step that breaks one is retried or projected. */
   constraints?: SignConstraint | readonly SignConstraint[];
-  /** A nonlinear function that the equations conserve. Each step is relaxed to conserve it too. */
+  /** A nonlinear function that the equations conserve or dissipate. Each step is relaxed to match. */
   invariant?: (y: V, ...params: ParamsArgument<P>) => number;
   /** Called after each step. `y` is valid during the call only, and must not be changed. */
   onStep?: (t: number, y: V, ...params: ParamsArgument<P>) => unknown;

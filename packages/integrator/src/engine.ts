@@ -156,7 +156,7 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
     solution: Solution,
   ): Work<Solution> {
     try {
-      return estimate.attach(run, solution, yield* solving(estimate.problem, estimate.options));
+      return estimate.attach(run, solution, yield* solving(estimate.problem, estimate.options, 2));
     } catch (error) {
       if (!(error instanceof IntegrationError)) throw error;
       if (error.code !== 'aborted') return estimate.attach(run, solution, error);
@@ -165,10 +165,15 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
     }
   }
 
-  function* solving<V>(problem: Problem<V>, options: RunOptions<V>): Work<Solution> {
+  /** @param refinement Divides the default step limit, where a tighter tolerance changes nothing. */
+  function* solving<V>(
+    problem: Problem<V>,
+    options: RunOptions<V>,
+    refinement: number = 1,
+  ): Work<Solution> {
     const [run, start] = buildWhole(problem, options);
     const estimate = options.errorEstimate ? new ErrorEstimate(problem, options) : undefined;
-    start();
+    start().leastSteps *= refinement;
     try {
       const solution = yield* finishing(new Recorder(run));
       return estimate ? yield* estimating(estimate, run, solution) : solution;

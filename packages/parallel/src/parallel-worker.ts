@@ -3,6 +3,7 @@ import { TransportCommunicator } from './communicator.js';
 import { packError, portable } from './portable.js';
 import { Board } from './threads/board.js';
 import { directConsole } from './threads/direct-console.js';
+import { restoreSeries } from './threads/series-transfer.js';
 import { ThreadTransport } from './threads/transport.js';
 import { NO_MEMBER, type Report, type Task } from './threads/workers.js';
 import { loadDefault } from './user-module.js';
@@ -39,5 +40,6 @@ async function carryOut(task: Task): Promise<void> {
 
 if ((workerData as Partial<Task> | null)?.gnomonTask) {
   globalThis.console = directConsole();
+  restoreSeries(workerData, workerData.series);
   carryOut(workerData).catch((error) => send({ index: NO_MEMBER, error: packError(error) }));
 }

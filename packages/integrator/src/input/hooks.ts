@@ -49,7 +49,8 @@ export function optionsForSteppers<V>(
   return result;
 }
 
-function changeHook<V>(
+/** `afterStep`, which then returns whether it has changed the state. */
+export function changeHook<V>(
   hook: (t: number, y: V) => unknown,
   space: VectorSpace<V>,
 ): (t: number, y: V) => boolean {
@@ -94,12 +95,11 @@ function weightsHook<V>(
 
 /** The hooks that the time loop calls, with their results checked. */
 export function loopHooks<V>(
-  { afterStep, stableStep, errorWeights }: RunOptions<V>,
+  { stableStep, errorWeights }: RunOptions<V>,
   params: unknown,
   space: VectorSpace<V>,
-): Pick<OuterParts<V>, 'afterStep' | 'stableStep' | 'errorWeights'> {
+): Pick<OuterParts<V>, 'stableStep' | 'errorWeights'> {
   return {
-    afterStep: afterStep && changeHook(withParams(afterStep, params), space),
     stableStep: stableStep && limitHook(withParams(stableStep, params)),
     errorWeights: errorWeights && weightsHook(withParams(errorWeights, params), space),
   };

@@ -36,7 +36,7 @@ import {
   checked,
   checkPartNames,
 } from './parts.js';
-import { TimeLoop, type LoopParts } from './time-loop.js';
+import { TimeLoop } from './time-loop.js';
 
 /** What all the loops of one run have in common. */
 export interface Shared<V> {
@@ -218,7 +218,7 @@ export class LoopContext<V> implements StepperContext<V> {
   };
 
   /** The loop around the stepper that the options name. */
-  createLoop(conditions?: Pick<LoopParts<V>, 'constraints' | 'relaxation'>): {
+  createLoop(): {
     loop: TimeLoop<V>;
     method: Method;
   } {
@@ -230,8 +230,6 @@ export class LoopContext<V> implements StepperContext<V> {
       stepper,
       progress: this.progress,
       counts: this.plan.counts,
-      constraints: conditions?.constraints,
-      relaxation: conditions?.relaxation,
     });
     return { loop, method };
   }

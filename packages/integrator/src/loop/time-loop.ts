@@ -12,13 +12,12 @@ import {
 import { describeValue, isFiniteVector } from '@gnomon-ode/core/internal';
 import type { DomainEdge } from '../input/domain-edge.js';
 import type { Clock } from './clock.js';
-import type { SignConstraints } from './constraints.js';
+import type { StepConditions } from './conditions.js';
 import { FineSteps } from './fine-steps.js';
 import { estimateFirstStep } from './first-step.js';
 import { FixedGrid } from './fixed-grid.js';
 import { GrowthLimit } from './growth-limit.js';
 import { LastStep } from './last-step.js';
-import type { Relaxation } from './relaxation.js';
 import { Stall } from './stall.js';
 import { nudge, stepTo } from './time-arithmetic.js';
 
@@ -45,16 +44,13 @@ export interface LoopParts<V> {
   readonly stepper: Stepper<V>;
   readonly progress: Progress;
   readonly counts: StepCounts;
-  readonly constraints?: SignConstraints<V> | undefined;
-  readonly relaxation?: Relaxation<V> | undefined;
 }
 
-/** What only the outermost loop of a run has. Its callbacks take the user's time. */
+/** What only the outermost loop of a run has. `stableStep` takes the user's time. */
 export interface OuterParts<V> {
   readonly clock: Clock;
   readonly edge: DomainEdge<V>;
-  /** Returns whether it changed `y`. */
-  readonly afterStep: ((t: number, y: V) => boolean) | undefined;
+  readonly conditions: StepConditions<V> | undefined;
   readonly stableStep: ((t: number, y: V) => number) | undefined;
   /** Writes the weights, and returns the norm of `y` in them. */
   readonly errorWeights: ((y: V, out: V) => number) | undefined;
@@ -64,7 +60,6 @@ export interface OuterParts<V> {
 export class TimeLoop<V> {
   readonly context: StepperContext<V>;
   readonly stepper: Stepper<V>;
-  readonly constraints: SignConstraints<V> | undefined;
   /** It holds the present time and state, as `to` and `after`. */
   readonly last: LastStep<V>;
   fixedStep: number | undefined;
@@ -78,7 +73,6 @@ export class TimeLoop<V> {
   private failedStep: number = 0;
   private readonly progress: Progress;
   private readonly counts: StepCounts;
-  private readonly relaxation: Relaxation<V> | undefined;
   private readonly control: StepControl<V>;
   private readonly stall: Stall<V>;
   private readonly grid: FixedGrid = new FixedGrid();
@@ -91,13 +85,10 @@ export class TimeLoop<V> {
   private size: number = 0;
   private recentFailure: StepFailure | undefined = undefined;
   private stepsAtFailure: number = 0;
-  private retryRatio: number = RATIO_AFTER_FAILURE;
   private spare: V | undefined = undefined;
   private outer: OuterParts<V> | undefined = undefined;
   private growth: GrowthLimit<V> | undefined = undefined;
   private fine: FineSteps<V> | undefined = undefined;
-  /** A projection or a hook has changed the result of the present attempt. */
-  private amended: boolean = false;
 
   constructor(parts: LoopParts<V>) {
     const { context, stepper } = parts;
@@ -106,10 +97,7 @@ export class TimeLoop<V> {
     this.stepper = stepper;
     this.progress = parts.progress;
     this.counts = parts.counts;
-    this.constraints = parts.constraints;
-    this.relaxation = parts.relaxation;
     this.last = new LastStep(context, stepper, space.create(), space.create());
-    this.last.original = parts.relaxation?.original;
     this.stall = new Stall(context, this.last);
     this.control = new StepControl(stepper, context);
     this.fixedStep = options.fixedStep;
@@ -132,6 +120,7 @@ export class TimeLoop<V> {
     this.outer = outer;
     this.growth = new GrowthLimit(this.context);
     this.last.edge = outer.edge;
+    this.last.original = outer.conditions?.relaxation?.original;
   }
 
   /** Goes on from a copy of `y`, as after a small change of the problem. */
@@ -147,7 +136,7 @@ export class TimeLoop<V> {
     this.requestRestart(NEARBY_RESTART);
     this.unshift();
     this.size = this.takeWeights(y);
-    this.relaxation?.start(last.after);
+    this.outer?.conditions?.relaxation?.start(last.after);
   }
 
   /** Forgets the step size, and all that the stepper and the controller have learnt. */
@@ -224,10 +213,9 @@ export class TimeLoop<V> {
     this.growth?.persist(archive.section('growth'));
     this.grid.persist(archive.section('grid'));
     this.control.persist(archive.section('control'));
-    this.constraints?.persist(archive.section('constraints'));
     if (this.outer?.clock.shifted)
       this.fineSteps(this.outer.clock).persist(archive.section('fine'));
-    this.relaxation?.persist(archive.section('relaxation'));
+    this.outer?.conditions?.persist(archive);
     this.stepper.persist?.(archive.section('stepper'));
     last.persist(archive.section('last'));
   }
@@ -430,26 +418,13 @@ export class TimeLoop<V> {
     }
     if (!(error < Infinity)) return 'non-finite';
     if (error > allowed) return error;
-    if (this.relaxation ?? this.constraints ?? this.outer?.afterStep) {
-      const failure = this.enforceConditions(t, h, pinned);
+    const conditions = this.outer?.conditions;
+    if (conditions) {
+      const failure = conditions.enforce(t, h, last.after, last.before, pinned, this.scratch);
       if (failure) return failure;
+      last.stretch = conditions.stretch;
     }
     return this.weigh(last.after, last.before) ? error : 'non-finite';
-  }
-
-  /** Relaxes, limits and projects the result of an attempt, in that order. */
-  private enforceConditions(t: number, h: number, pinned: boolean): StepFailure | undefined {
-    const { context, constraints, outer, scratch } = this;
-    const { after: y, before: yNew } = this.last;
-    if (!isFiniteVector(context.space, yNew, scratch)) return 'non-finite';
-    const stretch = this.relaxation?.apply(y, yNew, pinned ? context.weights : undefined) ?? 1;
-    if (Number.isNaN(stretch)) return 'relaxation';
-    this.last.stretch = stretch;
-    const end = pinned ? t + h : t + stretch * h;
-    this.amended = outer?.afterStep?.(outer.clock.userTime(end), yNew) ?? false;
-    this.retryRatio = constraints?.enforce(context, end, h, y, yNew, scratch) ?? 1;
-    this.amended ||= constraints?.projected === true;
-    return this.retryRatio < 1 ? 'constraint' : undefined;
   }
 
   /** Takes the error weights of `y`, and returns its norm in them. */
@@ -482,7 +457,7 @@ export class TimeLoop<V> {
     this.progress.steps++;
     this.stepper.accept?.(t, h, y, last.original ?? last.after);
     if (last.stretch !== 1) this.requestRestart(NEARBY_RESTART);
-    if (this.amended) this.requestRestart(AMENDMENT);
+    if (this.outer?.conditions?.amended) this.requestRestart(AMENDMENT);
     if (this.outer?.edge.active) this.outer.edge.settle(true);
   }
 
@@ -500,6 +475,6 @@ export class TimeLoop<V> {
     this.stall.noteFailure(outcome);
     const isNaN = outcome === 'non-finite' || outcome === 'non-finite-jacobian';
     if (isNaN || failures >= FAILURES_BEFORE_EDGE) this.outer?.edge.tryOut();
-    return outcome === 'constraint' ? this.retryRatio : RATIO_AFTER_FAILURE;
+    return (outcome === 'constraint' && this.outer?.conditions?.retryRatio) || RATIO_AFTER_FAILURE;
   }
 }

@@ -61,13 +61,10 @@ export class ErrorEstimate<V> {
     const span = problem.tspan[1] - problem.tspan[0];
     const factor = (this.factor =
       rtol > 0 ? Math.min(Math.max(TIGHTENING, LEAST_RTOL / rtol), 0.5) : TIGHTENING);
-    // Where the default limit sets the steps, a tighter tolerance alone would change nothing.
-    const limited = given.fixedStep === undefined && span !== 0 && Number.isFinite(span);
-    const maxStep = given.maxStep ?? (limited ? Math.abs(span) / 10 : undefined);
-    const maxSteps = given.maxSteps ?? defaultStepBudget(span, given.fixedStep ?? maxStep);
+    const maxSteps = given.maxSteps ?? defaultStepBudget(span, given.fixedStep ?? given.maxStep);
     this.problem = { ...problem, params: copyParams(problem.params) };
     this.options = {
-      ...refined({ ...given, rtol, atol, maxStep, maxSteps }, factor),
+      ...refined({ ...given, rtol, atol, maxSteps }, factor),
       errorWeights: errorWeights && ((y, out, ...params) => this.tighterWeights(y, out, params)),
       saveAt: 'end',
       saveEvery: undefined,

@@ -38,7 +38,7 @@ export class Recorder<V> {
     this.times = saveEvery === undefined ? listed : evenTimes(problem.tspan, saveEvery);
     this.everyStep = saveAt === 'steps';
     this.dense = options.dense
-      ? new DenseOutput(length, run.direction, run.loop.constraints?.clip)
+      ? new DenseOutput(length, run.direction, run.assembly.constraints?.clip)
       : undefined;
     this.onStep = run.assembly.onStep;
     this.maxBytes = maxOutputBytes;

@@ -15,13 +15,14 @@ import { seriesIn } from '../forcing/stops.js';
 import type { SeriesData } from '../forcing/time-series.js';
 import { DomainEdge } from '../input/domain-edge.js';
 import { readEquations } from '../input/equations.js';
-import { loopHooks, optionsForSteppers, problemForSteppers } from '../input/hooks.js';
+import { changeHook, loopHooks, optionsForSteppers, problemForSteppers } from '../input/hooks.js';
 import { checkLength, DEFAULT_ATOL } from '../input/options.js';
 import { ignoredFieldsOf } from '../input/own-fields.js';
 import { bindParams, withParams } from '../input/params.js';
 import { componentLabel } from '../input/problem.js';
 import type { TermCalls } from '../input/term-calls.js';
 import { TimeWindow } from '../input/time-window.js';
+import { StepConditions } from '../loop/conditions.js';
 import { SignConstraints } from '../loop/constraints.js';
 import { LoopContext } from '../loop/context.js';
 import { Relaxation } from '../loop/relaxation.js';
@@ -36,6 +37,7 @@ export class Assembly<V> {
   readonly method: Method;
   readonly window: TimeWindow<V>;
   readonly gates: readonly TermCalls<V>[];
+  readonly constraints: SignConstraints<V> | undefined;
   readonly warnings: Warnings;
   /** The time series among `params`. */
   readonly series: readonly SeriesData[];
@@ -79,10 +81,7 @@ export class Assembly<V> {
         counts,
         problem: problemForSteppers(bound, space, clock),
       });
-      const { loop, method } = context.createLoop({
-        constraints: constraints ? new SignConstraints(space, constraints) : undefined,
-        relaxation: invariant && new Relaxation(space, withParams(invariant, params)),
-      });
+      const { loop, method } = context.createLoop();
       if (invariant && loop.stepper.multistep) {
         throw new InputError('invariant', `it needs a one-step method, and ${method.name} is not.`);
       }
@@ -94,7 +93,13 @@ export class Assembly<V> {
           `${method.name} cannot have its stages changed. ${advice}`,
         );
       }
-      loop.attach({ clock, edge, ...loopHooks(options, params, space) });
+      this.constraints = constraints ? new SignConstraints(space, constraints) : undefined;
+      loop.attach({
+        clock,
+        edge,
+        conditions: this.conditions(loop),
+        ...loopHooks(options, params, space),
+      });
       this.gates = gates;
       this.loop = loop;
       this.method = method;
@@ -108,6 +113,19 @@ export class Assembly<V> {
     const started = this.loop !== undefined && this.loop.context.progress.attempts > 0;
     this.warnings.add(code, started ? this.loop.last.to : this.problem.tspan[0], message);
   };
+
+  private conditions({ context, stepper }: TimeLoop<V>): StepConditions<V> | undefined {
+    const { invariant, afterStep } = this.options;
+    const { params } = this.problem;
+    if (!invariant && !afterStep && !this.constraints) return undefined;
+    return new StepConditions(
+      context,
+      invariant && new Relaxation(context, withParams(invariant, params), stepper.order),
+      afterStep &&
+        changeHook(this.window.clock.translating(withParams(afterStep, params)), this.space),
+      this.constraints,
+    );
+  }
 
   /** A user who limits the steps or declares stops has seen to a series that is not in `params`. */
   private readonly resolves = (data: SeriesData): boolean => {
@@ -126,7 +144,7 @@ export class Assembly<V> {
   /** Refuses a state that the constraints or the tolerances rule out. */
   checkStart(y: V, field: string): void {
     const { problem, options } = this;
-    const offender = this.loop.constraints?.offender(y) ?? -1;
+    const offender = this.constraints?.offender(y) ?? -1;
     if (offender >= 0) {
       throw new InputError(field, `${componentLabel(problem, offender)} breaks its constraint.`);
     }

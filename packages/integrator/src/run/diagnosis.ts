@@ -84,9 +84,11 @@ export class Diagnosis<V> {
 
   private error(code: IntegrationErrorCode, message: string, cause?: unknown): IntegrationError {
     const { run } = this;
+    const [first] = run.assembly.warnings.list;
+    const related = first && code !== 'aborted' && code !== 'output-limit';
     return new IntegrationError(
       code,
-      message,
+      related ? `${message} An earlier warning may give the cause: ${first.message}` : message,
       run.reached,
       run.sample(run.reached),
       cause ? { cause } : undefined,

@@ -40,6 +40,8 @@ export class Run<V> {
   extended: boolean = false;
   eventAtHorizon: boolean = false;
   finished: boolean = false;
+  /** The span over the default limit on the step size. */
+  leastSteps: number = LEAST_STEPS;
   /** An event has cut the last step short: the state is the events', and the loop must restart. */
   private cut: boolean = false;
   private readonly t0: number;
@@ -219,7 +221,7 @@ export class Run<V> {
   }
 
   private clipped(values: Float64Array): Float64Array {
-    return this.loop.constraints?.clip(values) ?? values;
+    return this.assembly.constraints?.clip(values) ?? values;
   }
 
   private settle({ changed, terminal }: Outcome): void {
@@ -333,7 +335,7 @@ export class Run<V> {
       ? Math.abs(this.tEnd - this.restartedAt)
       : this.extent;
     return extent > 0
-      ? Math.max(extent / LEAST_STEPS, 8 * timeResolution(this.loop.last.to, 0))
+      ? Math.max(extent / this.leastSteps, 8 * timeResolution(this.loop.last.to, 0))
       : Infinity;
   }
 }

@@ -3,6 +3,7 @@ import { Worker, workerData } from 'node:worker_threads';
 import { InputError } from '@gnomon-ode/core';
 import { check, type Check } from '@gnomon-ode/core/internal';
 import type { PackedError } from '../portable.js';
+import { withoutSeries, type PlacedSeries } from './series-transfer.js';
 
 /** Run a program as one rank. */
 export interface RankTask {
@@ -66,10 +67,13 @@ export function startWorker(
   try {
     // A file as the entry would be refused in a program that was started with --input-type.
     const source = `import(${JSON.stringify(entry.href)})`;
-    worker = new Worker(source, { eval: true, workerData: task, argv: process.argv.slice(2) });
+    const series: PlacedSeries[] = [];
+    const data = { ...(withoutSeries(task, series) as Task), series };
+    worker = new Worker(source, { eval: true, workerData: data, argv: process.argv.slice(2) });
   } catch (cause) {
     if ((cause as Error).name !== 'DataCloneError') throw cause;
-    const reason = 'it must be plain data, with no functions, to be copied to another thread.';
+    const reason =
+      'it must be plain data, with no functions but time series, to be copied to another thread.';
     throw new InputError(field, reason, { cause });
   }
   let crash: unknown;
