@@ -24,6 +24,7 @@ export class DaeStart<V> {
     mass: MassMatrix<V>,
     private readonly probe: MassProbe<V>,
     private readonly declared: DeclaredIndex<V> | undefined,
+    private readonly onlyWarns: boolean,
   ) {
     this.consistency = new Consistency(context, mass, probe, declared);
     this.change = context.space.create();
@@ -82,7 +83,8 @@ export class DaeStart<V> {
 
   private refuseUnsolved(t: number, y: V, span: number, field: 'y0' | 'y'): void {
     const { initialize } = this.context.options;
-    if (!initialize && !(this.consistency.distance(t, y, span) > FORGIVEN)) return;
+    if (!initialize && (this.onlyWarns || !(this.consistency.distance(t, y, span) > FORGIVEN)))
+      return;
     const reason = `the state at t = ${t} cannot be made consistent. ${this.explain(t, y, span)}`;
     throw new InputError(field, reason);
   }
@@ -112,6 +114,7 @@ export class DaeStart<V> {
     const coarse = !adaptive && field === 'y' ? FORGIVEN_SHARE * space.norm(y, weights) : 0;
     if (space.norm(change, weights) <= Math.max(FORGIVEN, coarse)) return;
     const refusal = inconsistency(context, field, t, y, z, counted);
+    if (this.onlyWarns) return context.warn?.('inconsistent-start', refusal.message);
     const undeclared = this.declared && this.undeclaredIndex(t, y, span);
     throw undeclared ? new InputError('daeIndex', `it is too low. ${undeclared}`) : refusal;
   }

@@ -28,6 +28,8 @@ export interface DaeSupport {
   readonly higherIndex?: boolean;
   /** True if it needs a mass matrix that does not depend on t. */
   readonly constantMass?: boolean;
+  /** True if no step reads the algebraic components of its start, so that any may be corrected. */
+  readonly ignoresStart?: boolean;
 }
 
 /**
@@ -82,10 +84,11 @@ class DaeStepper<V> implements Stepper<V> {
     private readonly context: StepperContext<V>,
     private readonly mass: MassMatrix<V>,
     private readonly declared: DeclaredIndex<V> | undefined,
-    { name, constantMass }: DaeSupport,
+    private readonly support: DaeSupport,
     create: StepperFactory,
   ) {
     const { space, terms } = context;
+    const { name, constantMass } = support;
     this.probe = new MassProbe(space, mass);
     this.constancy =
       constantMass && !mass.constant
@@ -218,7 +221,13 @@ class DaeStepper<V> implements Stepper<V> {
   }
 
   private get start(): DaeStart<V> {
-    return (this.lazyStart ??= new DaeStart(this.context, this.mass, this.probe, this.declared));
+    return (this.lazyStart ??= new DaeStart(
+      this.context,
+      this.mass,
+      this.probe,
+      this.declared,
+      this.support.ignoresStart === true,
+    ));
   }
 
   private lands(t: number, h: number): boolean {

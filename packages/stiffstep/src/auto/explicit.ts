@@ -1,6 +1,5 @@
 import type { Method } from '@gnomon-ode/core';
 import {
-  realStabilityLimit,
   stabilityFunction,
   type RungeKuttaTable,
   type StabilityFunction,
@@ -10,11 +9,12 @@ import {
 const TOLERATED_GROWTH: number = 1e-4;
 /** A step that resolves a mode to ε has a Taylor term z^p / p! far below this many times ε. */
 const UNRESOLVED: number = 3000;
-/** Points at which a ray through the stability region is sampled. */
-const SAMPLES: number = 64;
+/** The spacing at which a ray through the stability region is sampled. */
+const SPACING: number = 0.05;
 
-function isButcherTable(table: object | undefined): table is RungeKuttaTable {
-  return table !== undefined && 'A' in table && 'b' in table && 'c' in table;
+function isExplicitTable(table: object | undefined): table is RungeKuttaTable {
+  if (table === undefined || !('A' in table && 'b' in table && 'c' in table)) return false;
+  return (table as RungeKuttaTable).A.every((row, i) => !row[i]);
 }
 
 /** A method with the stability of the Taylor series of this order: Horner's rule as stages. */
@@ -34,10 +34,11 @@ export class ExplicitProfile {
   /** The evaluations in a step. */
   readonly stages: number;
   private readonly table: RungeKuttaTable;
-  private region: { readonly R: StabilityFunction; readonly limit: number } | undefined;
+  private stability: StabilityFunction | undefined = undefined;
+  private realLimit: number | undefined = undefined;
 
   private constructor({ name, order, table }: Method) {
-    const { A, b, c } = isButcherTable(table) ? table : taylorTable(order);
+    const { A, b, c } = isExplicitTable(table) ? table : taylorTable(order);
     const last = b.length - 1;
     const reusesLast = b.every((weight, j) => weight === (A[last][j] ?? 0));
     this.name = name;
@@ -53,20 +54,20 @@ export class ExplicitProfile {
 
   /** The largest stable |hλ| on the negative real axis. */
   get limit(): number {
-    return this.analyse().limit;
+    return (this.realLimit ??= this.reach(0));
   }
 
   /** The largest stable |hλ| for a λ at this angle from the negative real axis. */
   reach(angle: number): number {
-    const spacing = this.limit / SAMPLES;
     let k = 1;
-    while (k < SAMPLES && this.growth((k + 1) * spacing, angle) <= TOLERATED_GROWTH) k++;
-    return k * spacing;
+    while (this.growth((k + 1) * SPACING, angle) <= TOLERATED_GROWTH) k++;
+    return k * SPACING;
   }
 
   /** The share by which a step with this |hλ| amplifies a mode at this angle. */
   growth(z: number, angle: number): number {
-    const { re, im } = this.analyse().R.at(-z * Math.cos(angle), z * Math.sin(angle));
+    const R = (this.stability ??= stabilityFunction(this.table));
+    const { re, im } = R.at(-z * Math.cos(angle), z * Math.sin(angle));
     return Math.hypot(re, im) - 1;
   }
 
@@ -80,10 +81,5 @@ export class ExplicitProfile {
   /** Its step over that of a fifth-order method, where this relative accuracy limits both. */
   stride(accuracy: number): number {
     return Math.min(1, 100 * accuracy) ** (1 / this.order - 1 / 5);
-  }
-
-  private analyse(): { readonly R: StabilityFunction; readonly limit: number } {
-    const { table } = this;
-    return (this.region ??= { R: stabilityFunction(table), limit: realStabilityLimit(table) });
   }
 }

@@ -28,6 +28,7 @@ export function accuracyOf<V>({ space, weights }: StepperContext<V>, y: V): numb
  */
 export class OrderChoice<V> {
   isHigh: boolean;
+  private readonly profiles: ExplicitProfile[] = [];
   private adapts: boolean;
   /** The higher order was taken for its stability. */
   private oscillates: boolean = false;
@@ -58,7 +59,10 @@ export class OrderChoice<V> {
 
   profile(high: boolean): ExplicitProfile {
     const { context } = this;
-    return ExplicitProfile.of(context.resolveMethod(high ? HIGH_ORDER : LOW_ORDER, context.terms));
+    const name = high ? HIGH_ORDER : LOW_ORDER;
+    return (this.profiles[Number(high)] ??= ExplicitProfile.of(
+      context.resolveMethod(name, context.terms),
+    ));
   }
 
   /**
