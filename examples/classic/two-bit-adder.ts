@@ -198,7 +198,10 @@ export const ADDER_REFERENCE: readonly (readonly [component: number, value: numb
   [345, -0.05331888562403928],
 ];
 
-/** Solve it with `stopAt: ADDER_STOPS`. */
+/**
+ * Solve it with `stopAt: ADDER_STOPS`, and with `rtol` and `atol` from 1e-6 up. From t = 5.01 it has
+ * an unstable mode near 500 ± 27000i, which implicit steps damp only if they do not resolve it.
+ */
 export function twoBitAdder(): Problem & { y0: Float64Array } {
   const rhs = circuit();
   const y0 = new Float64Array(2 * NODES);

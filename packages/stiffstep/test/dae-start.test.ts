@@ -99,6 +99,17 @@ describe.each(METHODS)('%s', (method) => {
     expectNear(y[1][2], 1 - Math.exp(-1), 1e-5);
   });
 
+  it('starts a floating capacitor beside a circuit that is a billion times faster', () => {
+    const mass = [
+      [1e-3, -1e-3, 0],
+      [-1e-3, 1e-3, 0],
+      [0, 0, 1e-9],
+    ];
+    const rhs = (_t, [a, b, c]) => [(1 - a) / 1e3, -b / 1e3, b - c];
+    const { final } = solve({ y0: [0, 0, 0], tspan: [0, 2], mass, rhs }, { method, initialize });
+    expectNear(final[2], Math.exp(-1) / 2, 1e-5);
+  });
+
   it('is restored to the same bits after each of its first steps, and after an event', () => {
     const problem = { ...halved, y0: [1, 3] };
     const options = { method, initialize, events: [dose] };

@@ -289,10 +289,15 @@ class DaeStepper<V> implements Stepper<V> {
     return time < Infinity ? time : 0;
   }
 
-  /** The time in which y changes by ten tolerances. */
+  /**
+   * The time in which y changes by ten tolerances, or the γ that has just served, if that is longer.
+   * In a much shorter step, rounding can make M − hJ singular where M is not diagonal.
+   */
   private naturalStep(span: number): number {
-    const speed = this.start.consistency.linear.speed();
-    return speed > 0 ? Math.min(1e-3 * span, 10 / speed) : 1e-6 * span;
+    const { linear } = this.start.consistency;
+    const speed = linear.speed();
+    if (!(speed > 0)) return 1e-6 * span;
+    return Math.min(1e-3 * span, Math.max(10 / speed, Math.abs(linear.gamma)));
   }
 
   private derivative(t: number, y: V, out: V): void {
