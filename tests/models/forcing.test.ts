@@ -12,7 +12,7 @@ function rainfall(count) {
 }
 
 /** Their error estimates are zero for a jump at some positions inside the step. */
-const blind = ['ssprk10-4', 'sdirk4', 'ark437l2sa'];
+const blind = ['sdirk4', 'ark437l2sa'];
 
 describe.each(solvers)('forcing, under $name', ({ name, solve, create }) => {
   const withJumps = blind.includes(name) ? it.fails : it;

@@ -16,6 +16,7 @@ import {
 } from '@gnomon-ode/integrator/internal';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 import { MAX_KERNEL_LENGTH, SmallKernels, type StageKernel } from './small-kernel.js';
+import { stageHookOf, type StageHook } from './stage-hook.js';
 import { stiffnessProbe } from './stiffness.js';
 import { TableInterpolant, type StageStore } from './table-interpolant.js';
 
@@ -26,6 +27,8 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
   /** y, the stage derivatives and then, once it is needed, f at the new solution. */
   readonly vectors: V[];
   readonly defaultController: Controller;
+  readonly stageHook: boolean = true;
+  private readonly afterStage: StageHook<V>;
   private readonly kernel: StageKernel | undefined = undefined;
   /** The same kernel, for when the user's term may be called directly. */
   private readonly directKernel: StageKernel | undefined = undefined;
@@ -63,7 +66,8 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
       this.vectors.push(home === j ? space.create() : this.vectors[home + 1]);
     }
     this.prepared = space.prepare?.(plan.passes[this.estimates ? 1 : 0]);
-    if (this.prepared || !allowsKernel(context, MAX_KERNEL_LENGTH)) return;
+    this.afterStage = stageHookOf(context);
+    if (this.prepared || this.afterStage || !allowsKernel(context, MAX_KERNEL_LENGTH)) return;
     const kernels = SmallKernels.of(plan, space.length, this.estimates);
     this.kernel = kernels.general;
     this.direct = directCallsOf(context.rhs as Derivative<unknown>);
@@ -72,13 +76,15 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
 
   get interpolant(): Interpolant<V> {
     const { context, plan } = this;
-    return (this.dense ??= plan.table.dense
-      ? new TableInterpolant(context, plan, plan.table.dense, this)
-      : hermiteInterpolant(context, {
-          degree: hermiteDegree(this.order),
-          startSlope: () => this.vectors[1],
-          endSlope: (t, yNew) => this.endSlope(t, yNew),
-        }));
+    // The table's own polynomial would not end on a result that the hook has changed.
+    return (this.dense ??=
+      plan.table.dense && !this.afterStage
+        ? new TableInterpolant(context, plan, plan.table.dense, this)
+        : hermiteInterpolant(context, {
+            degree: hermiteDegree(this.order),
+            startSlope: () => this.vectors[1],
+            endSlope: (t, yNew) => this.endSlope(t, yNew),
+          }));
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number {
@@ -92,6 +98,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const error = kernel
       ? this.runKernel(kernel, t, h, yNew as Float64Array)
       : this.runStages(t, h, yNew);
+    if (!this.plan.endsOnLastStage) this.afterStage?.(t + h, yNew);
     // The first slope may be what was not finite.
     this.firstSlopeKnown = error < Infinity && context.progress.retryAfter !== 'non-finite';
     this.endSlopeTime = NaN;
@@ -197,6 +204,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const { stages, c, endsOnLastStage, table } = this.plan;
     for (let i = 1; i < stages; i++) {
       passes.run(i - 1, h);
+      this.afterStage?.(t + c[i] * h, yNew);
       rhs(t + c[i] * h, yNew, vectors[i + 1]);
     }
     if (endsOnLastStage && !estimates) return 0;
@@ -217,6 +225,7 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     for (let i = 1; i < stages; i++) {
       scale(row, h, plan.A[i], i);
       space.combine(yNew, i + 1, row, vectors);
+      this.afterStage?.(t + plan.c[i] * h, yNew);
       rhs(t + plan.c[i] * h, yNew, vectors[i + 1]);
     }
     scale(row, h, plan.b, stages);

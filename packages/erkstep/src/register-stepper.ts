@@ -3,6 +3,7 @@ import type { Archive, Controller, Stepper, StepperContext } from '@gnomon-ode/c
 import { estimateFirstStep } from '@gnomon-ode/integrator/internal';
 import type { RegisterStage, RegisterWeights } from './explicit-table.js';
 import type { ExplicitPlan } from './plan.js';
+import { stageHookOf, type StageHook } from './stage-hook.js';
 
 /**
  * A low-storage explicit step. Beside the loop's two states it holds one slope, at most one more
@@ -12,6 +13,8 @@ export class RegisterStepper<V> implements Stepper<V> {
   readonly order: number;
   readonly errorOrder: number | undefined;
   readonly defaultController: Controller;
+  readonly stageHook: boolean = true;
+  private readonly afterStage: StageHook<V>;
   /** y, u, v and the slope. */
   private readonly registers: V[];
   private readonly error: V | undefined;
@@ -32,6 +35,7 @@ export class RegisterStepper<V> implements Stepper<V> {
     const { space } = context;
     this.order = plan.table.order;
     this.errorOrder = plan.errorOrder;
+    this.afterStage = stageHookOf(context);
     const slope = space.create();
     this.registers = [slope, slope, form.some((stage) => stage.v) ? space.create() : slope, slope];
     this.error = context.estimateError && plan.errorWeights ? space.create() : undefined;
@@ -53,6 +57,7 @@ export class RegisterStepper<V> implements Stepper<V> {
       }
       if (v) this.update(registers[2], v, h);
       this.update(yNew, u, h);
+      this.afterStage?.(t + (i + 1 < form.length ? c[i + 1] : 1) * h, yNew);
       registers[1] = yNew;
     }
     work.maxStages = Math.max(work.maxStages, form.length);

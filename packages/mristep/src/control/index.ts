@@ -14,7 +14,7 @@ import type { Coordinator } from './coordinator.js';
 function defaultController<V>(context: StepperContext<V>): Controller | undefined {
   const { rtol, fixedStep } = context.options.fast ?? {};
   const applies = context.adaptive && usesOwnRule(context) && (rtol ?? fixedStep) === undefined;
-  return applies ? multirateControllers['h-tol']() : undefined;
+  return applies ? context.createController('h-tol', multirateControllers['h-tol']) : undefined;
 }
 
 /** Refuses options that the controller would leave without effect. */
