@@ -67,9 +67,8 @@ export class MultirateStepper<V> implements Stepper<V> {
     this.endCheck =
       embed && context.adaptive ? new EndCheck(context, split, this.values, order) : undefined;
     this.coordinator = createCoordinator(context, this.runner, this.fast, errorOrder);
-    const isOutermost = context.problem !== undefined;
     this.excursion =
-      this.endCheck && isOutermost && this.coordinator.tightens
+      this.endCheck && !context.inner && this.coordinator.tightens
         ? new Excursion(context)
         : undefined;
   }

@@ -33,6 +33,7 @@ describe('by default, the errors of the fast steps do not add up', () => {
     ['with an atol for each component', {}, { rtol: 1e-8, atol: [1e-4, 1e-4, 1e-2] }],
     ['with an atol of the fast scale', {}, { rtol: 1e-8, atol: 1e-2, fast: { atol: 1e-4 } }],
     ['at an amplitude near atol', { amplitude: 0.01 }, { rtol: 1e-3, atol: 1e-4 }],
+    ['with errorWeights', {}, { rtol: 0.1, atol: 0.1, errorWeights: () => [1e4, 1e4, 1e4] }],
     ['in the very first step', {}, { rtol: 1e-4, atol: 1e-4, initialStep: 1, maxStep: 1 }],
     ['beside an implicit slow term', { slow: 'implicit' }, { rtol: 1e-4, atol: 1e-4 }],
     ['backwards', { end: -1 }, { rtol: 1e-4, atol: 1e-4 }],
