@@ -4,8 +4,10 @@ import type { StageSystem } from './stage-system.js';
 
 /** The steps from one review to the next. */
 const WINDOW: number = 100;
-/** A run of fewer steps is not worth a change of method, or a warning. */
+/** A run of fewer steps is not worth a change of method. */
 const MANY_STEPS: number = 1000;
+/** A run of fewer steps is not worth a warning. */
+const TOO_MANY_STEPS: number = 10000;
 /** Steps that grow more than this from one window to the next are leaving a transient. */
 const STEADY_GROWTH: number = 2;
 /** Where stability holds the steps, the feedback is 0.7 to 1.2 times the largest diagonal entry. */
@@ -22,6 +24,8 @@ export class PaceWatch<V> {
   private lastCovered: number = 0;
   private covered: number = 0;
   private steps: number = 0;
+  /** The length of the run in steps, as the last review saw it. */
+  private expected: number = 0;
   private vectors: readonly [V, V] | undefined = undefined;
 
   constructor(
@@ -38,8 +42,10 @@ export class PaceWatch<V> {
     const { covered, lastCovered } = this;
     this.lastCovered = covered;
     this.covered = 0;
+    // An endless span says nothing of how long the run will be.
     const ahead = (WINDOW * Math.abs(this.context.progress.limit - t)) / covered;
-    return Math.max(ahead, this.steps) >= MANY_STEPS && covered <= STEADY_GROWTH * lastCovered;
+    this.expected = Math.max(ahead < Infinity ? ahead : 0, this.steps);
+    return this.expected >= MANY_STEPS && covered <= STEADY_GROWTH * lastCovered;
   }
 
   /**
@@ -47,6 +53,7 @@ export class PaceWatch<V> {
    * @param explicitSlope f in the last step, if it is taken explicitly.
    */
   explain(h: number, y: V, yNew: V, explicitSlope: V | undefined): void {
+    if (this.expected < TOO_MANY_STEPS) return;
     const { space, weights, problem, warn } = this.context;
     const [change] = this.workspace();
     space.linearSum(change, 1, yNew, -1, y);
