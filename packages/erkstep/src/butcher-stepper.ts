@@ -14,6 +14,8 @@ import {
   hermiteDegree,
   hermiteInterpolant,
 } from '@gnomon-ode/integrator/internal';
+import type { FusedStep } from '@gnomon-ode/kernels/internal';
+import { fusedStep } from './fused-step.js';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
 import { MAX_KERNEL_LENGTH, SmallKernels, type StageKernel } from './small-kernel.js';
 import { stageHookOf, type StageHook } from './stage-hook.js';
@@ -32,6 +34,8 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
   private readonly kernel: StageKernel | undefined = undefined;
   /** The same kernel, for when the user's term may be called directly. */
   private readonly directKernel: StageKernel | undefined = undefined;
+  /** The same again, with a compiled term inside it. */
+  private readonly fused: FusedStep | undefined;
   private readonly direct: DirectCalls<Float64Array> | undefined = undefined;
   private readonly prepared: PreparedPasses<V> | undefined;
   private readonly estimates: boolean;
@@ -65,13 +69,18 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
       const home = plan.homes[j];
       this.vectors.push(home === j ? space.create() : this.vectors[home + 1]);
     }
-    this.prepared = space.prepare?.(plan.passes[this.estimates ? 1 : 0]);
     this.afterStage = stageHookOf(context);
-    if (this.prepared || this.afterStage || !allowsKernel(context, MAX_KERNEL_LENGTH)) return;
+    const isSmall = !this.afterStage && allowsKernel(context, MAX_KERNEL_LENGTH);
+    this.direct = directCallsOf(context.rhs as Derivative<unknown>);
+    this.fused =
+      isSmall && this.direct
+        ? fusedStep(plan, space.length, this.estimates, this.direct.term)
+        : undefined;
+    this.prepared = this.fused ? undefined : space.prepare?.(plan.passes[this.estimates ? 1 : 0]);
+    if (this.prepared || !isSmall) return;
     const kernels = SmallKernels.of(plan, space.length, this.estimates);
     this.kernel = kernels.general;
-    this.direct = directCallsOf(context.rhs as Derivative<unknown>);
-    this.directKernel = this.direct && kernels.calling(this.direct);
+    this.directKernel = this.direct && !this.fused ? kernels.calling(this.direct) : undefined;
   }
 
   get interpolant(): Interpolant<V> {
@@ -192,8 +201,13 @@ export class ButcherStepper<V> implements Stepper<V>, StageStore<V> {
     const { timeRange } = this.plan;
     const vectors = this.vectors as Float64Array[];
     const weights = context.weights as Float64Array;
-    if (directKernel && direct?.allows(t + timeRange[0] * h, t + timeRange[1] * h)) {
-      return directKernel(direct.term, t, h, vectors, yNew, weights, direct);
+    if (direct?.allows(t + timeRange[0] * h, t + timeRange[1] * h)) {
+      if (directKernel) return directKernel(direct.term, t, h, vectors, yNew, weights, direct);
+      const error = this.fused?.(t, h, vectors, yNew, weights, direct.params) ?? -1;
+      if (!(error < 0)) {
+        direct.calls += this.plan.stages - 1;
+        return error;
+      }
     }
     return general(context.rhs as Derivative<unknown>, t, h, vectors, yNew, weights);
   }

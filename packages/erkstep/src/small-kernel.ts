@@ -1,5 +1,6 @@
 import { compile, type DirectCalls } from '@gnomon-ode/core/internal';
 import { sharpenedError, type ExplicitPlan } from './plan.js';
+import { type Arithmetic, errorEntry, stageEntry } from './step-formulas.js';
 
 /** All stages after the first, the new solution and the error norm, as one function. */
 export type StageKernel = (
@@ -28,6 +29,8 @@ const MAX_COPIES: number = 12;
 /** What a kernel calls: any `Derivative`, or a user's term, without or with `params`. */
 type Callee = 'derivative' | 'term' | 'term with params';
 
+const TEXT: Arithmetic<string> = { add: (a, b) => `(${a} + ${b})`, mul: (a, b) => `(${a} * ${b})` };
+
 function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, callee: Callee): string {
   const { stages, A, b, c, errorWeights, endsOnLastStage } = plan;
   const products = [...A, b].flatMap((row) => Array.from(row)).filter((a) => a !== 0).length;
@@ -43,19 +46,12 @@ function kernelSource(plan: ExplicitPlan, n: number, estimate: boolean, callee: 
   const entry = (name: string, i: string): string => (unrolled ? `${name}_${i}` : `${name}[${i}]`);
   const load = (name: string): string =>
     unrolled ? each((i) => `const ${name}_${i} = ${name}[${i}];`) : '';
-  const sum = (row: readonly number[], i: string): string =>
-    row.flatMap((a, j) => (a === 0 ? [] : [`${Number(a)} * ${entry(`k${j}`, i)}`])).join(' + ') ||
-    '0';
-  // The newest slope comes last, so that the rest is summed while the processor still waits for it.
-  const advance = (row: ArrayLike<number>, count: number): string => {
-    const older = Array.from(row).slice(0, count - 1);
-    const newest = (i: string): string =>
-      row[count - 1] ? ` + h * ${Number(row[count - 1])} * ${entry(`k${count - 1}`, i)}` : '';
-    return each((i) => `z[${i}] = ${entry('y', i)} + h * (${sum(older, i)})${newest(i)};`);
-  };
+  const slopeAt = (i: string) => (j: number) => entry(`k${j}`, i);
+  const advance = (row: ArrayLike<number>, count: number): string =>
+    each((i) => `z[${i}] = ${stageEntry(TEXT, row, count, 'h', entry('y', i), slopeAt(i))};`);
   const norm = (name: string, row: ArrayLike<number>): string =>
     `let ${name} = 0;\n` +
-    each((i) => `e = (${sum(Array.from(row), i)}) * (h * w[${i}]); ${name} += e * e;`) +
+    each((i) => `e = ${errorEntry(TEXT, row, 'h', `w[${i}]`, slopeAt(i))}; ${name} += e * e;`) +
     `\n${name} = Math.sqrt(${name} * ${1 / n});`;
   const call = (j: number): string => {
     const plain = `f(t + ${c[j]} * h, z, k${j}${callee === 'term with params' ? ', direct.params' : ''})`;
