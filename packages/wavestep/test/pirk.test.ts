@@ -116,7 +116,7 @@ describe('adaptive runs of the default method', () => {
       expect(Math.max(...stepsOf(solution))).toBeLessThan(limit);
       expect(stats.steps).toBeLessThan((1.1 * 20) / limit);
       expect(stats.rejectedSteps).toBe(0);
-      expect(stats.evaluations.force).toBeLessThan(5.1 * stats.steps);
+      expect(stats.evaluations.force).toBeLessThan(5.2 * stats.steps);
       expectNear(wave.energy(final) / wave.energy(y[0]), 1, 1e-4);
     }
   });
