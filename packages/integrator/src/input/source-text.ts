@@ -29,9 +29,14 @@ function uses(callback: AnyFunction, position: number, use: RegExp): boolean {
   return false;
 }
 
+/** A sweep solves one term thousands of times, and reading its text takes as long as ten steps. */
+const assigning: WeakMap<AnyFunction, boolean> = new WeakMap();
+
 /** Whether a term seems to assign to entries of its state, as in `y[0] = 0`. */
 export function assignsToState(term: AnyFunction): boolean {
-  return uses(term, 1, /\[[^\]]*\]\s*[-+*/]?=(?!=)/y);
+  const assigns = assigning.get(term) ?? uses(term, 1, /\[[^\]]*\]\s*[-+*/]?=(?!=)/y);
+  assigning.set(term, assigns);
+  return assigns;
 }
 
 /** Whether a term seems to replace its output array, as in `ydot = [1, 2]`. */

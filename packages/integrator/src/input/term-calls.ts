@@ -1,5 +1,5 @@
 import { RetryStep, type Derivative, type TermFunction, type VectorSpace } from '@gnomon-ode/core';
-import type { DirectCalls } from '@gnomon-ode/core/internal';
+import { COMPILED, type DirectCalls } from '@gnomon-ode/core/internal';
 import { adoptResult, refusable } from './callback-results.js';
 import type { DomainEdge } from './domain-edge.js';
 import { TermSlips, type SlipSetting } from './term-slips.js';
@@ -27,7 +27,7 @@ export class TermCalls<V> implements DirectCalls<V> {
   private readonly space: VectorSpace<V>;
   private readonly window: TimeWindow<V>;
   private readonly edge: DomainEdge<V>;
-  /** The length of the vectors if they are short arrays, and 0 otherwise. */
+  /** The entries to zero one by one: none for a compiled term, and −1 if `fill` must do it. */
   private readonly shortLength: number;
   private watching: boolean = false;
   /** Whether a call needs more than `call`. */
@@ -44,7 +44,8 @@ export class TermCalls<V> implements DirectCalls<V> {
     this.window = window;
     this.params = params;
     this.slips = new TermSlips(name, term, setting);
-    this.shortLength = space.flat && space.length <= SHORT_LENGTH ? space.length : 0;
+    const isShort = space.flat && space.length <= SHORT_LENGTH;
+    this.shortLength = COMPILED in term ? 0 : isShort ? space.length : -1;
     (this.evaluate as { direct?: DirectCalls<V> }).direct = this;
   }
 
@@ -97,7 +98,7 @@ export class TermCalls<V> implements DirectCalls<V> {
   private call(t: number, y: V, out: V): unknown {
     const { term, params, shortLength } = this;
     this.calls++;
-    if (shortLength === 0) this.space.fill(out, 0);
+    if (shortLength < 0) this.space.fill(out, 0);
     else for (let i = 0; i < shortLength; i++) (out as Float64Array)[i] = 0;
     try {
       const result = params === undefined ? term(t, y, out) : term(t, y, out, params);

@@ -16,9 +16,9 @@ import type { StepConditions } from './conditions.js';
 import { FineSteps } from './fine-steps.js';
 import { estimateFirstStep } from './first-step.js';
 import { FixedGrid } from './fixed-grid.js';
-import { GrowthLimit } from './growth-limit.js';
 import { LastStep } from './last-step.js';
 import { Stall } from './stall.js';
+import { StepLimits } from './step-limits.js';
 import { nudge, stepTo } from './time-arithmetic.js';
 
 /** Enough to shrink a step by more than twenty orders of magnitude. */
@@ -65,8 +65,7 @@ export class TimeLoop<V> {
   fixedStep: number | undefined;
   /** The magnitude of the next adaptive step, or 0 if it must be estimated. */
   nextStep: number = 0;
-  /** The limit on the step size where the options set none. It never binds `initialStep`. */
-  defaultMaxStep: number = Infinity;
+  readonly limits: StepLimits<V>;
   /** The error norm of the last accepted step. */
   error: number = 0;
   /** The size of the last attempt that failed for a reason other than the error test. */
@@ -76,8 +75,6 @@ export class TimeLoop<V> {
   private readonly control: StepControl<V>;
   private readonly stall: Stall<V>;
   private readonly grid: FixedGrid = new FixedGrid();
-  private readonly minStep: number;
-  private readonly maxStep: number;
   private restart: number = NO_RESTART;
   /** The right side jumps at the present time, and must be evaluated just after it. */
   private atJump: boolean = false;
@@ -87,7 +84,6 @@ export class TimeLoop<V> {
   private stepsAtFailure: number = 0;
   private spare: V | undefined = undefined;
   private outer: OuterParts<V> | undefined = undefined;
-  private growth: GrowthLimit<V> | undefined = undefined;
   private fine: FineSteps<V> | undefined = undefined;
 
   constructor(parts: LoopParts<V>) {
@@ -101,8 +97,7 @@ export class TimeLoop<V> {
     this.stall = new Stall(context, this.last);
     this.control = new StepControl(stepper, context);
     this.fixedStep = options.fixedStep;
-    this.minStep = options.minStep ?? 0;
-    this.maxStep = options.maxStep ?? Infinity;
+    this.limits = new StepLimits(context, stepper, this.last);
   }
 
   /** A vector for use between steps. */
@@ -118,7 +113,7 @@ export class TimeLoop<V> {
   /** Makes this the outermost loop of a run. */
   attach(outer: OuterParts<V>): void {
     this.outer = outer;
-    this.growth = new GrowthLimit(this.context);
+    this.limits.attach(outer.stableStep);
     this.last.edge = outer.edge;
     this.last.original = outer.conditions?.relaxation?.original;
   }
@@ -142,7 +137,7 @@ export class TimeLoop<V> {
   /** Forgets the step size, and all that the stepper and the controller have learnt. */
   reset(): void {
     this.nextStep = 0;
-    this.growth &&= new GrowthLimit(this.context);
+    this.limits.reset();
     this.requestRestart(FULL_RESTART);
   }
 
@@ -210,7 +205,7 @@ export class TimeLoop<V> {
     progress.retryAfter = archive.json('retryAfter', progress.retryAfter ?? null) ?? undefined;
     archive.vector('weights', context.weights);
     this.stall.persist(archive);
-    this.growth?.persist(archive.section('growth'));
+    this.limits.persist(archive);
     this.grid.persist(archive.section('grid'));
     this.control.persist(archive.section('control'));
     if (this.outer?.clock.shifted)
@@ -276,24 +271,10 @@ export class TimeLoop<V> {
     return estimateFirstStep(context, order, t, last.after, far, [this.scratch, last.before]);
   }
 
-  /** The largest size of a step from `t`, which is NaN if a term that bounds it was. */
-  private stepLimit(t: number): number {
-    const { stepper, outer, last } = this;
-    const given = this.progress.steps === 0 ? (this.context.options.initialStep ?? 0) : 0;
-    let limit = Math.min(this.maxStep, Math.max(this.defaultMaxStep, this.minStep, given));
-    if (stepper.stableStep) limit = Math.min(limit, stepper.stableStep(t, last.after));
-    if (outer?.stableStep) limit = Math.min(limit, outer.stableStep(last.to, last.after));
-    return limit;
-  }
-
-  private limitGrowth(t: number, direction: number, wanted: number, remaining: number): number {
-    const size = Math.min(wanted, remaining, this.defaultMaxStep, this.maxStep);
-    const allowed =
-      this.growth?.limit(t, direction * size, this.last.after, this.defaultMaxStep) ?? size;
-    return allowed < size ? allowed : wanted;
-  }
-
-  /** @param t The stepper's time. `userEnd` and `target` are the user's. */
+  /**
+   * @param t The stepper's time. `userEnd` and `target` are the user's.
+   * @param first After a shift of the clock, the size to go on with, after `failed` attempts.
+   */
   private stepAdaptively(
     t: number,
     userEnd: number,
@@ -302,16 +283,17 @@ export class TimeLoop<V> {
     first?: number,
     failed: number = 0,
   ): IntegrationErrorCode | undefined {
-    const { minStep } = this;
+    const { limits, nextStep } = this;
+    const minStep = limits.least;
     const clock = this.outer?.clock;
     const end = (this.progress.limit = clock ? clock.stepperTime(userEnd) : userEnd);
     const remaining = (end - t) * direction;
     const shortest = (clock ? FINE_STEP : SHORTEST_STEP) * Math.abs(t);
-    let wanted = first ?? (this.nextStep > 0 ? this.nextStep : this.firstStep(t, end));
-    if (first === undefined && this.nextStep > 0)
-      wanted = this.limitGrowth(t, direction, wanted, remaining);
+    let wanted =
+      first ??
+      (nextStep > 0 ? limits.grown(t, direction, nextStep, remaining) : this.firstStep(t, end));
     for (let failures = failed; failures < MAX_FAILURES; failures++) {
-      const limit = this.stepLimit(t);
+      const limit = limits.at(t);
       if (Number.isNaN(limit)) {
         this.reject(direction * Math.min(wanted, remaining), 'non-finite', failures);
         continue;
@@ -332,9 +314,16 @@ export class TimeLoop<V> {
       const error = this.attempt(t, h, 1, lands);
       if (typeof error === 'number' && error <= 1) {
         if (clock?.shifted) this.acceptShifted(clock, t, h, error, lands, target);
-        else this.accept(t, h, error, lands ? target : this.stretchedEnd(t, h, target));
+        else if (lands) this.accept(t, h, error, target);
+        else
+          this.accept(
+            t,
+            h,
+            error,
+            this.last.stretch === 1 ? t + h : this.stretchedEnd(t, h, target),
+          );
         if (this.stall.failures > 0) this.stall.noteStep(remaining);
-        this.growth?.record(direction * h, lands);
+        limits.record(direction * h, lands);
         const proposed = direction * h * this.control.afterAcceptance(h, error, failures);
         this.nextStep = lands && remaining < size && size > proposed ? size : proposed;
         return undefined;

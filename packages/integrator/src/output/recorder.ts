@@ -17,6 +17,8 @@ export class Recorder<V> {
   private y: Float64Array[] = [];
   private readonly t0: number;
   private readonly everyStep: boolean;
+  /** Nothing is looked at before the end. */
+  private readonly endOnly: boolean;
   private readonly times: TimeList | undefined;
   private readonly dense: DenseOutput | undefined;
   private readonly onStep: ((t: number, y: V) => unknown) | undefined;
@@ -41,6 +43,7 @@ export class Recorder<V> {
       ? new DenseOutput(length, run.direction, run.assembly.constraints?.clip)
       : undefined;
     this.onStep = run.assembly.onStep;
+    this.endOnly = saveAt === 'end' && !this.dense && !this.onStep && !options.events?.length;
     this.maxBytes = maxOutputBytes;
     this.stateBytes = 8 * run.space.maximum(length);
     const planned = this.times?.length ?? 0;
@@ -59,6 +62,7 @@ export class Recorder<V> {
   /** Goes on to the next event or step end. */
   advance(): void {
     const { run } = this;
+    if (this.endOnly) return run.stride();
     run.extend();
     if (this.times !== undefined) this.saveTimesBefore(run.horizon, this.times);
     this.dense?.add(run, this.reserve);

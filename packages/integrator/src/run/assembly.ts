@@ -109,6 +109,10 @@ export class Assembly<V> {
     }
   }
 
+  get hasInnerLoops(): boolean {
+    return Object.keys(this.innerCounts).length > 0;
+  }
+
   readonly warn = (code: string, message: string): void => {
     const started = this.loop !== undefined && this.loop.context.progress.attempts > 0;
     this.warnings.add(code, started ? this.loop.last.to : this.problem.tspan[0], message);

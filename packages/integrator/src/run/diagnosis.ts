@@ -6,6 +6,9 @@ import { failureMessage, type Circumstances } from './failure-messages.js';
 import { HiddenGrowth } from './hidden-growth.js';
 import type { Run } from './run.js';
 
+const STEPS_BETWEEN_LOOKS: number = 16;
+/** The looks that come at even times over the span, however long the steps are. */
+const REGULAR_LOOKS: number = 10;
 /** The calls of terms between two checks of the pace. Inner integrators add to them. */
 const CALLS_BETWEEN_CHECKS: number = 10_000;
 /** Chatter ends a run early if the step budget would cover less than this share of what remains. */
@@ -19,6 +22,9 @@ const CAUSED_BY_CHATTER: readonly IntegrationErrorCode[] = [
 
 /** Says why a run has failed, and notices one that will fail or mislead. */
 export class Diagnosis<V> {
+  /** `look` is due when either runs out. */
+  stepsToLook: number = 0;
+  lookAt: number = NaN;
   private readonly growth: HiddenGrowth<V> | undefined;
   private readonly scratch: V[] = [];
   /** The calls, the steps of all loops, and the time at the last check of the pace. */
@@ -39,10 +45,14 @@ export class Diagnosis<V> {
   }
 
   /** Looks at the state between two steps, when the last one will no longer be read. */
-  beforeStep(stepsLeft: number): void {
+  look(stepsLeft: number): void {
     const { growth, run } = this;
     const { last, context } = run.loop;
-    if (growth?.isDue(last.to)) this.watchGrowth(growth);
+    const regular = !((last.to - this.lookAt) * run.direction < 0);
+    if (regular) this.lookAt = last.to + (run.direction * run.extent) / REGULAR_LOOKS;
+    if (growth) this.watchGrowth(growth, regular);
+    // A step of a method with inner integrators may hold any amount of work.
+    this.stepsToLook = run.assembly.hasInnerLoops ? 2 : STEPS_BETWEEN_LOOKS;
     if (context.adaptive) this.watchPace(stepsLeft);
   }
 
@@ -79,6 +89,8 @@ export class Diagnosis<V> {
 
   persist(archive: Archive<V>): void {
     this.growth?.persist(archive.section('growth'));
+    this.stepsToLook = archive.number('stepsToLook', this.stepsToLook);
+    this.lookAt = archive.number('lookAt', this.lookAt);
     archive.array('mark', this.mark);
   }
 
@@ -112,9 +124,9 @@ export class Diagnosis<V> {
     };
   }
 
-  private watchGrowth(growth: HiddenGrowth<V>): void {
+  private watchGrowth(growth: HiddenGrowth<V>, regular: boolean): void {
     const { assembly, loop, extent } = this.run;
-    const index = growth.look(loop.last.to, loop.now, loop.last.after, extent);
+    const index = growth.look(loop.now, loop.last.after, extent, regular);
     if (index === undefined) return;
     assembly.warn(
       'growth-below-atol',

@@ -9,9 +9,7 @@ const SUNK: number = 3;
 /** Up to so many `atol` a component has no reliable digit, and from so many it has risen again. */
 const TINY: number = 3;
 const RISEN: number = 300;
-const STEPS_BETWEEN_LOOKS: number = 16;
-/** The tests for growth over the span, and the most that rising components may add. */
-const REGULAR_TESTS: number = 10;
+/** The most tests for growth that rising components may add to the regular ones. */
 const MAX_EXTRA_TESTS: number = 20;
 /** Up to so many tiny components are perturbed one by one; more are perturbed together. */
 const MAX_BLOCK: number = 8;
@@ -54,9 +52,6 @@ function growthExponent(J: Square, time: number): number {
  * do between epidemics. Error control ignores them there, and growth magnifies whatever is left.
  */
 export class HiddenGrowth<V> {
-  /** The time and the step count from which the next look is due. */
-  private nextTest: number = NaN;
-  private nextLook: number = 0;
   private extraTests: number = 0;
   private readonly status: Uint8Array;
   private scratch: readonly [V, V] | undefined = undefined;
@@ -78,18 +73,12 @@ export class HiddenGrowth<V> {
     }
   }
 
-  isDue(t: number): boolean {
-    return (
-      this.context.progress.steps >= this.nextLook || (t - this.nextTest) * this.direction >= 0
-    );
-  }
-
   /**
    * A component that grows while it is below `atol`, if there is one.
-   * @param now The time `t`, as the terms count it.
    * @param extent The length of the span.
+   * @param regular Whether to test components that have not risen, which costs evaluations.
    */
-  look(t: number, now: number, y: V, extent: number): number | undefined {
+  look(t: number, y: V, extent: number, regular: boolean): number | undefined {
     const { status } = this;
     const values = this.entries(y);
     let sunk = false;
@@ -102,18 +91,13 @@ export class HiddenGrowth<V> {
       sunk = true;
       if (size > RISEN) risen.push(i);
     }
-    this.nextLook = this.context.progress.steps + STEPS_BETWEEN_LOOKS;
-    const regular = !((t - this.nextTest) * this.direction < 0);
-    if (regular) this.nextTest = t + (this.direction * extent) / REGULAR_TESTS;
     const extra = risen.length > 0 && this.extraTests++ < MAX_EXTRA_TESTS;
-    const growing = sunk && (regular || extra) ? this.test(now, values, extent) : undefined;
+    const growing = sunk && (regular || extra) ? this.test(t, values, extent) : undefined;
     for (const i of risen) status[i] = RESOLVED;
     return growing;
   }
 
   persist(archive: Archive<V>): void {
-    this.nextTest = archive.number('nextTest', this.nextTest);
-    this.nextLook = archive.number('nextLook', this.nextLook);
     this.extraTests = archive.number('extraTests', this.extraTests);
     this.status.set(archive.array('status', Int32Array.from(this.status)));
   }

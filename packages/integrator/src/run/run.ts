@@ -57,9 +57,7 @@ export class Run<V> {
   private restartedAt: number;
   private readonly budget: number;
   private stepsLeft: number;
-  private readonly signal: AbortSignal | undefined;
-  /** The fixed step, if no `maxSteps` vouches for the number of them. */
-  private readonly unbudgetedStep: number;
+  private readonly supervised: boolean;
 
   constructor(readonly assembly: Assembly<V>) {
     const { problem, options, space, loop, series } = assembly;
@@ -85,9 +83,7 @@ export class Run<V> {
     this.limitsSteps = maxStep === undefined;
     this.stepsLeft = this.budget =
       maxSteps ?? defaultStepBudget(this.tEnd - this.t0, fixedStep ?? maxStep);
-    this.signal = options.signal;
-    const vouched = maxSteps !== undefined || !Number.isFinite(this.tEnd);
-    this.unbudgetedStep = (vouched ? undefined : fixedStep) ?? Infinity;
+    this.supervised = (options.signal ?? fixedStep) !== undefined || !Number.isFinite(this.tEnd);
   }
 
   /** The state at `reached`. */
@@ -155,6 +151,12 @@ export class Run<V> {
 
   renewBudget(): void {
     this.stepsLeft = this.budget;
+  }
+
+  /** `extend` and `arrive` in one, for a run without events whose steps nobody looks into. */
+  stride(): void {
+    this.takeStep();
+    this.finished = (this.reached = this.horizon = this.loop.last.to) === this.tEnd;
   }
 
   extend(): void {
@@ -296,6 +298,7 @@ export class Run<V> {
     const target = (this.target = this.targetAfter(t));
     this.jumpsAtTarget = this.jumpsAt(target);
     const inside = Number.isFinite(target) ? nudge(target, -direction) : target;
+    if (Number.isFinite(this.tEnd)) this.limitSteps(Math.abs(this.tEnd - this.restartedAt));
     const declared = this.jumpsAtTarget || stops?.bendsAt(target);
     this.assembly.window.set(this.opening, declared ? inside : this.edge(inside, direction));
     if (this.assembly.options.maxSteps === undefined && declared)
@@ -304,38 +307,50 @@ export class Run<V> {
 
   /** Returns false if no step is possible because an event lies on the edge of the domain. */
   private takeStep(): boolean {
-    const { loop, space, signal, diagnosis, unbudgetedStep } = this;
+    const { loop, diagnosis } = this;
     const t = loop.last.to;
-    if (signal !== undefined && space.maximum(signal.aborted ? 1 : 0) > 0) {
-      throw diagnosis.failure('aborted', '', signal.reason);
-    }
     if (!((this.target - t) * this.direction > 0)) this.aim();
+    if (this.supervised) this.supervise();
     if (this.stepsLeft-- <= 0) throw diagnosis.explain('max-steps', `It was ${this.budget} steps.`);
-    if (Math.abs(t) > END_OF_TIME && !Number.isFinite(this.tEnd))
-      throw diagnosis.failure('max-steps');
-    diagnosis.beforeStep(this.stepsLeft);
-    if (this.limitsSteps) loop.defaultMaxStep = this.longestStep();
+    if (--diagnosis.stepsToLook <= 0 || (t - diagnosis.lookAt) * this.direction >= 0)
+      diagnosis.look(this.stepsLeft);
     const code = loop.step(this.target, this.jumpsAtTarget);
     if (code !== undefined) {
       if (AT_AN_EDGE.includes(code) && this.events?.firesOnEdge(1)) return false;
       throw diagnosis.explain(code);
     }
-    if (this.assembly.window.clock.shifted) this.assembly.dateSwitches(t);
+    if (this.assembly.window.clock.shifted) this.assembly.dateSwitches(loop.last.from);
     this.events?.search?.beginStep();
-    if (Math.abs(this.tEnd - t) > MAX_IMPLIED_STEPS * unbudgetedStep) {
-      const reason = `it means more than ${MAX_IMPLIED_STEPS} steps. If that is meant, set maxSteps.`;
-      throw new InputError('fixedStep', reason);
-    }
     return true;
   }
 
+  /** The checks before each step that only a signal, fixed steps or an open-ended span need. */
+  private supervise(): void {
+    const { loop, space, diagnosis, tEnd } = this;
+    const { signal, fixedStep, maxSteps } = this.assembly.options;
+    if (signal !== undefined && space.maximum(signal.aborted ? 1 : 0) > 0) {
+      throw diagnosis.failure('aborted', '', signal.reason);
+    }
+    if (!Number.isFinite(tEnd)) {
+      if (Math.abs(loop.last.to) > END_OF_TIME) throw diagnosis.failure('max-steps');
+      this.limitSteps(this.extent);
+    } else if (fixedStep !== undefined && maxSteps === undefined) {
+      // A step that t cannot resolve is the greater fault, and the loop reports it.
+      const farthest = Math.max(Math.abs(tEnd), Math.abs(loop.last.to));
+      if (
+        Math.abs(tEnd - loop.last.to) <= MAX_IMPLIED_STEPS * fixedStep ||
+        farthest + fixedStep === farthest
+      )
+        return;
+      const reason = `it means more than ${MAX_IMPLIED_STEPS} steps. If that is meant, set maxSteps.`;
+      throw new InputError('fixedStep', reason);
+    }
+  }
+
   /** An open-ended run has covered nothing at first, and then only its first step is unlimited. */
-  private longestStep(): number {
-    const extent = Number.isFinite(this.tEnd)
-      ? Math.abs(this.tEnd - this.restartedAt)
-      : this.extent;
-    return extent > 0
-      ? Math.max(extent / this.leastSteps, 8 * timeResolution(this.loop.last.to, 0))
-      : Infinity;
+  private limitSteps(extent: number): void {
+    if (!this.limitsSteps) return;
+    const least = 8 * timeResolution(Math.abs(this.restartedAt) + extent, 0);
+    this.loop.limits.setDefault(extent > 0 ? Math.max(extent / this.leastSteps, least) : Infinity);
   }
 }
