@@ -79,6 +79,18 @@ describe('params', () => {
     expectNear(solve({ y0: [0], tspan: [0, 1], rhs }).final[0], 3, 1e-12);
   });
 
+  it('can still be read through this', () => {
+    const problem = {
+      y0: [1],
+      tspan: [0, 1],
+      params: { k: 2 },
+      rhs(_t, y) {
+        return [-this.params.k * y[0]];
+      },
+    };
+    expectNear(solve(problem).final[0], Math.exp(-2), 1e-6);
+  });
+
   it('may be any value', () => {
     for (const value of [2, [2], new Map([[0, 2]])]) {
       const problem = model([1], [0, 1], (_t, y, p) => [-(p.get?.(0) ?? p[0] ?? p) * y[0]], {

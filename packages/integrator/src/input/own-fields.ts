@@ -47,7 +47,8 @@ function adviceOn(key: string, value: unknown): string[] {
 }
 
 function holdsOnlyKnownFields(problem: Fields): boolean {
-  for (const key in problem) if (!KNOWN.has(key)) return false;
+  // A method may read `this.params`, and then needs its `this` as with any field of the user's own.
+  for (const key in problem) if (!KNOWN.has(key) || key === 'params') return false;
   return Object.getPrototypeOf(problem) === Object.prototype;
 }
 
@@ -92,7 +93,12 @@ export function readProblem<V>(given: Problem<V>): Problem<V> {
     for (const key of own) checkOwnField(source, key);
     ignored = own.flatMap((key) => adviceOn(key, source[key]));
     const present = PROBLEM_FIELDS.filter((field) => source[field] !== undefined);
-    problem = Object.fromEntries(present.map((field) => [field, boundTo(source, source[field])]));
+    problem = Object.fromEntries(
+      present.map((field) => [
+        field,
+        field === 'params' ? source.params : boundTo(source, source[field]),
+      ]),
+    );
   }
   checkProblem(problem);
   const result = withInitialValues(problem as Problem<V>);

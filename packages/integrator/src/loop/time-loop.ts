@@ -175,9 +175,9 @@ export class TimeLoop<V> {
       return this.stepOnGrid(t, end, target, direction * this.fixedStep);
     if (this.stall.stalled) return this.recentFailure ?? 'step-too-small';
     const clock = this.outer?.clock;
-    if (!clock?.shifted) return this.stepAdaptively(t, end, target, direction);
+    if (!clock?.shifted) return this.stepAdaptively(t, end, target, direction, 0);
     if (this.fine?.exhausted) return this.fine.cause;
-    return this.stepAdaptively(clock.now, end, target, direction);
+    return this.stepAdaptively(clock.now, end, target, direction, 0);
   }
 
   /** Repeats the last failed attempt, so that a watcher of the terms can see what goes wrong. */
@@ -273,15 +273,14 @@ export class TimeLoop<V> {
 
   /**
    * @param t The stepper's time. `userEnd` and `target` are the user's.
-   * @param first After a shift of the clock, the size to go on with, after `failed` attempts.
+   * @param failed The attempts that count against this step from before a shift of the clock.
    */
   private stepAdaptively(
     t: number,
     userEnd: number,
     target: number,
     direction: number,
-    first?: number,
-    failed: number = 0,
+    failed: number,
   ): IntegrationErrorCode | undefined {
     const { limits, nextStep } = this;
     const minStep = limits.least;
@@ -290,8 +289,7 @@ export class TimeLoop<V> {
     const remaining = (end - t) * direction;
     const shortest = (clock ? FINE_STEP : SHORTEST_STEP) * Math.abs(t);
     let wanted =
-      first ??
-      (nextStep > 0 ? limits.grown(t, direction, nextStep, remaining) : this.firstStep(t, end));
+      nextStep > 0 ? limits.grown(t, direction, nextStep, remaining) : this.firstStep(t, end);
     for (let failures = failed; failures < MAX_FAILURES; failures++) {
       const limit = limits.at(t);
       if (Number.isNaN(limit)) {
@@ -304,9 +302,10 @@ export class TimeLoop<V> {
       if (!lands && !(size >= minStep && size > 0)) break;
       if (!lands && size <= shortest) {
         if (clock === undefined) break;
-        this.shift(clock, t);
         const converging = this.progress.retryAfter === 'error-test';
-        return this.stepAdaptively(0, userEnd, target, direction, size, converging ? 1 : failures);
+        this.shift(clock, t);
+        this.nextStep = size;
+        return this.stepAdaptively(0, userEnd, target, direction, converging ? 1 : failures);
       }
 
       // Rounding h to the precision of t keeps the state and its time together.
