@@ -29,11 +29,9 @@ export class Scope {
     const { values, renamed } = this;
     if (renamed.has(name)) return renamed.get(name);
     if (Object.hasOwn(values, name)) return name;
-    // A renamed function carries its new name, and a bundler numbers the names that clash.
-    const key = Object.keys(values).find(
-      (k) => typeof values[k] === 'function' && values[k].name === name,
+    // A function that has been renamed carries its new name.
+    return Object.keys(values).find(
+      (key) => typeof values[key] === 'function' && values[key].name === name,
     );
-    const stem = name.replace(/(\$\d+|_?[2-9])$/, '');
-    return key ?? (Object.hasOwn(values, stem) ? stem : undefined);
   }
 }

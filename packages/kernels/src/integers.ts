@@ -24,7 +24,7 @@ function addTo(form: Affine, weight: number, value: Value): void {
 /** The form of constant + Σ weight × value. */
 export function affine(parts: readonly (readonly [number, Value])[], constant: number = 0): Affine {
   const form: Affine = { terms: new Map(), constant };
-  for (const [weight, value] of parts) addTo(form, weight, value);
+  parts.forEach((part) => addTo(form, part[0], part[1]));
   return form;
 }
 
@@ -39,7 +39,7 @@ export function difference(a: Value, b: Value): Affine {
 /** The greatest value of sign × form. A counter is below its count, which may cancel other terms. */
 function greatest({ terms, constant }: Affine, sign: number): number {
   const form: Affine = { terms: new Map(), constant: sign * constant };
-  for (const [value, weight] of terms) form.terms.set(value, sign * weight);
+  terms.forEach((weight, value) => form.terms.set(value, sign * weight));
   while (form.terms.size > 0) {
     let last: Value | undefined;
     for (const value of form.terms.keys()) if (!last || value.id > last.id) last = value;
@@ -55,7 +55,15 @@ function greatest({ terms, constant }: Affine, sign: number): number {
 }
 
 export function rangeOf(form: Affine): Range {
-  return [0 - greatest(form, -1), greatest(form, 1)];
+  let low = form.constant + 0;
+  let high = low;
+  let counts = false;
+  form.terms.forEach((weight, value) => {
+    counts ||= value.op === 'counter' && value.args[0].op !== 'constant';
+    low += weight * (weight > 0 ? value.low : value.high);
+    high += weight * (weight > 0 ? value.high : value.low);
+  });
+  return counts ? [0 - greatest(form, -1), greatest(form, 1)] : [low, high];
 }
 
 /** Bounds on a product, which may exceed 32 bits. */
@@ -64,8 +72,8 @@ export function productRange(a: Value, b: Value): Range {
   return [Math.min(...corners) + 0, Math.max(...corners) + 0];
 }
 
-export function fits([low, high]: Range): boolean {
-  return low >= ANY_INT[0] && high <= ANY_INT[1];
+export function fits(range: Range): boolean {
+  return range[0] >= ANY_INT[0] && range[1] <= ANY_INT[1];
 }
 
 /** Bounds on the result of an operation. */

@@ -12,6 +12,11 @@ interface Usage {
   uses: number;
   /** All its uses are in the list of statements that defines it. */
   near: boolean;
+  /** How many statements that may change state come before it, and before its last use. */
+  readonly defined: number;
+  used: number;
+  /** Of its expression, if it is written out where it is used. */
+  readsState: boolean;
   depth: number;
   inline: boolean;
 }
@@ -19,10 +24,10 @@ interface Usage {
 /** Engines parse nested expressions by recursion. */
 const DEEPEST_EXPRESSION: number = 24;
 
-function canMove({ op, array }: Value): boolean {
-  return op === 'load'
-    ? !array?.writable && !array?.address
-    : op !== 'read' && op !== 'checkedIndex';
+function readsState({ op, array }: Value): boolean {
+  return (
+    op === 'read' || (op === 'load' && (array?.writable === true || array?.address !== undefined))
+  );
 }
 
 /**
@@ -39,30 +44,50 @@ export class Locals {
   /** @param isRepeated Whether the back end writes the operands of a statement more than once. */
   constructor(kernel: Kernel, isRepeated: (statement: Statement) => boolean) {
     for (const parameter of kernel.parameters) this.slots.set(parameter, this.add(parameter.type));
+    let changes = 0;
     const note = (value: Value, user: readonly Statement[], repeated: boolean): void => {
       const usage = this.usage.get(value);
       if (usage === undefined) return;
       usage.uses += repeated ? 2 : 1;
+      usage.used = changes;
       usage.near &&= usage.home === user && !repeated;
     };
     const survey = (body: readonly Statement[]): void => {
       for (const s of body) {
         // A loop's count is read in every turn.
         for (const operand of operandsOf(s)) note(operand, body, s.kind === 'for' || isRepeated(s));
-        if (s.kind === 'value')
-          this.usage.set(s, { home: body, uses: 0, near: true, depth: 0, inline: false });
+        if (s.kind !== 'value') changes++;
+        else
+          this.usage.set(s, {
+            home: body,
+            uses: 0,
+            near: true,
+            defined: changes,
+            used: changes,
+            readsState: false,
+            depth: 0,
+            inline: false,
+          });
         if ('body' in s) survey(s.body);
         if (s.kind === 'if') survey(s.otherwise);
       }
     };
     survey(kernel.body);
     note(kernel.result, kernel.body, false);
-    for (const [value, usage] of this.usage) {
+    this.usage.forEach((usage, value) => {
       let depth = 1;
-      for (const arg of value.args) depth = Math.max(depth, 1 + (this.usage.get(arg)?.depth ?? 0));
-      usage.inline = usage.uses === 1 && usage.near && canMove(value) && depth < DEEPEST_EXPRESSION;
-      if (usage.inline) usage.depth = depth;
-    }
+      let reads = readsState(value);
+      for (const operand of operandsOf(value)) {
+        const inner = this.usage.get(operand);
+        if (!inner?.inline) continue;
+        depth = Math.max(depth, 1 + inner.depth);
+        reads ||= inner.readsState;
+      }
+      const canMove = value.op !== 'checkedIndex' && (!reads || usage.used === usage.defined);
+      usage.inline = usage.uses === 1 && usage.near && canMove && depth < DEEPEST_EXPRESSION;
+      usage.depth = depth;
+      usage.readsState = reads;
+    });
   }
 
   isInline(value: Value): boolean {

@@ -77,7 +77,7 @@ export class Scopes {
   remember(target: ArrayRef | Variable, index: Value | undefined, value: Value): void {
     const entries = this.known.get(target) ?? new Map<Value | undefined, Value>();
     // Constant indices and others are never kept together, since they might be equal.
-    const [other] = entries.keys();
+    const other = entries.keys().next().value;
     if (other && (other.op === 'constant') !== (index?.op === 'constant')) entries.clear();
     this.known.set(target, entries.set(index, value));
   }

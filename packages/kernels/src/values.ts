@@ -87,7 +87,7 @@ export class ValueBuilder {
   /** An operation on reals or pairs. */
   apply(op: RealOperation, ...operands: Operand[]): Value {
     const args = this.alike(operands.map((x) => this.real(x)));
-    const [a, b] = args;
+    const { 0: a, 1: b } = args;
     if ((op === 'mul' || op === 'div') && isNumber(b, 1)) return a;
     if ((op === 'mul' || op === 'div') && isNumber(b, -1)) return this.neg(a);
     if (op === 'mul' && isConstant(a) && !isConstant(b)) return this.mul(b, a);
@@ -239,7 +239,8 @@ export class ValueBuilder {
   protected create(op: Operation, type: Type, args: readonly Value[], details: Details): Value {
     const { number = 0, weights, array, variable, range = ANY_INT } = details;
     const id = this.count++;
-    const [low, high] = type === 'bool' ? [0, 1] : range;
+    const low = type === 'bool' ? 0 : range[0];
+    const high = type === 'bool' ? 1 : range[1];
     return { kind: 'value', id, op, type, args, number, weights, array, variable, low, high };
   }
 
@@ -252,7 +253,7 @@ export class ValueBuilder {
     tag: string = '',
   ): Value {
     let key = op + tag;
-    for (const arg of args) key += `:${arg.id}`;
+    for (let k = 0; k < args.length; k++) key += `:${args[k].id}`;
     const known = this.shared.get(key);
     if (known && this.scopes.holds(known)) return known;
     const value = this.create(op, type, args, details);

@@ -34,8 +34,10 @@ export function isNamespaced(
   { object, property, computed }: MemberExpression,
 ): boolean {
   if (computed || object.type !== 'Identifier' || property.type !== 'Identifier') return false;
-  const isGenerated = /^(__vi|_|import_|exports$)|_\d+$/.test(object.name);
-  return isGenerated && !findCell(env, object.name) && !m.imports.has(object.name);
+  const isGenerated = /^(__vi|import_|exports$)|_\d+$/.test(object.name);
+  if (!isGenerated || findCell(env, object.name) || m.imports.has(object.name)) return false;
+  // A name like table_1 may also be the user's own, which the message should then name.
+  return m.imports.has(property.name) || !/_\d+$/.test(object.name);
 }
 
 /** At `?.`, ends the chain if the thing is null or undefined. */

@@ -83,8 +83,8 @@ export class Imports {
     const advice = known.length > 0 ? ` ${suggestNames(name, known)}` : '';
     return this.m.refuse(
       `${name} is missing from scope. Pass it, as in compile(problem, { scope: { ${name} } }).${advice}` +
-        (name.length <= 2 && known.length > 0
-          ? ' If a minifier has renamed it, give scope as a function: scope: () => ({ … }).'
+        (known.length > 0 && /^..?$|\d$/.test(name)
+          ? ' If a bundler has renamed it, give scope as a function: scope: () => ({ … }).'
           : ''),
     );
   }

@@ -11,6 +11,7 @@ export const TYPE_CODES: Record<Type, number> = {
 
 /** Opcodes from here on are SIMD instructions, which have a prefix. */
 const SIMD: number = 0x100;
+const SIMD_PREFIX: number = 0xfd;
 
 // prettier-ignore
 export const OP = {
@@ -57,7 +58,7 @@ const scratch: DataView = new DataView(new ArrayBuffer(8));
 
 /** A growing list of bytes. Numbers are written in LEB128. */
 export class Bytes {
-  readonly list: number[] = [];
+  list: number[] = [];
 
   raw(...bytes: number[]): this {
     for (const byte of bytes) this.list.push(byte);
@@ -84,13 +85,14 @@ export class Bytes {
 
   /** An instruction, with its one unsigned immediate if it has one. */
   op(opcode: number, immediate?: number): this {
-    if (opcode >= SIMD) this.raw(0xfd).unsigned(opcode - SIMD);
-    else this.list.push(opcode);
+    this.list.push(opcode >= SIMD ? SIMD_PREFIX : opcode);
+    if (opcode >= SIMD) this.unsigned(opcode - SIMD);
     return immediate === undefined ? this : this.unsigned(immediate);
   }
 
   append(bytes: readonly number[]): this {
-    for (let k = 0; k < bytes.length; k++) this.list.push(bytes[k]);
+    if (bytes.length > 64) this.list = this.list.concat(bytes);
+    else this.list.push(...bytes);
     return this;
   }
 

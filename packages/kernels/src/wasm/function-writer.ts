@@ -172,14 +172,18 @@ export class FunctionWriter {
     else this.code.op(OP.get, this.locals.use(value));
   }
 
-  /** Adds weight × value to the integer on the stack. */
-  private addScaled(value: Value, weight: number): void {
+  private scaled(value: Value, weight: number): void {
     this.operand(value);
     if (weight !== 1)
       this.code
         .op(OP.i32Const)
         .signed(weight | 0)
         .op(OP.i32Mul);
+  }
+
+  /** Adds weight × value to the integer on the stack. */
+  private addScaled(value: Value, weight: number): void {
+    this.scaled(value, weight);
     this.code.op(OP.i32Add);
   }
 
@@ -210,11 +214,18 @@ export class FunctionWriter {
   private expression(value: Value): void {
     const { code } = this;
     const { op, args, type } = value;
-    const [a, b, c] = args;
+    const { 0: a, 1: b, 2: c } = args;
     switch (op) {
       case 'affine':
-        this.constant(value.number, 'int');
-        return value.weights?.forEach((weight, k) => this.addScaled(args[k], weight));
+        value.weights?.forEach((weight, k) =>
+          k === 0 ? this.scaled(a, weight) : this.addScaled(args[k], weight),
+        );
+        if (value.number !== 0)
+          code
+            .op(OP.i32Const)
+            .signed(value.number | 0)
+            .op(OP.i32Add);
+        return;
       case 'load':
         return this.access(LOADS, type, this.address(value.array as ArrayRef, a));
       case 'read':
@@ -239,12 +250,12 @@ export class FunctionWriter {
         this.operand(b);
         return void code.op(OP.replaceLane, 1);
       default:
-        for (const arg of args) this.operand(arg);
-        return this.operation(op, a.type);
+        for (let k = 0; k < args.length; k++) this.operand(args[k]);
+        return INSTRUCTIONS[a.type][op] ? this.instruction(a.type, op) : this.operation(op, a.type);
     }
   }
 
-  /** Applies an operation to the operands on the stack. */
+  /** Applies an operation that is not one instruction to the operands on the stack. */
   private operation(op: Value['op'], type: Type): void {
     const { code } = this;
     const wide = type === 'pair';

@@ -1,19 +1,20 @@
-export type Operator = 'add' | 'mul' | 'div' | 'max' | 'abs' | 'square';
+import type { Builder, Value } from '@gnomon-ode/kernels/internal';
 
-/** A value at one entry. `stored` is the value that the formula writes there. */
-export type Expression =
-  | { readonly kind: 'vector' | 'scalar'; readonly index: number }
-  | { readonly kind: 'stored' }
-  | { readonly kind: Operator; readonly operands: readonly Expression[] };
+/** A formula's scalars, and its inputs at one entry or at a pair of them. */
+export interface Operands {
+  readonly b: Builder;
+  scalar(index: number): Value;
+  vector(index: number): Value;
+}
 
 /** One pass over `vectors` inputs. Both expressions see the entries from before the write. */
 export interface Formula {
   readonly vectors: number;
   readonly scalars: number;
   /** Written to the output. */
-  readonly store?: Expression | undefined;
-  /** Summed over the entries, and returned. */
-  readonly sum?: Expression | undefined;
+  readonly store?: ((at: Operands) => Value) | undefined;
+  /** Summed over the entries, and returned. It is also given the value that is written. */
+  readonly sum?: (at: Operands, stored: Value) => Value;
 }
 
 /** The most terms in a combination. It keeps modules under the 4 KiB that any page may compile. */
@@ -21,38 +22,43 @@ export const MAX_TERMS: number = 24;
 /** The same for the two combinations of a prepared pass together, whose kernel is longer. */
 export const MAX_PREPARED_TERMS: number = 40;
 
-const vector = (index: number): Expression => ({ kind: 'vector', index });
-const scalar = (index: number): Expression => ({ kind: 'scalar', index });
-const apply = (kind: Operator, ...operands: Expression[]): Expression => ({ kind, operands });
+function squaredProduct(b: Builder, x: Value, y: Value): Value {
+  const product = b.mul(x, y);
+  return b.mul(product, product);
+}
 
 /** The sum of `count` inputs from `first` on, each times the scalar of the same index. */
-function weightedSum(first: number, count: number): Expression {
-  const term = (index: number): Expression => apply('mul', scalar(index), vector(index));
-  let sum = term(first);
-  for (let j = 1; j < count; j++) sum = apply('add', sum, term(first + j));
+function weightedSum({ b, scalar, vector }: Operands, first: number, count: number): Value {
+  let sum = b.mul(scalar(first), vector(first));
+  for (let j = first + 1; j < first + count; j++) sum = b.add(sum, b.mul(scalar(j), vector(j)));
   return sum;
 }
 
 /** Stores a combination of `stored` inputs, and measures one of the next `measured` in the last. */
 function combination(stored: number, measured: number): Formula {
   const terms = stored + measured;
-  const store = stored > 0 ? weightedSum(0, stored) : undefined;
+  const store = stored > 0 ? (at: Operands) => weightedSum(at, 0, stored) : undefined;
   if (measured === 0) return { vectors: terms, scalars: terms, store };
-  const sum = apply('square', apply('mul', weightedSum(stored, measured), vector(terms)));
+  const sum = (at: Operands): Value =>
+    squaredProduct(at.b, weightedSum(at, stored, measured), at.vector(terms));
   return { vectors: terms + 1, scalars: terms, store, sum };
 }
 
 /** The inputs are y, then x unless it is y, then atol if a vector; the scalars 1, rtol and atol. */
 function errorWeights(twoStates: boolean, vectorAtol: boolean): Formula {
   const states = twoStates ? 2 : 1;
-  const sizeOfY = apply('abs', vector(0));
-  const size = twoStates ? apply('max', sizeOfY, apply('abs', vector(1))) : sizeOfY;
-  const atol = vectorAtol ? vector(states) : scalar(2);
   return {
     vectors: vectorAtol ? states + 1 : states,
     scalars: 3,
-    store: apply('div', scalar(0), apply('add', apply('mul', scalar(1), size), atol)),
-    sum: apply('square', apply('mul', vector(0), { kind: 'stored' })),
+    store({ b, scalar, vector }) {
+      const sizeOfY = b.abs(vector(0));
+      const size = twoStates ? b.apply('max', sizeOfY, b.abs(vector(1))) : sizeOfY;
+      return b.div(
+        scalar(0),
+        b.add(b.mul(scalar(1), size), vectorAtol ? vector(states) : scalar(2)),
+      );
+    },
+    sum: ({ b, vector }, weight) => squaredProduct(b, vector(0), weight),
   };
 }
 
@@ -79,7 +85,9 @@ export function formulaOf(id: number): Formula {
   }
   if (id >= FIRST_WEIGHTS)
     return errorWeights((id - FIRST_WEIGHTS) % 2 === 1, id - FIRST_WEIGHTS > 1);
-  const pair = apply(id === DIVIDE ? 'div' : 'mul', vector(0), vector(1));
+  const pair = ({ b, vector }: Operands): Value =>
+    b.apply(id === DIVIDE ? 'div' : 'mul', vector(0), vector(1));
   if (id === MULTIPLY || id === DIVIDE) return { vectors: 2, scalars: 0, store: pair };
-  return { vectors: 2, scalars: 0, sum: id === DOT ? pair : apply('square', pair) };
+  const square = ({ b, vector }: Operands): Value => squaredProduct(b, vector(0), vector(1));
+  return { vectors: 2, scalars: 0, sum: id === DOT ? pair : square };
 }
