@@ -77,6 +77,22 @@ describe.each([2, 50])('with %i unknowns', (n) => {
   );
 });
 
+it('finds the sparsity of a large grid whose cells each search a table', () => {
+  const levels = [0, 0.7, 1, 1.2, 3];
+  const rhs = (_t, y, out) => {
+    for (let i = 0; i < y.length; i++) {
+      let [low, high] = [0, levels.length - 1];
+      while (high - low > 1) {
+        const middle = (low + high) >> 1;
+        if (levels[middle] <= y[i]) low = middle;
+        else high = middle;
+      }
+      out[i] = y[i] - levels[low];
+    }
+  };
+  expect(patternOf(rhs, { n: 2000, scope: { levels } })).toEqual(range(2000).map((i) => [i]));
+});
+
 it('has no derivative by a parameter that decides an index', () => {
   const params = { at: 1, k: 2 };
   const fast = compiled((_t, y, out, p) => void (out[0] = p.k * y[p.at]), { params });

@@ -231,6 +231,28 @@ describe('an InputError', () => {
   });
 });
 
+it('fills an array from its second entry on', () => {
+  const rhs = (_t, y) => {
+    const rates = [];
+    for (let i = 1; i < y.length; i++) rates[i] = y[i - 1];
+    rates[0] = 1;
+    return rates;
+  };
+  expectAgreement(rhs, { n: 70 });
+});
+
+it.each([
+  (_t, y) => [...y.slice(y.length / 2), 0, ...y.slice(1, y.length / 2).map((x) => -x)],
+  (_t, y) => {
+    const rates = [];
+    for (let i = 0; i < y.length; i += 2) rates.push(y[i + 1], -y[i]);
+    return rates;
+  },
+])('builds a long array with loops (%#)', (rhs) => {
+  expectAgreement(rhs, { n: 1000 });
+  expect(compiledTermOf(compiled(rhs, { n: 1000 }).rhs).first.term.size).toBeLessThan(1000);
+});
+
 it('writes as much code for a large grid as for a small one', () => {
   const sizes = [40, 160].map((size) => {
     const rhs = (_t, y, out) => {

@@ -12,7 +12,7 @@ it.each(['wasm', 'javascript'] as const)(
   (backEnd) => {
     const tally = { values: 0, slopes: 0 };
     fc.assert(
-      fc.property(programs, (program) => checkProgram(program, backEnd, tally)),
+      fc.property(programs(), (program) => checkProgram(program, backEnd, tally)),
       { seed: backEnd.length, numRuns: COUNT, endOnFailure: true },
     );
     expect(tally.slopes).toBeGreaterThan(10 * COUNT);

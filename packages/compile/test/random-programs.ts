@@ -373,27 +373,30 @@ class Writer {
   }
 }
 
-/** Terms over the whole subset, with a point for each. */
-export const programs: fc.Arbitrary<Program> = fc
-  .noBias(
-    fc.record({
-      random: fc.array(fc.nat(1e6), { minLength: 300, maxLength: 300 }),
-      values: fc.array(fc.integer({ min: -2e6, max: 2e6 }), { minLength: 80, maxLength: 80 }),
-      length: fc.constantFrom(3, 3, 3, 5, 5, 33, 34, 34, 66),
-      wild: fc.boolean(),
-      exact: fc.boolean(),
-    }),
-  )
-  .map(({ random, values, length, wild, exact }) => {
-    const special = [NaN, Infinity, -Infinity, 0, -0, -3, 1, 2 ** 31];
-    const reals = values.map((k) => (wild && k % 5 === 0 ? special[Math.abs(k) % 8] : k / 1000003));
-    const [t, a, b, ...list] = reals.slice(-6);
-    return {
-      text: `(t, y, out, p) => {\n${new Writer(random, length, wild, exact).body()}\n}`,
-      wild,
-      length,
-      y: reals.slice(0, length),
-      t,
-      params: { a, inner: { b }, list, count: 4, on: values[0] % 2 === 0 },
-    };
-  });
+/** Terms over the whole subset, with a point for each. Fewer `choices` give shorter ones. */
+export const programs = (choices = 300): fc.Arbitrary<Program> =>
+  fc
+    .noBias(
+      fc.record({
+        random: fc.array(fc.nat(1e6), { minLength: choices, maxLength: choices }),
+        values: fc.array(fc.integer({ min: -2e6, max: 2e6 }), { minLength: 80, maxLength: 80 }),
+        length: fc.constantFrom(3, 3, 3, 5, 5, 33, 34, 34, 66),
+        wild: fc.boolean(),
+        exact: fc.boolean(),
+      }),
+    )
+    .map(({ random, values, length, wild, exact }) => {
+      const special = [NaN, Infinity, -Infinity, 0, -0, -3, 1, 2 ** 31];
+      const reals = values.map((k) =>
+        wild && k % 5 === 0 ? special[Math.abs(k) % 8] : k / 1000003,
+      );
+      const [t, a, b, ...list] = reals.slice(-6);
+      return {
+        text: `(t, y, out, p) => {\n${new Writer(random, length, wild, exact).body()}\n}`,
+        wild,
+        length,
+        y: reals.slice(0, length),
+        t,
+        params: { a, inner: { b }, list, count: 4, on: values[0] % 2 === 0 },
+      };
+    });

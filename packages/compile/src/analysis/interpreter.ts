@@ -166,10 +166,13 @@ export class Interpreter {
     this.loops.push(loop);
     const body = this.sequence(statements);
     this.loops.pop();
-    // Turns that may not happen are followed one by one only where they reach different entries.
-    let indexes = false;
-    walk(statements, (s) => (indexes ||= 'array' in s && s.array !== undefined));
-    const patience = indexes ? this.columns + 64 : 0;
+    // Turns that may not happen are followed one by one only while they can reach new entries.
+    let patience = 0;
+    walk(statements, (s) => {
+      const array = 'array' in s ? s.array : undefined;
+      const isTable = !array?.writable && (array?.contents || array === this.kernel.arrays.at(-1));
+      if (array && !isTable) patience = Math.max(patience, array.length + 1);
+    });
     const [index, count] = counter
       ? [this.slot(counter), this.slot(counter.args[0])]
       : [this.size++, -1];

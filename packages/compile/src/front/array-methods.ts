@@ -6,6 +6,7 @@ import {
   entriesOf,
   getEntry,
   lengthOf,
+  LONGEST_LIST,
   newArray,
   setEntry,
 } from './arrays.js';
@@ -15,7 +16,7 @@ import type { Machine } from './machine.js';
 import { asInt, extreme } from './numbers.js';
 import { equals, toNumber, truthy } from './operators.js';
 import { repeat } from './repeat.js';
-import { is, type Thing } from './things.js';
+import { is, isArray, type Thing } from './things.js';
 
 type Method = (m: Machine, array: Thing, args: readonly Thing[]) => Thing;
 
@@ -53,6 +54,28 @@ export function generate(
     setEntry(m, result, index, thing);
   };
   repeat(m, length, turn, is(result, 'list'));
+  return result;
+}
+
+/** An array of one entry, as a part for `joined`. */
+export function single(m: Machine, thing: Thing): Thing {
+  return { kind: 'sequence', length: m.b.int(1), entry: () => thing };
+}
+
+/** A plain array with the entries of these arrays. A long one is filled by loops. */
+export function joined(m: Machine, parts: readonly Thing[]): Thing {
+  const lengths = parts.map((part) => constantOf(m, lengthOf(m, part), 'the length of this array'));
+  if (lengths.every((length) => length <= LONGEST_LIST))
+    return arrayOf(
+      m,
+      parts.flatMap((part) => entriesOf(m, part)),
+    );
+  const result = newArray(m, 'Array', m.b.int(lengths.reduce((sum, length) => sum + length)), true);
+  let start = 0;
+  parts.forEach((part, k) => {
+    forEachEntry(m, part, (entry, index) => setEntry(m, result, m.b.offset(index, start), entry));
+    start += lengths[k];
+  });
   return result;
 }
 
@@ -133,10 +156,10 @@ export const ARRAY_METHODS: Readonly<Record<string, Method>> = {
     return getEntry(m, array, m.b.select(m.b.lt(whole, m.b.int(0)), back, whole));
   },
   concat: (m, array, args) =>
-    arrayOf(
+    joined(
       m,
-      [array, ...args].flatMap((part) =>
-        typeOf(part) === 'Array' && !is(part, 'value') ? entriesOf(m, part) : [part],
+      [array, ...args].map((part) =>
+        isArray(part) && typeOf(part) === 'Array' ? part : single(m, part),
       ),
     ),
   entries: (m, array) => ({

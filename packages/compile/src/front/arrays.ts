@@ -11,10 +11,18 @@ import { type Machine, RESTART } from './machine.js';
 import { arithmetic, asInt, literal, tidy } from './numbers.js';
 import { toNumberOrNaN } from './operators.js';
 import { MOST_UNROLLED, repeat } from './repeat.js';
-import { describe, is, isNumber, type List, type Thing, type View } from './things.js';
+import {
+  describe,
+  is,
+  isNumber,
+  isOptionalNumber,
+  type List,
+  type Thing,
+  type View,
+} from './things.js';
 
 /** A plain array that is made with more entries than this is taken to be for numbers. */
-const LONGEST_LIST: number = 64;
+export const LONGEST_LIST: number = 64;
 /** An array's bytes must have 32-bit addresses. */
 const LONGEST_ARRAY: number = 2 ** 27;
 
@@ -181,9 +189,7 @@ function appends(m: Machine, key: Value, length: Value): boolean {
 function setInView(m: Machine, view: View, key: Value, thing: Thing): void {
   const { array, site, size } = view;
   if (!array.writable) m.imports.makeWritable(view);
-  const isPlain =
-    isNumber(thing) ||
-    (is(thing, 'choice') && thing.options.every((x) => x === undefined || isNumber(x)));
+  const isPlain = isNumber(thing) || (is(thing, 'choice') && isOptionalNumber(thing));
   if (view.type === 'Array' && !isPlain) {
     if (site) keepIn(m, site, 'list');
     m.refuse(`it stores ${describe(thing)} in an array of numbers. Store a number.`);
@@ -195,6 +201,8 @@ function setInView(m: Machine, view: View, key: Value, thing: Thing): void {
     m.write(size, m.b.offset(length, 1));
     length = m.b.offset(key, 1);
   }
+  // Only a list can have gaps.
+  if (site && size && key.type === 'int' && key.low > length.high) keepIn(m, site, 'list');
   const index = checkedIndex(m, key, length);
   m.b.store(array, m.b.offset(view.offset, index), stored(m, view.type, toNumberOrNaN(m, thing)));
 }
@@ -204,8 +212,7 @@ function setInList(m: Machine, list: List, key: Value, thing: Thing): void {
   const length = lengthOf(m, list);
   if (!isConstant(key) || !isConstant(length)) {
     m.imports.fixParameters(key);
-    const isNumeric =
-      isNumber(thing) && items.every(({ content }) => content === undefined || isNumber(content));
+    const isNumeric = isNumber(thing) && items.every(({ content }) => isOptionalNumber(content));
     if (isNumeric && !m.lessons.storage.has(site)) keepIn(m, site, 'memory');
     m.refuse(
       'an array that holds more than numbers needs constant indices. Use a Float64Array.',

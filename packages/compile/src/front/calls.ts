@@ -84,7 +84,7 @@ export function call(m: Machine, callee: Thing, args: readonly Thing[], self?: T
   return m.refuse(`it calls ${describe(callee)}. Check the spelling of the function.`);
 }
 
-export function evaluateList(
+function evaluateList(
   m: Machine,
   env: Environment,
   nodes: readonly (Expression | SpreadElement | null)[],

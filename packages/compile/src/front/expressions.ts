@@ -8,8 +8,9 @@ import type {
   UnaryExpression,
   UpdateExpression,
 } from 'acorn';
-import { arrayOf, lengthOf } from './arrays.js';
-import { evaluateCall, evaluateList } from './calls.js';
+import { joined, single } from './array-methods.js';
+import { lengthOf } from './arrays.js';
+import { evaluateCall } from './calls.js';
 import { mapChoice } from './choices.js';
 import { branch, when, withExit } from './joins.js';
 import type { Machine } from './machine.js';
@@ -219,9 +220,16 @@ export function evaluate(m: Machine, env: Environment, node: AnyNode): Thing {
         m.refuse('`this` is not known here. Put the object in scope or params, and use its name.')
       );
     case 'ArrayExpression': {
-      const things = evaluateList(m, env, node.elements);
+      const parts = node.elements.map((element) => {
+        if (element?.type !== 'SpreadElement')
+          return single(m, element ? evaluate(m, env, element) : undefined);
+        const array = evaluate(m, env, element.argument);
+        m.node = element;
+        // A later element may change the array.
+        return element === node.elements.at(-1) ? array : joined(m, [array]);
+      });
       m.node = node;
-      return arrayOf(m, things);
+      return joined(m, parts);
     }
     case 'ObjectExpression':
       return object(m, env, node);

@@ -10,19 +10,13 @@ import {
 import { type Machine, reaches, UNREACHABLE } from './machine.js';
 import { equals, toNumberOrNaN } from './operators.js';
 import { Refusal } from './source.js';
-import { type Cell, is, isBoolean, isNumber, type Thing, UNKNOWN } from './things.js';
+import { type Cell, isBoolean, isNumber, isOptionalNumber, type Thing, UNKNOWN } from './things.js';
 
 /**
  * How a cell passes from one turn of a loop to the next. A number is the step of an integer that
  * rises evenly; `optional` is a number or undefined.
  */
 type Carriage = number | 'real' | 'bool' | 'optional' | 'unknown';
-
-function isOptional(thing: Thing): boolean {
-  return is(thing, 'choice')
-    ? thing.options.every(isOptional)
-    : thing === undefined || isNumber(thing);
-}
 
 /** The narrowest carriage that holds for a cell which one turn takes from `start` to `end`. */
 function carriageFor(start: Thing, end: Thing, maySteps: boolean): Carriage {
@@ -31,7 +25,7 @@ function carriageFor(start: Thing, end: Thing, maySteps: boolean): Carriage {
     return gap && gap.terms.size === 0 ? gap.constant : 'real';
   }
   if (isBoolean(start) && isBoolean(end)) return 'bool';
-  return isOptional(start) && isOptional(end) ? 'optional' : 'unknown';
+  return isOptionalNumber(start) && isOptionalNumber(end) ? 'optional' : 'unknown';
 }
 
 /** Writes a loop again and again, until it knows every cell that its turns hand on. */

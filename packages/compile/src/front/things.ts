@@ -94,6 +94,12 @@ export function isNumber(thing: Thing): thing is Value & { type: 'int' | 'real' 
   return is(thing, 'value') && thing.type !== 'bool';
 }
 
+export function isOptionalNumber(thing: Thing): boolean {
+  return is(thing, 'choice')
+    ? thing.options.every(isOptionalNumber)
+    : thing === undefined || isNumber(thing);
+}
+
 export function isBoolean(thing: Thing): thing is Value & { type: 'bool' } {
   return is(thing, 'value') && thing.type === 'bool';
 }
