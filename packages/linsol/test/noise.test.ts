@@ -47,6 +47,7 @@ describe('difference increments', () => {
   it.each([
     ['a jump', (y) => -3 * y + (y > 1.00005 ? 1 : 0) + (y - 1) ** 2],
     ['a kink', (y) => -3 * y + 100 * Math.max(y - 1.00005, 0)],
+    ['a kink far closer than the tolerance', (y) => -3 * y + 100 * Math.max(y - 1.000001, 0)],
     ['a sharp bend', (y) => -3 * y + Math.exp((y - 1.0005) / 1e-5)],
   ])('stay short beside %s', (_name, f) => {
     expect(slopeOf(f).slope).toBeCloseTo(-3, 3);

@@ -73,10 +73,11 @@ export class Differences<V> {
     this.evaluations = space.maximum(this.groupCount);
     this.differenceAll();
     probe.noise?.update(this.matrix, this.writeRoundOff);
+    const noisy = probe.noise?.levels !== undefined;
     // Noise on the diagonal passes for damping, so one lengthening may not be enough.
-    for (let left = probe.noise?.levels ? MOST_LENGTHENINGS : 1; left > 0; left--) {
+    for (let left = noisy ? MOST_LENGTHENINGS : 1; left > 0; left--) {
       probe.floor = this.leastStep();
-      if (!(space.maximum(probe.floor / probe.shortestStep) > 10)) break;
+      if (!(space.maximum(probe.floor / probe.shortestStep) > (noisy ? 2 : 10))) break;
       probe.chooseIncrements();
       this.differenceAll();
     }

@@ -58,10 +58,11 @@ export class NoiseGauge<V> {
   update(jacobian: StoredMatrix, roundOff: (out: Float64Array) => void): void {
     this.levels = undefined;
     if (!this.isDue) return;
-    const { y, weights, relativeStep } = this.probe;
+    const { y, weights, longestRelativeStep } = this.probe;
     const direction = y.map((value, j) => {
       const least = weights[j] > 0 ? LEAST_SPACING / weights[j] : 0;
-      const spacing = Math.max(SPACING * relativeStep * Math.abs(value), least) * probeSize(j);
+      const spacing =
+        Math.max(SPACING * longestRelativeStep * Math.abs(value), least) * probeSize(j);
       return value < 0 ? -spacing : spacing;
     });
     const margins = new Float64Array(y.length);

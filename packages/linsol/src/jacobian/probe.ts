@@ -14,9 +14,12 @@ const BLIND_STEP: number = 1e-3;
 /** The step, in tolerances, for linear terms, whose differences have no truncation error. */
 const LINEAR_STEP: number = 1e6;
 /**
- * A loose `rtol` lengthens the relative step to this share of itself, up to a limit. Round-off in J
- * makes conserved quantities drift, and truncation error does not.
+ * Round-off in hJ makes conserved quantities drift. Where f is large enough for that, the relative
+ * step grows until it is this many times clearer of round-off than convergence needs. It grows no
+ * further, since a stiff unknown may sit very close to a kink, which a longer step would cross.
  */
+const DRIFT_MARGIN: number = 1e4;
+/** The limits of that growth: as a share of `rtol`, and outright. */
 const TOLERANCE_SHARE: number = 0.1;
 const LONGEST_RELATIVE_STEP: number = 1e-5;
 
@@ -32,6 +35,8 @@ export class Probe<V> {
   /** The shortest of those, and a bound on them that experience has set, both in tolerances. */
   shortestStep: number = 0;
   floor: number = 0;
+  /** The least step, as a share of its entry of y. */
+  relativeStep: number = ROOT_EPSILON;
   /** The argument of `evaluate`. Whoever moves an entry puts it back. */
   readonly moved: Float64Array;
   /** Absent for linear terms, whose steps are long already, and where no tolerance gives a scale. */
@@ -72,8 +77,8 @@ export class Probe<V> {
     this.moved = space.flat ? (this.argument as Float64Array) : array();
   }
 
-  /** The least step of a difference quotient, as a share of its entry of y. */
-  get relativeStep(): number {
+  /** The most that `relativeStep` can be. */
+  get longestRelativeStep(): number {
     const { adaptive, tolerance } = this.context;
     const share = adaptive ? TOLERANCE_SHARE * tolerance.rtol : 0;
     return Math.max(ROOT_EPSILON, Math.min(share, LONGEST_RELATIVE_STEP));
@@ -96,6 +101,9 @@ export class Probe<V> {
     }
     const least = 1000 * Number.EPSILON * space.globalLength * this.h * space.norm(fy, weights);
     this.leastStep = this.linear ? LINEAR_STEP : least > 0 ? Math.min(least, 1) : BLIND_STEP;
+    const againstDrift = DRIFT_MARGIN * least * this.context.tolerance.rtol;
+    this.relativeStep =
+      againstDrift > ROOT_EPSILON ? Math.min(againstDrift, this.longestRelativeStep) : ROOT_EPSILON;
     this.chooseIncrements();
     if (!space.distribution || this.cellwise) return;
     // Other ranks move their entries too, which must not show in this rank's columns.
@@ -158,6 +166,7 @@ export class Probe<V> {
     this.t = archive.number('t', this.t);
     this.h = archive.number('h', this.h);
     this.leastStep = archive.number('leastStep', this.leastStep);
+    this.relativeStep = archive.number('relativeStep', this.relativeStep);
     this.shortestStep = archive.number('shortestStep', this.shortestStep);
     for (const key of ['y', 'fy', 'weights', 'increments'] as const) archive.array(key, this[key]);
     if (archive.restoring) this.moved.set(this.y);
