@@ -1,13 +1,11 @@
 import { InputError, type StepperContext } from '@gnomon-ode/core';
 
-/** A step below this share of the usual one gives worse values at index 2, and 3, than it began with. */
-const SLIVER: readonly number[] = [1e-5, 1e-3];
-
 /** The option `daeIndex`, if it declares a component of index 2 or 3. */
 export class DeclaredIndex<V> {
   /** 1 in the components of index 1, and 0 in the others. */
   readonly firstIndex: V;
-  private readonly masks: readonly V[];
+  /** The same for each index in turn. */
+  readonly masks: readonly V[];
   private readonly powers: Float64Array = Float64Array.of(1, 1, 1);
 
   private constructor(
@@ -42,23 +40,6 @@ export class DeclaredIndex<V> {
       throw new InputError('daeIndex', `${reason} Give mass, with 0 for each algebraic equation.`);
     }
     return new DeclaredIndex(context, indices, highest);
-  }
-
-  /**
-   * A sliver of a step, as between two stops that nearly coincide, divides the rounding error
-   * of the constraints by h^(index − 1), so those components keep their values from `y`.
-   * @param share The step over the one that the error control would allow.
-   */
-  spareFromSliver(yNew: V, y: V, share: number, scratch: V): void {
-    const { space } = this.context;
-    SLIVER.forEach((limit, k) => {
-      if (share >= limit) return;
-      // The spoilt values may be huge, so they are removed exactly before the others are added.
-      space.multiply(scratch, yNew, this.masks[k + 1]);
-      space.linearSum(yNew, 1, yNew, -1, scratch);
-      space.multiply(scratch, y, this.masks[k + 1]);
-      space.linearSum(yNew, 1, yNew, 1, scratch);
-    });
   }
 
   /**

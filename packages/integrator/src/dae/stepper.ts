@@ -14,6 +14,7 @@ import { euclideanNorm, toArray } from '@gnomon-ode/core/internal';
 import { estimateFirstStep } from '../loop/first-step.js';
 import { ConstantMassCheck } from './constant-mass.js';
 import { DeclaredIndex } from './declared-index.js';
+import { HigherIndexSteps } from './higher-index-steps.js';
 import { MassProbe } from './mass-probe.js';
 import { DaeStart, type Occasion } from './start.js';
 
@@ -54,8 +55,7 @@ class DaeStepper<V> implements Stepper<V> {
   private readonly inner: Stepper<V>;
   private readonly probe: MassProbe<V>;
   private readonly constancy: ConstantMassCheck<V> | undefined;
-  /** The weights that `inner` sees. */
-  private readonly weights: V;
+  private readonly higher: HigherIndexSteps<V> | undefined;
   private lazyStart: DaeStart<V> | undefined = undefined;
   private dense: Interpolant<V> | undefined = undefined;
   /** The consistent start of the present step, if `corrected`. */
@@ -73,12 +73,6 @@ class DaeStepper<V> implements Stepper<V> {
   private failures: number = 0;
   /** The signed length of the problem's span, or a stand-in for it. */
   private span: number = 0;
-  /** The unit of time in which steps scale the weights above index 1. */
-  private timeScale: number = 0;
-  /** The last accepted step that no stop cut short. */
-  private usualStep: number = 0;
-  /** The end of the last accepted step. */
-  private reached: number = 0;
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -97,11 +91,11 @@ class DaeStepper<V> implements Stepper<V> {
     this.state = space.create();
     this.result = space.create();
     this.scratch = space.create();
-    this.weights = declared ? space.create() : context.weights;
+    this.higher = declared && new HigherIndexSteps(context, declared);
     const rhs = (t: number, y: V, out: V): void => this.derivative(t, y, out);
     const derivative = (some: readonly Term<V>[]): typeof rhs =>
       some.length === terms.length ? rhs : context.derivative(some);
-    const changes = { weights: this.weights, rhs, derivative };
+    const changes = { weights: this.higher?.weights ?? context.weights, rhs, derivative };
     const inner = (this.inner = create<V>(Object.assign(Object.create(context), changes)));
     this.amend = inner.amend?.bind(inner);
     this.stableStep = inner.stableStep?.bind(inner);
@@ -168,18 +162,16 @@ class DaeStepper<V> implements Stepper<V> {
     }
     this.constancy?.check(t + h);
     const from = this.begin(t, y, Number.isFinite(progress.limit) ? progress.limit : t + h);
-    this.declared?.scaleWeights(this.weights, h / this.timeScale);
+    this.higher?.beforeAttempt(h);
     const error = this.inner.attempt(t, h, from, yNew);
-    if (this.lands(t, h))
-      this.declared?.spareFromSliver(yNew, from, Math.abs(h / this.usualStep), this.scratch);
+    this.higher?.afterAttempt(t, h, from, yNew, this.scratch);
     return error;
   }
 
   accept(t: number, h: number, y: V, yNew: V): void {
     this.accepted = this.stepped = true;
-    this.reached = t + h;
     this.lazyStart?.passed();
-    if (!this.lands(t, h)) this.usualStep = h;
+    this.higher?.accept(t, h);
     if (this.singular) this.context.space.copy(this.result, yNew);
     this.inner.accept?.(t, h, this.startOf(y), yNew);
   }
@@ -191,10 +183,7 @@ class DaeStepper<V> implements Stepper<V> {
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
     const ratio = this.inner.proposeRatio?.(h, error, accepted);
-    if (!this.declared || !accepted || ratio === undefined) return ratio;
-    // A step much shorter than the last spoils the multipliers, so the last two steps are equal.
-    const left = (this.context.progress.limit - this.reached) / h;
-    return left > ratio && left < 2 * ratio ? left / 2 : ratio;
+    return this.higher && accepted && ratio !== undefined ? this.higher.evenRatio(h, ratio) : ratio;
   }
 
   explainFailure(t: number, y: V): string | undefined {
@@ -208,8 +197,7 @@ class DaeStepper<V> implements Stepper<V> {
     this.stepped = own.flag('stepped', this.stepped);
     this.accepted = own.flag('accepted', this.accepted);
     this.span = own.number('span', this.span);
-    this.timeScale = own.number('timeScale', this.timeScale);
-    this.usualStep = own.number('usualStep', this.usualStep);
+    this.higher?.persist(own);
     // Version 0.1 saved only whether an examination was pending.
     if (own.restoring && this.stepped) this.pending = own.flag('pending', false) ? 'jump' : null;
     this.pending = own.json('occasion', this.pending);
@@ -230,10 +218,6 @@ class DaeStepper<V> implements Stepper<V> {
     ));
   }
 
-  private lands(t: number, h: number): boolean {
-    return Math.abs(this.context.progress.limit - t) < 1.5 * Math.abs(h);
-  }
-
   private startOf(y: V): V {
     return this.corrected ? this.state : y;
   }
@@ -251,7 +235,7 @@ class DaeStepper<V> implements Stepper<V> {
     const span = this.measureSpan(t, tEnd);
     if (this.singular) this.settle(t, span, this.pending, tEnd - t);
     this.corrected = this.singular;
-    if (this.declared) this.timeScale = Math.max(Math.abs(span), this.naturalTime(t, y));
+    if (this.higher) this.higher.timeScale = Math.max(Math.abs(span), this.naturalTime(t, y));
     this.pending = null;
     return this.startOf(y);
   }
