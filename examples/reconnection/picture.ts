@@ -17,7 +17,7 @@ export function drawReconnection(grid: Grid, y: Float64Array, history: History):
     color?: HeatMapOptions['color'],
   ): string =>
     heatMap({
-      title: `${title}, at ${times[times.length - 1]} s`,
+      title: `${title}, at ${Number(times[times.length - 1].toPrecision(4))} s`,
       values: values.map((_, k) => values[(k % nz) * ny + Math.floor(k / nz)] / unit),
       shape: [nz, ny],
       x: { label: 'z (Mm)', domain: [0, box.height / 1e6] },
