@@ -144,6 +144,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@gnomon-ode/compile':
+        specifier: workspace:*
+        version: link:../compile
       '@gnomon-ode/core':
         specifier: workspace:*
         version: link:../core

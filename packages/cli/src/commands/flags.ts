@@ -122,6 +122,7 @@ export function toOption([flags, description, parse]: FlagRow): Option {
 export interface ProblemFlags {
   initial?: string;
   tspan?: number[];
+  compile?: boolean;
   param?: Assignment[];
   forcing?: ForcingFile[];
   between?: TimeSeriesOptions['between'];
@@ -132,6 +133,7 @@ export interface ProblemFlags {
 export const PROBLEM_FLAGS: readonly (FlagRow | Option)[] = [
   ['--initial <file>', 'take the initial state from a CSV file'],
   ['--tspan <start,end>', "replace the problem's span", numbers],
+  ['--compile', 'compile the terms, with exact Jacobians and sparsity'],
   [
     '--param <name=value>',
     "set one of the problem's params; may be repeated",

@@ -7,7 +7,7 @@ import type { Reply, Services } from './worker.js';
 
 export async function prepareProblem(
   file: string,
-  { initial, tspan, param = [], forcing = [], between }: ProblemFlags,
+  { initial, tspan, param = [], forcing = [], between, compile = false }: ProblemFlags,
   options: Record<string, unknown>,
 ): Promise<ProblemSource> {
   const { compileProblem } = await import('../files/compile.js');
@@ -19,6 +19,7 @@ export async function prepareProblem(
     params: param,
     forcing,
     between,
+    compile,
     options,
   };
 }

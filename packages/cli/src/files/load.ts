@@ -28,6 +28,7 @@ export interface ProblemSource {
   params: readonly Assignment[];
   forcing: readonly ForcingFile[];
   between: TimeSeriesOptions['between'];
+  compile: boolean;
   options: Record<string, unknown>;
   /** Whether another thread has printed the remarks about these inputs. */
   told?: boolean;
@@ -93,12 +94,16 @@ function withForcing(
 
 /** The problem file with the flags applied. Its initial state is left to `withStart`. */
 export async function loadProblem(source: ProblemSource): Promise<ProblemModule> {
-  const text = Buffer.from(`${source.code}\n//# sourceURL=${MODULE_NAME}`).toString('base64');
-  const module = readModule(await import(`data:text/javascript;base64,${text}`), source.file);
+  const compiling = source.compile ? await import('./compiling.js') : undefined;
+  const code = compiling?.withTopLevel(source.code) ?? source.code;
+  const text = Buffer.from(`${code}\n//# sourceURL=${MODULE_NAME}`).toString('base64');
+  const exports = await import(`data:text/javascript;base64,${text}`);
+  const module = readModule(exports, source.file);
   if (source.tspan) module.problem = { ...module.problem, tspan: source.tspan };
   for (const each of source.forcing) module.problem = withForcing(module.problem, each, source);
   for (const { name, value } of source.params)
     module.problem = setParam(module.problem, name, value);
+  if (compiling) module.problem = compiling.compiled(module.problem, exports);
   const changes = { ...source.options };
   const { method } = changes;
   if (typeof method === 'string' && isMethodFile(method)) {
