@@ -466,6 +466,9 @@ importers:
       '@gnomon-ode/gnomon':
         specifier: workspace:*
         version: link:../gnomon
+      '@gnomon-ode/integrator':
+        specifier: workspace:*
+        version: link:../integrator
       '@gnomon-ode/tableaus':
         specifier: workspace:*
         version: link:../tableaus

@@ -64,6 +64,23 @@ describe.concurrent('solve', () => {
     expect(stderr).toMatch(/warning: short.csv: its times, 0 to 8, do not cover the span 0 to 48/);
   });
 
+  it("follows the file's saveEvery up to the event that ends an endless span", async () => {
+    write(
+      'fall.mjs',
+      `export default { y0: [1], tspan: [0, Infinity], rhs: () => [-0.4] };
+      export const options = { saveEvery: 1, events: [{ when: (t, y) => y[0], terminal: true }] };`,
+    );
+    const rows = csvRows(await succeed('solve fall.mjs --plot fall.svg'));
+    expect(rows.slice(0, 3)).toEqual(
+      near([
+        [0, 1],
+        [1, 0.6],
+        [2, 0.2],
+      ]),
+    );
+    expect(csvRows(await succeed('solve fall.mjs --save-at end'))).toEqual(near([[2.5, 0]]));
+  });
+
   it('draws a circle in the phase plane', async () => {
     await succeed('solve circle.mjs --phase x,v --save-at end');
     const path = /aria-label="line"[^>]*>\s*<path d="([^"]*)/.exec(text('circle-phase.svg'))[1];

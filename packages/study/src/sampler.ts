@@ -1,6 +1,7 @@
 import { InputError } from '@gnomon-ode/core';
 import { isList } from '@gnomon-ode/core/internal';
 import type { Integrator, Options } from '@gnomon-ode/gnomon';
+import { evenTimes } from '@gnomon-ode/integrator/internal';
 
 /** Times in the order of integration. An array is one. */
 export interface Schedule {
@@ -9,21 +10,6 @@ export interface Schedule {
 }
 
 export type RowSink = (t: number, y: Float64Array) => void;
-
-/** Every `interval` from the start, and the end. */
-export function evenTimes([start, end]: readonly number[], interval: number): Schedule {
-  const last = start === end ? 0 : Math.ceil((Math.abs(end - start) / interval) * (1 - 1e-12));
-  const step = Math.sign(end - start) * interval;
-  // Rounding makes three tenths 0.3, unless it would move the time by a visible share of a step.
-  const tidy = (t: number): number => {
-    const short = Number(t.toPrecision(15));
-    return Math.abs(short - t) < 1e-6 * interval ? short : t;
-  };
-  return {
-    length: last + 1,
-    at: (k) => (k === last ? end : k === 0 ? start : tidy(start + k * step)),
-  };
-}
 
 /** Hands over the state at each time of a schedule, and at each step end if asked, as a run goes. */
 export class Sampler {
@@ -64,24 +50,19 @@ export class Sampler {
 
 const MOST_TIMES: number = 1e9;
 
-/**
- * The sampler of the rows that the options ask for, or of a row every `interval` if that is given.
- * With `saveAt: 'end'` it gives none. The returned options are those to integrate with.
- */
+/** The sampler of the rows that the options ask for. With `saveAt: 'end'` it gives none. */
 export function rowSampler(
   tspan: readonly number[],
-  own: Options,
-  interval: number | undefined,
+  options: Options,
   sink: RowSink,
-): { sampler: Sampler; saveAt: Options['saveAt']; options: Options } {
-  const options = interval === undefined ? own : { ...own, saveAt: undefined };
-  const { saveAt = interval === undefined ? 'steps' : undefined } = options;
+): { sampler: Sampler; saveAt: Options['saveAt'] } {
+  const { saveEvery: interval, saveAt = interval === undefined ? 'steps' : undefined } = options;
   // The library checks the problem and the options later.
   const span = isList(tspan) ? tspan : [];
   const listed = isList(saveAt) ? Array.from(saveAt as ArrayLike<number>) : [];
   const times = interval === undefined ? listed : evenTimes(span, interval);
-  if (times.length > MOST_TIMES && Number.isFinite(span[1])) {
+  if (times.length > MOST_TIMES && Number.isFinite(span[1]) && interval !== 0) {
     throw new InputError('--save-every', `it means more than ${MOST_TIMES} rows.`);
   }
-  return { sampler: new Sampler(span, times, saveAt === 'steps', sink), saveAt, options };
+  return { sampler: new Sampler(span, times, saveAt === 'steps', sink), saveAt };
 }

@@ -1,7 +1,8 @@
 import { InputError, type Problem } from '@gnomon-ode/core';
 import { suggestNames } from '@gnomon-ode/core/internal';
+import { evenTimes } from '@gnomon-ode/integrator/internal';
 import { checkPlotSettings, mergeOptions, namesOf, type PlotSettings } from './problem-module.js';
-import { evenTimes, Sampler, type RowSink } from './sampler.js';
+import { Sampler, type RowSink } from './sampler.js';
 
 /** Which entries of the state are drawn, and how. */
 export interface View {
@@ -109,7 +110,7 @@ export function pickEntries({ entries }: View, y: Float64Array): Float64Array {
 /** Steps alone would draw a high-order method's solution as a polygon, so it looks between them. */
 export function viewSampler(view: View, tspan: readonly number[], sink: RowSink): Sampler {
   const span = Math.abs(tspan[1] - tspan[0]);
-  if (span === Infinity) return new Sampler(tspan, [], true, sink);
+  if (span === 0 || span === Infinity) return new Sampler(tspan, [], true, sink);
   const times = evenTimes(tspan, span / SAMPLES[view.kind]);
   return new Sampler(tspan, times, view.kind !== 'field', sink);
 }

@@ -55,6 +55,8 @@ function measure({ problem, options: own, exact }: ProblemModule, trial: Trial):
     atol: trial.atol,
     fixedStep: undefined,
     saveAt: 'end',
+    saveEvery: undefined,
+    errorEstimate: false,
     dense: false,
     onStep: undefined,
     onWarning: () => {},

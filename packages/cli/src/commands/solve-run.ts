@@ -34,7 +34,6 @@ export interface OutputRequest {
   rows: boolean;
   out: string | undefined;
   format: FormatName;
-  saveEvery: number | undefined;
   plot: string | undefined;
   plotSettings: PlotSettings;
 }
@@ -83,11 +82,9 @@ class SolveRun {
   ) {
     const { problem } = module;
     const { resume } = request;
-    const saved = rowSampler(problem.tspan, module.options, request.saveEvery, (t, y) =>
-      this.file?.add(t, y),
-    );
+    const saved = rowSampler(problem.tspan, module.options, (t, y) => this.file?.add(t, y));
     const options: Options = {
-      ...saved.options,
+      ...module.options,
       onStep: (...step) => this.afterStep(step),
       onWarning: (warning) => this.warn(warning),
     };

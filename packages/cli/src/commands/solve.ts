@@ -84,7 +84,6 @@ function outputFrom(file: string, flags: SolveFlags): OutputRequest {
     rows: !(flags.out === undefined && plot !== undefined && process.stdout.isTTY),
     out,
     format,
-    saveEvery: flags.saveEvery,
     plot,
     plotSettings: { shape, fields, layout, components, phase, logT, logY },
   };
@@ -135,7 +134,12 @@ function summary({ t, stats, seconds, events }: SolveResult): string {
 }
 
 export async function solveCommand(file: string, flags: SolveFlags, entry: URL): Promise<number> {
-  const options = optionsFrom(flags, [...METHOD_FLAGS, ...SOLVER_FLAGS, ['--save-at', '']]);
+  const options = optionsFrom(flags, [
+    ...METHOD_FLAGS,
+    ...SOLVER_FLAGS,
+    ['--save-at', ''],
+    ['--save-every', ''],
+  ]);
   const { sweep } = flags;
   if (sweep) {
     const output = outputFrom(file, flags);

@@ -18,7 +18,6 @@ import { withStart, type ProblemSource } from '../files/load.js';
 export interface Member {
   name: string;
   value: number;
-  saveEvery: number | undefined;
   /** Without them, nothing is kept for a plot. */
   plotSettings: PlotSettings | undefined;
 }
@@ -58,13 +57,14 @@ export function runMember(
     if (rows.push(row) * (row.length + 20) < MOST_NUMBERS) return;
     throw new InputError('--sweep', 'one run has too many rows to hold. Ask for fewer.');
   };
-  const saved = rowSampler(problem.tspan, { saveAt: 'end', ...options }, member.saveEvery, addRow);
+  const { saveEvery, saveAt = saveEvery === undefined ? 'end' : undefined } = options;
+  const saved = rowSampler(problem.tspan, { saveAt, saveEvery }, addRow);
   const samplers = [saved.sampler];
   if (view)
     samplers.push(viewSampler(view, problem.tspan, (t, y) => trace.add(t, pickEntries(view, y))));
   const sample = (): void => samplers.forEach((sampler) => sampler.sample(integrator));
   const integrator: Integrator = createIntegrator(problem, {
-    ...saved.options,
+    ...options,
     onWarning: options.onWarning ?? (() => {}),
     onStep(...step) {
       options.onStep?.(...step);

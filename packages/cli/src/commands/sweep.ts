@@ -94,11 +94,10 @@ export async function sweepCommand(
   entry: URL,
 ): Promise<number> {
   const { sweep, quiet } = flags;
-  const { saveEvery, plot, plotSettings } = request;
+  const { plot, plotSettings } = request;
   const members = sweep.values.map((value): Member => ({
     name: sweep.name,
     value,
-    saveEvery,
     plotSettings: plot === undefined ? undefined : plotSettings,
   }));
   const count = Math.min(flags.threads ?? availableParallelism(), members.length);

@@ -109,7 +109,12 @@ export async function loadProblem(source: ProblemSource): Promise<ProblemModule>
   if (typeof method === 'string' && isMethodFile(method)) {
     changes.method = parseMethodFile(readInput(method), { fileName: method });
   }
-  return { ...module, options: mergeOptions(module.options, changes) };
+  // A flag for the output times replaces the file's choice, in whichever form that is.
+  const timesGiven = 'saveAt' in changes || 'saveEvery' in changes;
+  const own = { ...module.options, ...(timesGiven && { saveAt: undefined, saveEvery: undefined }) };
+  const options = mergeOptions(own, changes);
+  if (options.errorEstimate) tell(source, 'warning: the command ignores the option errorEstimate.');
+  return { ...module, options };
 }
 
 /** The user's own line that an error came from. */

@@ -94,7 +94,8 @@ export class RowFile {
       closeSync(descriptor);
     }
     if (kept === undefined) return;
-    if (kept[0] !== last.t) {
+    // Version 0.1.0 rounded the times of --save-every a little differently.
+    if (last.t === undefined || Math.abs(kept[0] - last.t) > 1e-14 * Math.abs(last.t)) {
       refuse(`its rows end at t = ${kept[0]}, which is not where the checkpoint goes on.`);
     }
     if (last.y?.some((value, i) => value !== kept[i + 1])) refuse('its rows are of another run.');
