@@ -1,5 +1,6 @@
 import {
   adaptiveForm,
+  lastTime,
   pickEntries,
   viewOf,
   viewSampler,
@@ -89,7 +90,7 @@ export function solveLive(module: ProblemModule, report: (progress: Progress) =>
   let previous = integrator.t;
   try {
     sampler.sample(integrator);
-    integrator.advanceTo(problem.tspan[1]);
+    integrator.advanceTo(lastTime(problem));
   } finally {
     send();
   }

@@ -2,6 +2,7 @@
 export { survey, type Survey } from './candidates.js';
 export { compareMethods, type ComparisonPlan } from './comparison.js';
 export {
+  lastTime,
   mergeOptions,
   namesOf,
   readModule,

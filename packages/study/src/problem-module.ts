@@ -92,3 +92,8 @@ export function mergeOptions<T extends object>(base: T, changes: object): T {
   }
   return merged as T;
 }
+
+/** The time to give `advanceTo`, which takes only finite ones, so that a run goes to its end. */
+export function lastTime({ tspan: [, end] }: Problem): number {
+  return Number.isFinite(end) ? end : Math.sign(end) * Number.MAX_VALUE;
+}

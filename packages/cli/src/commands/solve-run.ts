@@ -10,6 +10,7 @@ import {
 } from '@gnomon-ode/gnomon';
 import { writeCheckpointFile } from '@gnomon-ode/gnomon/node';
 import {
+  lastTime,
   namesOf,
   pickEntries,
   rowSampler,
@@ -159,7 +160,7 @@ class SolveRun {
   private advance(source: ProblemSource): Pick<SolveResult, 'ending' | 'failure' | 'resumable'> {
     const wanted = this.request.checkpointEvery !== undefined;
     try {
-      this.integrator.advanceTo(this.module.problem.tspan[1]);
+      this.integrator.advanceTo(lastTime(this.module.problem));
       return { ending: 'finished', resumable: wanted };
     } catch (error) {
       if (error instanceof Interrupted) return { ending: 'interrupted', resumable: true };

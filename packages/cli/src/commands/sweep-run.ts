@@ -1,6 +1,7 @@
 import { InputError, type Warning } from '@gnomon-ode/core';
 import { createIntegrator, type Integrator } from '@gnomon-ode/gnomon';
 import {
+  lastTime,
   namesOf,
   pickEntries,
   rowSampler,
@@ -73,7 +74,7 @@ export function runMember(
   });
   try {
     sample();
-    integrator.advanceTo(problem.tspan[1]);
+    integrator.advanceTo(lastTime(problem));
     if (saved.saveAt === 'end') addRow(integrator.t, integrator.y);
     const { stats, warnings } = integrator;
     const drawn = view && { view, t: trace.t, rows: trace.rows };
