@@ -290,6 +290,8 @@ export class TimeLoop<V> {
     const shortest = (clock ? FINE_STEP : SHORTEST_STEP) * Math.abs(t);
     let wanted =
       nextStep > 0 ? limits.grown(t, direction, nextStep, remaining) : this.firstStep(t, end);
+    // An inner loop cannot step below the rounding of t, so a mere guess must not ask for that.
+    if (clock === undefined) wanted = Math.max(wanted, 4 * shortest);
     for (let failures = failed; failures < MAX_FAILURES; failures++) {
       const limit = limits.at(t);
       if (Number.isNaN(limit)) {
