@@ -16,6 +16,8 @@ const LEAST_SIZE: number = 500;
 const LEAST_COSTS: Costs = { factor: 14, solve: 1.5, arithmetic: 3 };
 /** Elsewhere a direct solve, with an eighth of the arithmetic of an LU, must cost this much. */
 const LEAST_SOLVE: number = 12;
+/** Finding the real costs takes as long as this many factorisations, so it waits for such a loss. */
+const PRICING: number = 6;
 const INCOMPLETE_FACTOR: number = 2;
 /** Orthogonalisation doubles the cost of an iteration in a solve of this many, and no more. */
 const LONG_SOLVE: number = 12;
@@ -38,7 +40,7 @@ function directCosts(pattern: Pattern, mostEntries: number): Costs {
 export class IterationBudget {
   private pattern: Pattern | undefined = undefined;
   private costs: Costs = LEAST_COSTS;
-  /** `costs` are those of the pattern. Finding them takes as long as several factorisations. */
+  /** `costs` are those of the pattern. */
   private priced: boolean = false;
   /** What iterating has lost. Savings count for no more than one factorisation. */
   private loss: number = 0;
@@ -67,7 +69,7 @@ export class IterationBudget {
 
   /** Call before each factorisation. False if it is time to make complete factors. */
   keepsIterating(): boolean {
-    if (!this.priced && this.loss > 2 * this.costs.factor) this.price();
+    if (!this.priced && this.loss > PRICING * this.costs.factor) this.price();
     const { factor } = this.costs;
     if (factor === Infinity) return true;
     this.loss = Math.max(this.loss + INCOMPLETE_FACTOR - factor, -factor);
