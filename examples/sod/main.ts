@@ -11,7 +11,12 @@ if (!(Number.isInteger(cells) && cells > 0))
 
 /** The initial jump is spread over 2.56 cells, as in the paper. */
 const smoothing: number = 2.56 / cells;
-const { final, stats } = solve(sod(cells, smoothing), { rtol: 1e-3, atol: 1e-3, saveAt: 'end' });
+const { final, stats } = solve(sod(cells, smoothing), {
+  method: 'pirock',
+  rtol: 1e-3,
+  atol: 1e-3,
+  saveAt: 'end',
+});
 const x: number[] = Array.from({ length: cells }, (_, i) => (i + 0.5) / cells);
 const computed: GasState[] = gasProfile(final);
 const exact: GasState[] = x.map(riemannSolution(0.2).at);

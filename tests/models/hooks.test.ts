@@ -45,14 +45,11 @@ describe.each(solvers)('hooks, under $name', ({ solve, create, pose, method, opt
     expect(acrossCheckpoint(pose(wavy), { ...own, method, rtol: 1e-2, stableStep })).toEqual(final);
   });
 
-  (method === 'rock2' || method === 'pirock' ? it.fails : it)(
-    'takes its accuracy from errorWeights',
-    () => {
-      const errorWeights = (_y, out) => void out.fill(1e6);
-      const final = acrossCheckpoint(pose(wavy), { method, rtol: 0.1, atol: 0.1, errorWeights });
-      expectNear(final[0], Math.exp(Math.sin(10)), 1e-3);
-    },
-  );
+  it('takes its accuracy from errorWeights', () => {
+    const errorWeights = (_y, out) => void out.fill(1e6);
+    const final = acrossCheckpoint(pose(wavy), { method, rtol: 0.1, atol: 0.1, errorWeights });
+    expectNear(final[0], Math.exp(Math.sin(10)), 1e-3);
+  });
 
   it('gives the derivatives of the interpolant, and the error of the last step', () => {
     const integrator = create(wavy, { rtol: 1e-7 });

@@ -26,7 +26,8 @@ export function defaultMethod<V>(
   if (has('matrix') && only('matrix', 'explicit')) return defaultSemiImexMethod;
   if (own.length > 1 && only('drift', 'force', 'damping')) return 'pirk4';
   if (has('diffusion', 'reaction') && only('diffusion', 'advection', 'reaction')) {
-    if (!adaptive || innerRtol === undefined) return 'pirock';
+    if (!adaptive) return 'pirock';
+    if (innerRtol === undefined) return 'auto-stabilised';
     return has('diffusion') && innerRtol >= TIGHT_TOLERANCE ? 'pirock' : 'auto';
   }
   if (!own.some(isStiffTerm)) return 'tsitouras5';

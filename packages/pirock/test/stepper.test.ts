@@ -113,7 +113,13 @@ describe.each(METHODS)('%s', (method) => {
 
   it('obeys a controller that the user sets', () => {
     const controller = () => ({ propose: () => 1 / 0.9, accept() {}, reset() {} });
-    const { stats } = solve(threeCells(), { method, controller, initialStep: 0.005, rtol: 0.1 });
+    const { stats } = solve(threeCells(), {
+      method,
+      controller,
+      initialStep: 0.005,
+      maxStep: Infinity,
+      rtol: 0.1,
+    });
     expect(stats.steps).toBe(100);
   });
 

@@ -54,7 +54,7 @@ export function brusselator(size: number): object {
     };
   };
   const pirock = [1e-3, 5e-4, 2e-4, 1e-4].map((value) =>
-    measure(`pirock ${value.toExponential()}`, tolerance(value)),
+    measure(`pirock ${value.toExponential()}`, { ...tolerance(value), method: 'pirock' }),
   );
   const imex = ['ilu0', 'block'].map((preconditioner) =>
     measure(`ark437l2sa 1e-3, gmres, ${preconditioner} preconditioner`, {

@@ -7,7 +7,7 @@ import { rmsDifference, tolerance } from './measure.js';
 const EXPLICIT_STEPS: number = 2203;
 const REFERENCE_STEPS: number = 32_000;
 
-/** Table 1 of the paper, on our model. */
+/** Table 1 of the paper, on our model, with the published form of PIROCK. */
 export function shockTube(): object {
   const explicit = (steps: number): Options => ({ method: 'rk3-2n', fixedStep: 0.2 / steps });
   const problem = sod();
@@ -17,7 +17,12 @@ export function shockTube(): object {
     ['rk3-2n', explicit(EXPLICIT_STEPS)],
     ...[1e-2, 1e-3, 1e-4, 1e-5, 1e-8].map((value): [string, Options] => [
       `pirock ${value.toExponential()}`,
-      { ...tolerance(value), initialStep: 1e-5 },
+      {
+        ...tolerance(value),
+        method: 'pirock',
+        stabilised: { variant: 'damped' },
+        initialStep: 1e-5,
+      },
     ]),
   ];
   const contenders = runs.map(

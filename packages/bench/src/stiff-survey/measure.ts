@@ -39,7 +39,14 @@ function sampleTimes({ problem }: StiffProblem): number[] {
 /** The options of a run with `rtol` = `atol` = `tolerance`. */
 export function optionsAt(entry: StiffProblem, tolerance: number, more?: Options): Options {
   const saveAt = sampleTimes(entry);
-  return { ...entry.options, rtol: tolerance, atol: tolerance, saveAt, ...more };
+  return {
+    ...entry.options,
+    rtol: tolerance,
+    atol: tolerance,
+    saveAt,
+    onWarning: () => {},
+    ...more,
+  };
 }
 
 function byRadau(entry: StiffProblem, tolerance: number): Float64Array[] {
@@ -73,7 +80,7 @@ export function measure(entry: StiffProblem, tolerance: number, more?: Options):
   try {
     const solution = solve(entry.problem, optionsAt(entry, tolerance, more));
     const ratio = largestError(entry, solution.y) / tolerance;
-    const warned = 'warnings' in solution && (solution.warnings as unknown[]).length > 0;
+    const warned = solution.warnings.length > 0;
     const passed = ratio <= BOUND || warned || ratio <= BOUND * conditioning(entry, tolerance);
     return { ratio, warned, passed, stats: solution.stats };
   } catch (error) {

@@ -20,6 +20,10 @@ export interface Shape {
   accuracy: number;
   /** How much the steps of order 4 or 5 gain on those of order 2, beyond their gain at 1e-2. */
   gain: number;
+  /** The fraction of the unknowns that do not diffuse. */
+  immobile: number;
+  /** The longest step of a Chebyshev method, given the oscillating modes. */
+  chebyshevStep: number;
   diffusionRadius: number;
   advectionRadius: number;
   reactionRadius: number;
@@ -46,8 +50,10 @@ export interface Candidate {
 const ROCK2_INTERVAL: number = 0.8;
 const PIROCK_INTERVAL: number = 0.43;
 const IRKC_INTERVAL: number = 0.65;
-/** Beyond this hρ of the advection, its modes grow too quickly under a Chebyshev method. */
-const CHEBYSHEV_ADVECTIVE_LIMIT: number = 2;
+/** Beyond this hρ, PIROCK is unstable if a species that does not diffuse reacts with one that does. */
+const IMMOBILE_LIMIT: number = 7;
+/** Fewer immobile unknowns than this may well not react quickly, like the densities of a gas. */
+const MANY_IMMOBILE: number = 0.3;
 /** The explicit table of `ark437l2sa` is stable up to about here. */
 const IMEX_ADVECTIVE_LIMIT: number = 3;
 
@@ -72,7 +78,7 @@ export const ROCK2: Candidate = {
   step: (natural, shape) =>
     Math.min(
       natural,
-      CHEBYSHEV_ADVECTIVE_LIMIT / shape.advectionRadius,
+      shape.chebyshevStep,
       longestStep(explicitRadius(shape) + shape.reactionRadius, ROCK2_INTERVAL),
     ),
   stages: (h, shape) =>
@@ -86,9 +92,13 @@ export const PIROCK: Candidate = {
   jacobians: 0.05,
   factorizations: 0.3,
   iterations: () => 4.5,
-  step: (natural, { advectionRadius, diffusionRadius, reacts, gain }) => {
+  step: (natural, { advectionRadius, diffusionRadius, reacts, gain, immobile }) => {
+    const stable =
+      reacts && immobile > MANY_IMMOBILE
+        ? IMMOBILE_LIMIT / diffusionRadius
+        : longestStep(diffusionRadius, PIROCK_INTERVAL);
     // Its estimates see each term alone, so its steps are shorter where the terms cancel.
-    const staged = Math.min(0.8 * natural, longestStep(diffusionRadius, PIROCK_INTERVAL));
+    const staged = Math.min(0.8 * natural, stable);
     // A step of one stage has order 3 if there is no reaction.
     const single = reacts
       ? 0
@@ -111,11 +121,7 @@ export const IRKC: Candidate = {
   factorizations: 0.3,
   iterations: (stages) => 1.4 * stages,
   step: (natural, shape) =>
-    Math.min(
-      natural,
-      CHEBYSHEV_ADVECTIVE_LIMIT / shape.advectionRadius,
-      longestStep(explicitRadius(shape), IRKC_INTERVAL),
-    ),
+    Math.min(natural, shape.chebyshevStep, longestStep(explicitRadius(shape), IRKC_INTERVAL)),
   stages: (h, shape) => chebyshevStages(h * explicitRadius(shape), IRKC_INTERVAL),
   sweepCost: (stages, { terms }) => 18 + (1.5 * terms + 1) * stages,
 };
@@ -144,4 +150,10 @@ export const BDF: Candidate = {
   step: (natural, { gain }) => 0.8 * gain * natural,
   stages: () => 1,
   sweepCost: () => 14,
+};
+
+/** Beside BDF it is underrated on purpose. Its turn comes where restarts keep BDF at a low order. */
+export const IMEX_IN_RESERVE: Candidate = {
+  ...IMEX,
+  step: (natural, shape) => IMEX.step(natural, shape) / 3,
 };

@@ -53,12 +53,6 @@ export class NaturalStep<V> {
     return true;
   }
 
-  /** The state has jumped. */
-  reset(): void {
-    this.motion.reset();
-    this.elapsed = this.steps = 0;
-  }
-
   persist(archive: Archive<V>): void {
     this.size = archive.number('size', this.size);
     this.elapsed = archive.number('elapsed', this.elapsed);

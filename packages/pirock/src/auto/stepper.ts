@@ -1,44 +1,25 @@
 import type { Archive, Interpolant, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { cautiousFirstStep, Motion } from '../motion.js';
-import { partitionTerms, type Partition } from '../partition.js';
+import { partitionTerms } from '../partition.js';
 import { PirockStepper } from '../rock/stepper.js';
-import { BDF, IMEX, IRKC, PIROCK, ROCK2, type Candidate } from './candidates.js';
+import { PIROCK, type Candidate } from './candidates.js';
+import { candidatesFor } from './eligibility.js';
 import { Ledger } from './ledger.js';
 import { NaturalStep } from './natural-step.js';
-import { blockSize, Survey } from './survey.js';
+import { Survey } from './survey.js';
 
 const MAX_RECORDED_SWITCHES: number = 1000;
 /** The radii are measured again after this much more work, or half the total if that is more. */
 const SURVEY_INTERVAL: number = 3000;
-/** A step that has grown by this factor is still gathering speed, and says nothing of the method. */
+/** Of a method's first steps, those that grow by this factor are a cost of entry, and not booked. */
 const GATHERING: number = 1.5;
+const GATHERING_STEPS: number = 25;
 /** After this many attempts at one step that end without an error estimate, another method tries. */
 const MOST_BREAKDOWNS: number = 10;
 /** A stability limit this far below the last step shows that a radius has jumped. */
 const COLLAPSE: number = 0.01;
 /** No rival is credited with steps this many times longer, though y = t would allow any. */
 const FARTHEST: number = 100;
-
-/** Whether a solve over the whole grid is open to this run. */
-function allowsImplicit<V>(context: StepperContext<V>, { diffusion }: Partition<V>): boolean {
-  const { space, options } = context;
-  // These options and a block structure would have been meant for the cells of the reaction.
-  const { linearSolver, nonlinearSolver, preconditioner, krylov } = options;
-  const forCells = linearSolver ?? nonlinearSolver ?? preconditioner ?? krylov;
-  if (forCells !== undefined || diffusion.some((term) => blockSize(term) !== undefined))
-    return false;
-  // Otherwise the solver is GMRES without a preconditioner, which is no match for Chebyshev stages.
-  return space.flat && space.distribution === undefined;
-}
-
-function candidatesFor<V>(context: StepperContext<V>, partition: Partition<V>): Candidate[] {
-  const { advection, reaction } = partition;
-  const candidates = [ROCK2, PIROCK];
-  if (reaction.length > 0) candidates.push(IRKC);
-  if (!allowsImplicit(context, partition)) return candidates;
-  const needsOneStep = 'invariant' in context.options && context.options.invariant !== undefined;
-  return [...candidates, advection.length > 0 || needsOneStep ? IMEX : BDF];
-}
 
 /** Runs the method that is cheapest for diffusion, advection and reaction, as far as it can tell. */
 class ChoosingStepper<V> implements Stepper<V> {
@@ -62,6 +43,8 @@ class ChoosingStepper<V> implements Stepper<V> {
   private h: number = 0;
   /** No method can take a longer step before the next stop. */
   private longest: number = 0;
+  /** The steps since the last change of method. */
+  private steps: number = 0;
   private breakdowns: number = 0;
 
   constructor(private readonly context: StepperContext<V>) {
@@ -96,8 +79,7 @@ class ChoosingStepper<V> implements Stepper<V> {
   stableStep(t: number, y: V): number {
     const limit = this.ready(t, y).stableStep?.(t, y) ?? Infinity;
     const { natural, ledger, longest } = this;
-    if (this.candidates[this.index].solves === 'grid')
-      return Math.min(limit, this.motion?.longestStep ?? Infinity);
+    if (this.onGrid) return Math.min(limit, this.motion?.longestStep ?? Infinity);
     if (!(limit < COLLAPSE * this.h)) return limit;
     this.measureRadii(t, y);
     this.propose(ledger.best(natural.size || this.h, longest, false));
@@ -129,10 +111,11 @@ class ChoosingStepper<V> implements Stepper<V> {
     const size = Math.abs(h);
     const { active } = this;
     active?.accept?.(t, h, y, yNew);
-    if (this.candidates[this.index].solves === 'grid') this.motion?.record(h, y, yNew);
-    this.ledger.total += this.stepWork;
-    if (size < GATHERING * this.h) {
-      this.work += this.stepWork;
+    if (this.onGrid) this.motion?.record(h, y, yNew);
+    const cost = this.context.space.maximum(this.stepWork);
+    this.ledger.total += cost;
+    if (this.steps++ >= GATHERING_STEPS || size < GATHERING * this.h) {
+      this.work += cost;
       this.elapsed += size;
     }
     this.h = size;
@@ -148,16 +131,20 @@ class ChoosingStepper<V> implements Stepper<V> {
     return Math.min(0.5 * (this.natural.size / Math.abs(h) || 1), 2);
   }
 
+  amend(y: V): void {
+    const { active } = this;
+    if (active?.amend) active.amend(y);
+    else active?.restart?.(true);
+  }
+
   restart(nearby: boolean): void {
     this.active?.restart?.(nearby);
-    this.natural.reset();
     this.motion?.reset();
     this.breakdowns = 0;
     if (!nearby) this.longest = 0;
   }
 
   persist(archive: Archive<V>): void {
-    // The order of the candidates is stored data.
     this.index = archive.number('index', this.index);
     this.next = archive.number('next', this.next);
     this.surveyAt = archive.number('surveyAt', this.surveyAt);
@@ -166,6 +153,7 @@ class ChoosingStepper<V> implements Stepper<V> {
     this.elapsed = archive.number('elapsed', this.elapsed);
     this.h = archive.number('h', this.h);
     this.longest = archive.number('longest', this.longest);
+    this.steps = archive.number('steps', this.steps);
     this.breakdowns = archive.number('breakdowns', this.breakdowns);
     this.survey.persist(archive.section('survey'));
     if (archive.restoring) this.ledger.price();
@@ -180,6 +168,10 @@ class ChoosingStepper<V> implements Stepper<V> {
 
   private get active(): Stepper<V> | undefined {
     return this.index < 0 ? undefined : this.steppers[this.index];
+  }
+
+  private get onGrid(): boolean {
+    return this.candidates[this.index].solves === 'grid';
   }
 
   private stepperOf(index: number): Stepper<V> {
@@ -200,7 +192,8 @@ class ChoosingStepper<V> implements Stepper<V> {
 
   private chooseFirst(t: number, y: V, remaining: number): void {
     const { candidates, survey, ledger } = this;
-    if (candidates.some(({ solves }) => solves === 'grid')) survey.measureGrid(t, y);
+    const factors = candidates.some(({ solves }) => solves === 'grid');
+    survey.measureGrid(t, y, factors);
     ledger.price();
     this.measureRadii(t, y);
     const choice = ledger.forecast(remaining, this.longest);
@@ -214,7 +207,7 @@ class ChoosingStepper<V> implements Stepper<V> {
     this.steppers[this.index]?.restart?.(false);
     this.motion?.reset();
     this.ledger.enter(this.index);
-    this.work = this.elapsed = this.h = 0;
+    this.work = this.elapsed = this.h = this.steps = 0;
     controller.reset();
     const { method } = this.candidates[this.index];
     if (work.switches.length < MAX_RECORDED_SWITCHES) work.switches.push({ t, method });

@@ -2,7 +2,7 @@ import type { Archive, StepperContext, Term } from '@gnomon-ode/core';
 import type { Partition } from '../partition.js';
 import { SpectralRadius } from '../radius/spectral-radius.js';
 import type { Shape } from './candidates.js';
-import { estimateSeparator } from './separator.js';
+import { StencilProbe } from './stencil-probe.js';
 
 const RADII = ['diffusionRadius', 'advectionRadius', 'reactionRadius'] as const;
 /** A radius that moves by this factor makes a new problem of it. */
@@ -12,6 +12,21 @@ const LOOSEST: number = 1e-2;
 const TIGHTEST: number = 1e-12;
 /** Steps shrink like the square root of the tolerance at order 2, and like this less at order 4 or 5. */
 const GAIN_EXPONENT: number = 0.28;
+/** Beyond this imaginary hλ, a mode grows too quickly under a Chebyshev method, even with diffusion. */
+const CHEBYSHEV_LIMIT: number = 2;
+/** The logarithm of the growth that smooth data can bear in its highest modes. */
+const BEARABLE_GROWTH: number = 5;
+
+/**
+ * A Chebyshev method of order 2 amplifies an undamped oscillation by about (hω)⁴ / 8 in each step.
+ * Once that has filled the tolerance, every method must follow it, so it is too late to change.
+ */
+function undampedStep(frequency: number, span: number): number {
+  if (frequency === 0) return Infinity;
+  return (
+    Math.min(Math.cbrt((8 * BEARABLE_GROWTH) / (frequency * span)), CHEBYSHEV_LIMIT) / frequency
+  );
+}
 
 export function blockSize<V>({ sparsity }: Term<V>): number | undefined {
   return typeof sparsity === 'object' && 'block' in sparsity ? sparsity.block : undefined;
@@ -22,7 +37,7 @@ export class Survey<V> {
   readonly shape: Shape;
   private readonly radii: SpectralRadius<V>[];
   /** Free between measurements. */
-  readonly scratch: readonly [V, V, V];
+  readonly scratch: readonly [V, V, V, V];
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -31,7 +46,7 @@ export class Survey<V> {
     const { space } = context;
     const { diffusion, advection, reaction } = partition;
     const kinds = [diffusion, advection, reaction];
-    this.scratch = [space.create(), space.create(), space.create()];
+    this.scratch = [space.create(), space.create(), space.create(), space.create()];
     this.radii = kinds.map((terms) => new SpectralRadius(context, terms, () => this.scratch));
     // A reaction that is not split into cells is one large cell.
     const cellSize = Math.max(1, ...reaction.map((term) => blockSize(term) ?? space.length));
@@ -42,6 +57,8 @@ export class Survey<V> {
       reacts: reaction.length > 0,
       advects: advection.length > 0,
       separator: 0,
+      immobile: 0,
+      chebyshevStep: Infinity,
       accuracy: LOOSEST,
       gain: 1,
       diffusionRadius: 0,
@@ -50,12 +67,15 @@ export class Survey<V> {
     };
   }
 
-  measureGrid(t: number, y: V): void {
+  /** @param factors Whether a factorisation over the grid is in question. */
+  measureGrid(t: number, y: V, factors: boolean): void {
     const { context, shape, scratch } = this;
     const { diffusion } = this.partition;
     if (diffusion.length === 0) return;
     const f = context.derivative(diffusion);
-    shape.separator = estimateSeparator(context, f, shape.cellSize, t, y, scratch);
+    const stencil = new StencilProbe(context, f, t, y, scratch);
+    shape.immobile = stencil.immobileFraction();
+    if (factors) shape.separator = stencil.separator(shape.cellSize);
   }
 
   /** Returns whether a radius has changed greatly, and matters to steps of size `h`. */
@@ -75,11 +95,26 @@ export class Survey<V> {
       changed ||= ratio > GREAT_CHANGE || ratio < 1 / GREAT_CHANGE;
       shape[name] = radius;
     });
+    // The reaction was measured last.
+    const gyration = this.radii[2].oscillates(this.scratch[3]) ? shape.reactionRadius : 0;
+    const damped = shape.diffusionRadius > shape.advectionRadius;
+    const span = Math.abs(this.context.progress.limit - t);
+    shape.chebyshevStep = Math.min(
+      CHEBYSHEV_LIMIT / shape.advectionRadius,
+      undampedStep(gyration + (damped ? 0 : shape.advectionRadius), span),
+    );
     return changed;
   }
 
   persist(archive: Archive<V>): void {
-    for (const name of [...RADII, 'separator', 'accuracy', 'gain'] as const) {
+    for (const name of [
+      ...RADII,
+      'separator',
+      'immobile',
+      'chebyshevStep',
+      'accuracy',
+      'gain',
+    ] as const) {
       this.shape[name] = archive.number(name, this.shape[name]);
     }
   }

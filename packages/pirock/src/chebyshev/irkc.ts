@@ -117,6 +117,10 @@ export class IrkcStepper<V> implements Stepper<V> {
     return this.rule.ratio(h, error, accepted);
   }
 
+  amend(): void {
+    this.startKnown = false;
+  }
+
   restart(nearby: boolean): void {
     this.startKnown = false;
     this.radius.restart(nearby);
@@ -163,7 +167,8 @@ export class IrkcStepper<V> implements Stepper<V> {
       } else latest = base;
       if (j === kept) this.correct(bend, latest, base, gamma);
     }
-    this.correct(stage, latest, bases[stages % 2], gamma);
+    const failure = this.finish(t + h, gamma, bases[stages % 2], stage);
+    if (failure) return failure;
     const scale = 1 / (c[kept] * (c[kept] - 1));
     this.combine(bend, scale, bend, scale * (c[kept] - 1), y, -scale * c[kept], stage);
     return undefined;
@@ -187,6 +192,16 @@ export class IrkcStepper<V> implements Stepper<V> {
     weights[4] = h * start[j];
     weights[5] = h * (start[j] - rest[j] * m[1]);
     this.context.space.combine(base, 6, weights, operands);
+  }
+
+  /** As `correct` for the last stage, but by a solve, so that no Jacobian enters the result. */
+  private finish(t: number, gamma: number, base: V, stage: V): StepFailure | undefined {
+    if (!this.solver) {
+      this.context.space.copy(stage, base);
+      return undefined;
+    }
+    this.combine(base, 2, base, -1, stage, gamma, this.startReaction);
+    return this.solver.solve(t, gamma, base, stage);
   }
 
   /** out = the stage, less its error of order 1. It overwrites `slope`. */

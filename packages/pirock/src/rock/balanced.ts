@@ -40,6 +40,7 @@ const REACTION_ERROR: number = 1 / 3;
  */
 export class BalancedFinishing<V> implements Finishing<V> {
   readonly couplingWeight: number = 1;
+  splittingError: number = 0;
   private readonly weights: Float64Array = new Float64Array(7);
   /** Those of a term that is absent have a weight of zero, and are not read. */
   private readonly operands: V[];
@@ -116,9 +117,12 @@ export class BalancedFinishing<V> implements Finishing<V> {
     const { space } = this.context;
     const { scratch, solver, coupling } = this;
     const slopes = coupling.explicit && this.explicitSlopes;
+    this.splittingError = coupling.diffusion
+      ? couplingError(space, h, this.diffusionChange, weights)
+      : 0;
     const error = Math.max(
       slopes ? advectiveError(space, h, slopes, weights) : 0,
-      coupling.diffusion ? couplingError(space, h, this.diffusionChange, weights) : 0,
+      this.splittingError,
     );
     if (!solver) return error;
     space.linearSum(scratch, h, this.implicit, -h, this.operands[R3]);

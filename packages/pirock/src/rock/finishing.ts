@@ -20,6 +20,8 @@ export interface Coupling<V> {
 export interface Finishing<V> extends Persistent<V> {
   /** The weight of h times that change in the result. */
   readonly couplingWeight: number;
+  /** The part of the last estimate that is due to the coupling. */
+  readonly splittingError?: number;
   /**
    * Completes the step in `yNew`, which holds ROCK2's result if that ran. `start` is then the stage
    * K, and is overwritten. Otherwise it is `y`.

@@ -51,8 +51,6 @@ export class PirockStepper<V> implements Stepper<V> {
   private readonly memory: StepRule<V>;
   private readonly hold: BranchHold = new BranchHold();
   private stages: number = 0;
-  /** The estimate of the last attempt, if ROCK2 took part in it. */
-  private error: number = 0;
 
   /** @param singleStage Whether a step for which diffusion is not stiff may leave ROCK2 out. */
   constructor(
@@ -105,7 +103,9 @@ export class PirockStepper<V> implements Stepper<V> {
       ? longestSingleStage(diffusive, advective)
       : this.choice.longestStep(diffusive, advective);
     const quiet = Math.min(this.motion?.longestStep ?? Infinity, this.watch.longestStep);
-    return Math.min(longest, ADVECTIVE_LIMIT / advective, quiet);
+    // A state at rest has nothing to amplify, and may lie where a term has an infinite slope.
+    const resting = this.motion?.known && this.motion.speed === 0;
+    return Math.min(longest, resting ? Infinity : ADVECTIVE_LIMIT / advective, quiet);
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
@@ -126,7 +126,7 @@ export class PirockStepper<V> implements Stepper<V> {
     const { finishing, sweep, motion } = this;
     if (motion && this.balanced) {
       motion.record(h, y, yNew);
-      this.watch.record(h, motion.speed, this.error);
+      this.watch.record(h, motion.speed, finishing.splittingError ?? 0);
     }
     finishing.audit?.(t, h, yNew, sweep.stage);
     this.ends.accept();
@@ -140,6 +140,10 @@ export class PirockStepper<V> implements Stepper<V> {
     const proven = this.hold.reject(this.stages) / Math.abs(h);
     const ratio = this.memory.ratio(h, error, false);
     return ratio !== undefined && proven < 1 ? Math.max(ratio, proven) : ratio;
+  }
+
+  amend(): void {
+    this.ends.forget();
   }
 
   restart(nearby: boolean): void {
@@ -214,13 +218,13 @@ export class PirockStepper<V> implements Stepper<V> {
   /** It weighs by both ends of the step, as a fast reaction may fill a component that was empty. */
   private errorNorm(t: number, h: number, y: V, yNew: V): number {
     const { sweep, stages, context, finishing, ends } = this;
-    const weights = sweep.stage;
-    context.space.errorWeights(weights, y, yNew, context.tolerance);
+    const usersWeights = 'errorWeights' in context.options && context.options.errorWeights;
+    const weights = usersWeights ? context.weights : sweep.stage;
+    if (!usersWeights) context.space.errorWeights(weights, y, yNew, context.tolerance);
     const error = Math.max(
       stages === 1 || this.rest ? finishing.errorNorm(h, weights) : 0,
       stages === 1 ? 0 : sweep.errorNorm(rockScheme(stages, this.choice.damped), h, weights),
     );
-    this.error = stages > 1 ? error : 0;
     if (!this.checksEnd || (error > 1 && context.adaptive)) return error;
     finishing.writeOtherSlopes?.(ends, t, h, y, yNew);
     const leading = stages === 1 ? this.transport : this.diffusion;
