@@ -116,6 +116,21 @@ describe('a change of method', () => {
     expect(cost(problem, LOCAL)).toBeLessThan(2.5 * cost(problem, { ...LOCAL, method: 'irkc' }));
   });
 
+  it('is never to rock2 if a faster decay hides a gyration', () => {
+    const problem: Problem = {
+      y0: [0, 0, 0],
+      tspan: [0, 60],
+      cellSize: 3,
+      reaction: (t, [u, v, w]) => {
+        const decay = 400 + 1e6 * Math.exp(-t);
+        return [200 * (Math.sin(t / 3) ** 3 - v), 200 * u, decay * (Math.sin(t) - w)];
+      },
+    };
+    const { stats } = solve(problem, { ...LOCAL, rtol: 1e-4, atol: 1e-4 });
+    expect(stats.switches.map(({ method }) => method)).not.toContain('rock2');
+    expect(stats.steps).toBeLessThan(1000);
+  });
+
   it('leaves bdf where stops keep restarting it', () => {
     const stopAt = Array.from({ length: 199 }, (_, i) => (i + 1) / 100);
     const chosen = path(swingingWall(), { rtol: 1e-6, atol: 1e-6, stopAt });

@@ -8,6 +8,8 @@ const MARGIN: number = 1.25;
 const PATIENCE: number = 0.15;
 /** A rival that looks far worse for the whole run must save more, up to this many times as much. */
 const WORST_FORECAST: number = 10;
+/** A method that cannot be trusted is left for any that is less than this many times as costly. */
+const PENALTY: number = 10;
 /** The weight of the older work in a method's bias falls by this with each entry. */
 const BIAS_MEMORY: number = 0.85;
 /** Methods of order 2 typically take this many steps, over the root of the relative tolerance. */
@@ -99,9 +101,9 @@ export class Ledger {
     this.fadeAt = 2 * this.total;
   }
 
-  /** Marks a method that could not take a step at all. */
+  /** Marks the running method as one that cannot be trusted. */
   penalise(index: number): void {
-    this.bias[index] = 100 * Math.max(1, this.bias[index]);
+    this.bias[index] = PENALTY * Math.max(1, this.bias[index]);
   }
 
   /** The problem has changed, so that what was measured no longer holds. */

@@ -21,6 +21,10 @@ const COLLAPSE: number = 0.01;
 /** No rival is credited with steps this many times longer, though y = t would allow any. */
 const FARTHEST: number = 100;
 
+function isInDoubt<V>(stepper: Stepper<V> | undefined): boolean {
+  return stepper instanceof PirockStepper && stepper.inDoubt;
+}
+
 /** Runs the method that is cheapest for diffusion, advection and reaction, as far as it can tell. */
 class ChoosingStepper<V> implements Stepper<V> {
   private readonly candidates: readonly Candidate[];
@@ -110,6 +114,7 @@ class ChoosingStepper<V> implements Stepper<V> {
   accept(t: number, h: number, y: V, yNew: V): void {
     const size = Math.abs(h);
     const { active } = this;
+    const doubted = isInDoubt(active);
     active?.accept?.(t, h, y, yNew);
     if (this.onGrid) this.motion?.record(h, y, yNew);
     const cost = this.context.space.maximum(this.stepWork);
@@ -121,7 +126,7 @@ class ChoosingStepper<V> implements Stepper<V> {
     this.h = size;
     this.stepWork = this.breakdowns = 0;
     const renewed = this.natural.record(h, y, yNew, this.ledger.isMuch(this.work));
-    if (active instanceof PirockStepper && active.inDoubt) this.abandon(size);
+    if (isInDoubt(active) && !doubted) this.abandon(size);
     else if (renewed && this.elapsed > 0) this.review(t + h, yNew);
   }
 
@@ -203,17 +208,17 @@ class ChoosingStepper<V> implements Stepper<V> {
 
   private switchOver(t: number): void {
     const { controller, work } = this.context;
+    this.ledger.enter(this.next);
     this.index = this.next;
     this.steppers[this.index]?.restart?.(false);
     this.motion?.reset();
-    this.ledger.enter(this.index);
     this.work = this.elapsed = this.h = this.steps = 0;
     controller.reset();
     const { method } = this.candidates[this.index];
     if (work.switches.length < MAX_RECORDED_SWITCHES) work.switches.push({ t, method });
   }
 
-  /** Leaves a method that cannot be trusted with this problem, whatever it costs. */
+  /** Leaves a method that cannot be trusted with this problem, unless all others are far dearer. */
   private abandon(h: number): void {
     const { ledger, natural } = this;
     ledger.penalise(this.index);

@@ -1,7 +1,8 @@
-import type { Archive, StepperContext, Term } from '@gnomon-ode/core';
+import type { Archive, Derivative, StepperContext, Term } from '@gnomon-ode/core';
 import type { Partition } from '../partition.js';
 import { SpectralRadius } from '../radius/spectral-radius.js';
 import type { Shape } from './candidates.js';
+import { estimateGyration } from './gyration.js';
 import { StencilProbe } from './stencil-probe.js';
 
 const RADII = ['diffusionRadius', 'advectionRadius', 'reactionRadius'] as const;
@@ -35,9 +36,10 @@ export function blockSize<V>({ sparsity }: Term<V>): number | undefined {
 /** Measures the properties of a problem that decide which method is the cheapest. */
 export class Survey<V> {
   readonly shape: Shape;
+  private readonly reaction: Derivative<V>;
   private readonly radii: SpectralRadius<V>[];
   /** Free between measurements. */
-  readonly scratch: readonly [V, V, V, V];
+  readonly scratch: readonly [V, V, V];
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -46,7 +48,8 @@ export class Survey<V> {
     const { space } = context;
     const { diffusion, advection, reaction } = partition;
     const kinds = [diffusion, advection, reaction];
-    this.scratch = [space.create(), space.create(), space.create(), space.create()];
+    this.scratch = [space.create(), space.create(), space.create()];
+    this.reaction = context.derivative(reaction);
     this.radii = kinds.map((terms) => new SpectralRadius(context, terms, () => this.scratch));
     // A reaction that is not split into cells is one large cell.
     const cellSize = Math.max(1, ...reaction.map((term) => blockSize(term) ?? space.length));
@@ -95,8 +98,14 @@ export class Survey<V> {
       changed ||= ratio > GREAT_CHANGE || ratio < 1 / GREAT_CHANGE;
       shape[name] = radius;
     });
-    // The reaction was measured last.
-    const gyration = this.radii[2].oscillates(this.scratch[3]) ? shape.reactionRadius : 0;
+    const gyration = estimateGyration(
+      this.context,
+      this.reaction,
+      shape.cellSize,
+      t,
+      y,
+      this.scratch,
+    );
     const damped = shape.diffusionRadius > shape.advectionRadius;
     const span = Math.abs(this.context.progress.limit - t);
     shape.chebyshevStep = Math.min(

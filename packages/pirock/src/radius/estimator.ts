@@ -64,11 +64,6 @@ export class RadiusEstimator<V> {
     return this.iterate(thorough, uneven);
   }
 
-  /** Straight after `estimate`: whether the dominant eigenvalues are nearer the imaginary axis. */
-  oscillates(spare: V): boolean {
-    return this.ofAll.realness(spare) < 0;
-  }
-
   reset(): void {
     this.ofAll.reset();
     this.ofLarge.reset();

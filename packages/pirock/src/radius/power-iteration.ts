@@ -43,18 +43,6 @@ export class WarmIteration<V> {
     return radius;
   }
 
-  /**
-   * After `radius`: the cosine of twice the angle of the dominant eigenvalues from the real axis. It
-   * is 1 if they are real, and −1 if they are imaginary.
-   */
-  realness(spare: V): number {
-    const { space, direction } = this;
-    if (!this.warm || direction === undefined) return 1;
-    space.copy(spare, direction);
-    for (let round = 0; round < 2; round++) this.map(spare, 1 / euclideanNorm(space, spare));
-    return space.dot(spare, direction) / euclideanNorm(space, spare);
-  }
-
   reset(): void {
     this.warm = false;
   }

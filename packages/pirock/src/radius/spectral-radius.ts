@@ -49,11 +49,6 @@ export class SpectralRadius<V> {
     return this.givenSum + this.estimate;
   }
 
-  /** Straight after a new estimate: whether it was of an oscillation. `spare` is overwritten. */
-  oscillates(spare: V): boolean {
-    return this.estimator?.oscillates(spare) ?? false;
-  }
-
   /** The state has moved on by a step. */
   advance(): void {
     this.givenSum = -1;

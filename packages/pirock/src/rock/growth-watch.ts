@@ -10,6 +10,8 @@ const DOUBTFUL_ERROR: number = 4;
 /** The factors of growth in such steps at which the default changes method, and `pirock` warns. */
 const DOUBTFUL_GROWTH: number = 2;
 const REPORTED_GROWTH: number = 6;
+/** A mode that grows by less than this in a step is resolved well enough. */
+const FADING: number = 1 / 1.015;
 
 const WARNING: string =
   'A disturbance smaller than the tolerance has grown in steps that pirock did not resolve, so a ' +
@@ -47,7 +49,7 @@ export class GrowthWatch<V> {
     this.longestStep = size * Math.max(1 / excess, LEAST_GROWTH);
     if (excess < DOUBTFUL_ERROR || last === 0) return;
     const doubtedBefore = this.inDoubt;
-    this.growth = Math.max(1, (this.growth * speed) / last);
+    this.growth = Math.max(1, (FADING * this.growth * speed) / last);
     if (doubtedBefore && this.growth > REPORTED_GROWTH)
       this.context.warn?.('unresolved-growth', WARNING);
   }
