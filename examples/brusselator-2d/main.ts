@@ -10,7 +10,12 @@ if (!(Number.isInteger(size) && size > 0)) throw new InputError('size', 'give a 
 /** Solves one case, and returns the field v at its end. */
 function report(name: BrusselatorCase): { title: string; v: Float64Array } {
   const problem = brusselator2d({ size, case: name, patterns: false });
-  const { final, stats } = solve(problem, { rtol: 1e-3, atol: 1e-3, saveAt: 'end' });
+  const { final, stats } = solve(problem, {
+    method: 'pirock',
+    rtol: 1e-3,
+    atol: 1e-3,
+    saveAt: 'end',
+  });
   const v = final.filter((_, k) => k % 2 === 1);
   const mean = v.reduce((sum, value) => sum + value) / v.length;
   const work = `${stats.steps} steps of up to ${stats.maxStages} stages`;

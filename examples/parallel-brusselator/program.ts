@@ -43,6 +43,7 @@ function brusselatorRows(
 export default function runBrusselator(comm: Communicator, run: BrusselatorRun): BrusselatorResult {
   const { problem, grid } = brusselatorRows(comm, run);
   const { final, stats } = solve(problem, {
+    method: 'pirock',
     rtol: 1e-4,
     atol: 1e-4,
     saveAt: 'end',
