@@ -19,6 +19,8 @@ const ELSEWHERE = /^(brusselator-1d|extending|problems|parallel-.*)$/;
 const { argv } = process;
 
 beforeAll(() => {
+  // A loaded copy of the library prints each kind of warning once, and other tests have used it.
+  vi.resetModules();
   rmSync(pictures, { recursive: true, force: true });
   mkdirSync(pictures, { recursive: true });
 });
@@ -34,10 +36,12 @@ it.each(readdirSync(`${repository}examples`).filter((name) => !ELSEWHERE.test(na
     const printed = [];
     vi.spyOn(console, 'log').mockImplementation((...values) => printed.push(values.join(' ')));
     vi.spyOn(console, 'table').mockImplementation((rows) => printed.push(JSON.stringify(rows)));
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
     process.argv = [...argv.slice(0, 2), ...(SMALL[name] ?? [])];
     await import(`../examples/${name}/main.ts`);
     expect(printed.join('\n')).toMatch(/\d/);
     expect(printed.join('\n')).not.toMatch(/NaN|undefined|null|Infinity/);
+    expect(warn.mock.calls).toEqual([]);
     expect(process.exitCode ?? 0).toBe(0);
     for (const picture of process.argv.filter((argument) => argument.startsWith(pictures))) {
       expect(readFileSync(picture, 'utf8')).toMatch(/<svg[^]*<\/svg>/);
