@@ -8,9 +8,6 @@ importers:
 
   .:
     dependencies:
-      '@observablehq/plot':
-        specifier: ^0.6.19
-        version: 0.6.19
       acorn:
         specifier: ^8.15.0
         version: 8.19.2
@@ -23,24 +20,15 @@ importers:
       crc-32:
         specifier: ^1.2.2
         version: 1.2.2
-      d3-array:
-        specifier: ^3.2.5
-        version: 3.2.5
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
-      fast-png:
-        specifier: ^8.0.0
-        version: 8.0.0
       inversify:
         specifier: ^8.3.0
         version: 8.3.0(reflect-metadata@0.2.2)
       leven:
         specifier: ^4.1.0
         version: 4.1.0
-      linkedom:
-        specifier: ^0.18.15
-        version: 0.18.15
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
@@ -51,6 +39,9 @@ importers:
       '@eslint/js':
         specifier: ^9.39.5
         version: 9.39.5
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
@@ -72,6 +63,9 @@ importers:
       codemirror:
         specifier: ^6.0.2
         version: 6.0.2
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
       d3-contour:
         specifier: ^4.0.3
         version: 4.0.3
@@ -81,12 +75,18 @@ importers:
       fast-check:
         specifier: ^4.11.0
         version: 4.11.0
+      fast-png:
+        specifier: ^8.0.0
+        version: 8.0.0
       globals:
         specifier: ^17.15.0
         version: 17.15.0
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
       mathjs:
         specifier: ^15.3.0
         version: 15.3.0

@@ -1,19 +1,17 @@
 // Builds dist/: one entry for each package, over shared chunks, so that a class exists once.
-import { build } from 'tsup';
+// With --no-types it builds only what the repository's own programs run on.
+import { readFileSync } from 'node:fs';
 import { emitDeclarations, linkDeclarations } from './declarations.mjs';
-import {
-  buildInversifyCopy,
-  bundleSettings,
-  entriesOf,
-  publishedPackages,
-  writeNotices,
-} from './packages.mjs';
+import { writeNotices } from './notices.mjs';
+import { buildEntries, entriesOf, publishedPackages } from './packages.mjs';
+import { buildCommonJs, buildForBrowsers, buildInversifyCopy } from './single-files.mjs';
 
-const entry = Object.assign({}, ...publishedPackages.map((name) => entriesOf(name, name)));
-await build({ ...bundleSettings, entry });
-writeNotices(publishedPackages, 'dist');
-await buildInversifyCopy('dist');
+const entries = Object.assign({}, ...publishedPackages.map((name) => entriesOf(name, name)));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const builds = [await buildEntries(entries, 'dist', manifest), await buildInversifyCopy('dist')];
 if (!process.argv.includes('--no-types')) {
+  builds.push(await buildForBrowsers(), await buildCommonJs());
   emitDeclarations(publishedPackages, 'dist/types');
   linkDeclarations('dist/types');
 }
+writeNotices(builds, 'dist');

@@ -1,5 +1,5 @@
-import { build } from 'esbuild';
-import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { build } from 'tsup';
 
 const root = new URL('..', import.meta.url);
 
@@ -27,53 +27,28 @@ export function entriesOf(name, indexName, more = {}) {
 }
 
 /**
- * Third-party code that is copied into a package's build. The Node entry of jsonc-parser is a UMD
- * module, which would break users' own bundles for Node, so we ship its ES module instead.
+ * Builds entries over shared chunks, and returns esbuild's account of its inputs. Third-party code
+ * that the manifest does not depend on is copied in. That keeps an install small, and it replaces
+ * the UMD entry of jsonc-parser, which would break users' own bundles, by its ES module.
  */
-const COPIED = { tableaus: ['jsonc-parser'] };
-
-/** Writes the licences of the third-party code in the named packages into their build. */
-export function writeNotices(names, outDir) {
-  const notices = names
-    .flatMap((name) => COPIED[name] ?? [])
-    .map(
-      (each) => `# ${each}\n\n${readFileSync(new URL(`node_modules/${each}/LICENSE.md`, root))}`,
-    );
-  if (notices.length > 0) writeFileSync(`${outDir}/THIRD-PARTY-NOTICES.md`, notices.join('\n'));
-}
-
-/**
- * Builds the one-file copy of inversify that the loader under Node falls back on, and adds the
- * licences of its packages to the notices.
- */
-export async function buildInversifyCopy(outDir) {
-  const { metafile } = await build({
-    entryPoints: ['packages/gnomon/src/inversify/eager.ts'],
-    outfile: `${outDir}/inversify-copy.cjs`,
-    bundle: true,
-    format: 'cjs',
+export async function buildEntries(entry, outDir, manifest, alsoExternal = []) {
+  const { dependencies, optionalDependencies, peerDependencies } = manifest;
+  const needed = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
+  await build({
+    config: false,
+    silent: true,
+    format: 'esm',
     target: 'es2022',
-    minifyWhitespace: true,
+    entry,
+    outDir,
+    external: [...needed, ...alsoExternal, '#inversify'],
+    splitting: true,
+    removeNodeProtocol: false,
+    clean: true,
     metafile: true,
   });
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
-  );
-  for (const folder of new Set(folders)) {
-    const name = folder.split('node_modules/').at(-1);
-    const licence = readFileSync(`${folder}/LICENSE`);
-    appendFileSync(`${outDir}/THIRD-PARTY-NOTICES.md`, `\n# ${name}\n\n${licence}`);
-  }
+  const account = `${outDir}/metafile-esm.json`;
+  const metafile = JSON.parse(readFileSync(account, 'utf8'));
+  rmSync(account);
+  return metafile;
 }
-
-export const bundleSettings = {
-  config: false,
-  silent: true,
-  format: 'esm',
-  target: 'es2022',
-  external: ['koffi', '#inversify'],
-  noExternal: Object.values(COPIED).flat(),
-  splitting: true,
-  removeNodeProtocol: false,
-  clean: true,
-};

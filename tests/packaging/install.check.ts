@@ -7,6 +7,13 @@ import { publishedPackages } from '../../scripts/packages.mjs';
 import { codeBlocks, repository } from '../support/doc-blocks.js';
 import { expectBundlesForBrowsers } from './bundles.js';
 import { expectCommandWorks } from './command.js';
+import {
+  expectBrowserFileStandsAlone,
+  expectEveryImportOrder,
+  expectJestWorks,
+  expectLightInstall,
+  expectTypesResolve,
+} from './environments.js';
 import { compile, createProject, install, run } from './project.js';
 
 const program = (main: string, core: string) => `
@@ -32,6 +39,7 @@ async function expectWellPacked(tarball: string) {
 
 describe('the tarball', () => {
   const project = createProject();
+  const empty = createProject();
   const tarball = () =>
     join(
       project,
@@ -48,6 +56,14 @@ describe('the tarball', () => {
 
   it('runs every command', () => expectCommandWorks(project));
 
+  it('installs few packages, which all accept Node 20.0', () => expectLightInstall(project));
+
+  it('has types that resolve under nodenext and node10', () => expectTypesResolve(project));
+
+  it('has one file for pages with no bundler', () => expectBrowserFileStandsAlone(project, empty));
+
+  it('loads beside inversify in every order', () => expectEveryImportOrder(project));
+
   it('bundles for a browser, whole or in part', () => expectBundlesForBrowsers(project));
 
   it('compiles and runs the examples of extending, and compiles those of the manual', () => {
@@ -61,6 +77,8 @@ describe('the tarball', () => {
     expect(examples.length).toBeGreaterThanOrEqual(4);
     for (const example of examples) run(project, process.execPath, `extending/${example}`);
   });
+
+  it('works in Jest, by default and in its ESM mode', () => expectJestWorks(project));
 });
 
 describe('a git install', () => {

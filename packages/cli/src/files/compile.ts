@@ -12,8 +12,11 @@ const OWN_PACKAGES: RegExp = /^(gnomon-ode(\/|$)|@gnomon-ode\/)/;
 /** The copy of the library that this command runs on: classes match, and no install is needed. */
 function ownCopy(specifier: string): string | undefined {
   try {
+    // Before Node 20.19, `require` finds the CommonJS build, which is a second copy.
     return OWN_PACKAGES.test(specifier)
-      ? createRequire(import.meta.url).resolve(specifier)
+      ? createRequire(import.meta.url)
+          .resolve(specifier)
+          .replace(/\.cjs$/, '.js')
       : undefined;
   } catch {
     return undefined;
