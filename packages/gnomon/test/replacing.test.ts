@@ -9,7 +9,7 @@ import {
   TOKENS,
 } from 'gnomon-ode';
 import { singleRateControllers } from 'gnomon-ode/controllers';
-import { sparseSolver } from 'gnomon-ode/linsol';
+import { denseSolver, sparseSolver } from 'gnomon-ode/linsol';
 import { plainSpace } from 'gnomon-ode/nvector';
 import { describe, expect, it, vi } from 'vitest';
 
@@ -37,6 +37,14 @@ describe('a replaced part is used where a built-in one would have chosen it', ()
     const rate = 4 * ((y0.length + 1) * Math.sin(Math.PI / (2 * y0.length + 2))) ** 2;
     expect(final[3] / y0[3]).toBeCloseTo(Math.exp(-0.1 * rate), 4);
   };
+  const realOnly = (context) => {
+    const solver = denseSolver(context);
+    return {
+      linearize: (...args) => solver.linearize(...args),
+      factor: (...args) => solver.factor(...args),
+      solve: (...args) => solver.solve(...args),
+    };
+  };
 
   it.each([
     ['dense', heat(8), {}],
@@ -52,6 +60,17 @@ describe('a replaced part is used where a built-in one would have chosen it', ()
       expectDecayed(problem, solve(problem, { container, method, ...more }).final);
     }
     expect(names.filter((name) => linearSolvers[name].mock.calls.length > 1)).toEqual([chosen]);
+  });
+
+  it('a solver with no complex systems, by the default method', () => {
+    const create = vi.fn(realOnly);
+    const container = replacing(TOKENS.linearSolver, 'dense', create);
+    const problem = { y0: [0], tspan: [0, 1], rhs: (t, y) => [-1e6 * (y[0] - Math.cos(t))] };
+    const { final, warnings } = solve(problem, { container });
+    expect(final[0]).toBeCloseTo(Math.cos(1), 5);
+    expect([create.mock.calls.length > 0, warnings]).toEqual([true, []]);
+    const radau = solve(problem, { container, method: 'radau-iia5', onWarning() {} });
+    expect(radau.warnings.map(({ code }) => code)).toEqual(['replacement-unused']);
   });
 
   it('a linear solver, across checkpoints from before and after it was replaced', () => {
