@@ -5,7 +5,7 @@ import { ResidualWeights } from './residual-weights.js';
 export type { CorrectedEquation };
 
 /** The sum of unexplained residuals, in tolerances, that is accepted between two probes. */
-const CREDIT: number = 5;
+const CREDIT: number = 10;
 /** An unexplained residual below this shows that no mode is stuck. */
 const NEGLIGIBLE: number = 0.3;
 /** The share of a correction by which its effect on the residual may be extrapolated. */

@@ -2,7 +2,7 @@ import type { Archive, Interpolant, RunContext, VectorSpace } from '@gnomon-ode/
 import { SHORT_STATES, shortPasses, type ShortPasses } from './short-passes.js';
 
 /** The most that the mean of the earlier steps counts for, as a multiple of the present one. */
-const MAX_REACH: number = 3;
+const MAX_REACH: number = 4;
 const FIRST: Float64Array = Float64Array.of(1, 0);
 const DIFFERENCE: Float64Array = Float64Array.of(1, -1);
 
