@@ -38,6 +38,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
   private slack: number = STAGE_SLACK;
   /** An explicit first stage holds its derivatives, which a retry can use again. */
   private firstStageKnown: boolean = false;
+  private endSlope: V | undefined = undefined;
   private dense: Interpolant<V> | undefined = undefined;
 
   constructor(
@@ -95,7 +96,8 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       const failure = this.runStage(i, t, h, yNew);
       if (failure !== undefined) return failure;
     }
-    const error = Math.max(this.finish(h, yNew), this.explicitError(h));
+    let error = Math.max(this.finish(h, yNew), this.explicitError(h));
+    if (error <= 1) error = Math.max(error, this.endError(t, h, yNew));
     return this.guard && error <= 1 ? this.guard.judge(error, t, h, yNew, this.base) : error;
   }
 
@@ -166,6 +168,24 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
     stages.clear(errorRow, 0);
     for (let j = 0; j < check.length; j++) errorRow[stages.countBefore(j) + 1] = h * check[j];
     return space.combinationNorm(errorRow.length, errorRow, stages.vectors, weights);
+  }
+
+  /** The plan's second estimate, for the terms whose last stage is not the new state. */
+  private endError(t: number, h: number, yNew: V): number {
+    const { stages, errorRow, base } = this;
+    const { space, weights, estimateError } = this.context;
+    const { endWeights } = this.plan;
+    if (!endWeights || !estimateError || this.endsOnLastStage) return 0;
+    const count = stages.implicit.stages;
+    const lane = stages.explicit ? 1 : 0;
+    const slope = (this.endSlope ??= space.create());
+    (stages.explicit ? stages.fExplicit : stages.fImplicit)(t + h, yNew, slope);
+    stages.clear(errorRow, 0);
+    for (let j = 0; j < count; j++) errorRow[stages.countBefore(j) + lane] = h * endWeights[j];
+    space.combine(base, errorRow.length, errorRow, stages.vectors);
+    space.linearSum(base, 1, base, h * endWeights[count], slope);
+    this.solver?.damp?.(base);
+    return space.norm(base, weights);
   }
 
   /** Forms the new solution, and returns the norm of the error estimate. */

@@ -1,5 +1,5 @@
 import type { RungeKuttaTable } from '@gnomon-ode/tableaus';
-import { butcherPlan, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
+import { butcherPlan, endEstimate, type ButcherPlan } from '@gnomon-ode/tableaus/internal';
 
 /** One table of a step. */
 export interface Half extends ButcherPlan {
@@ -23,6 +23,8 @@ export interface AdditivePlan {
   readonly dampsError: boolean;
   /** The explicit terms' share of the estimate, magnified, if the embedding alone is too faint. */
   readonly explicitCheck: Float64Array | undefined;
+  /** The weights of a second estimate, ending with that of the slope at the new state, if needed. */
+  readonly endWeights: readonly number[] | undefined;
   /** The stages at which the interpolant is checked. */
   readonly inner: readonly number[];
   /** For each stage; without the slope at the start, and with it. */
@@ -61,6 +63,18 @@ function explicitCheck({ errorWeights }: Half): Float64Array | undefined {
   const size = errorWeights?.reduce((sum, weight) => sum + Math.abs(weight), 0) ?? 0;
   if (size === 0 || size >= FAINT_WEIGHTS) return undefined;
   return errorWeights?.map((weight) => (weight * USUAL_WEIGHTS) / size);
+}
+
+/** The weights of an estimate that sees f at the new state, for a table whose stages do not. */
+function endWeights(order: number, implicit: Half, explicit?: Half): readonly number[] | undefined {
+  const { endsOnLastStage, errorWeights = [] } = explicit ?? implicit;
+  if (endsOnLastStage) return undefined;
+  const halves = explicit ? [implicit, explicit] : [implicit];
+  return endEstimate(
+    halves.map(({ A, b }) => [...A, b]),
+    errorWeights,
+    order,
+  )?.weights;
 }
 
 /** Nodes closer than this would make the extrapolation magnify the stages' own errors. */
@@ -122,15 +136,18 @@ export function additivePlan(
   const implicit = half(implicitTable);
   const explicit = explicitTable && half(explicitTable);
   const embedded = implicit.errorWeights && (!explicit || explicit.errorWeights);
+  const errorOrder =
+    embedded && embeddedOrder !== null ? Math.min(order, embeddedOrder) : undefined;
   const guesses = (withSlope: boolean): StageGuess[] =>
     implicit.A.map((_, i) => stageGuess(implicit.c, i, withSlope));
   return {
     order,
-    errorOrder: embedded && embeddedOrder !== null ? Math.min(order, embeddedOrder) : undefined,
+    errorOrder,
     implicit,
     explicit,
     dampsError: Math.abs(linearEstimate(implicit, -1e6)) > 100,
     explicitCheck: embedded && explicit && explicitCheck(explicit),
+    endWeights: errorOrder === undefined ? undefined : endWeights(errorOrder, implicit, explicit),
     inner: innerStages(implicit),
     guesses: [guesses(false), guesses(true)],
   };
