@@ -35,7 +35,10 @@ export class ConvergenceTest {
 
   /** @param adaptive Whether the caller can retreat to a smaller step after a failure. */
   constructor(
-    private readonly check: Pick<JacobianCheck<unknown>, 'matters' | 'wantsSecond' | 'excess'>,
+    private readonly check: Pick<
+      JacobianCheck<unknown>,
+      'begin' | 'matters' | 'wantsSecond' | 'excess'
+    >,
     private readonly maxIterations: number,
     private readonly adaptive: boolean,
   ) {}
@@ -47,6 +50,7 @@ export class ConvergenceTest {
 
   /** @param noise Corrections below this may stop shrinking because of rounding. */
   begin(aim: number, noise: number): void {
+    this.check.begin();
     this.aim = aim;
     this.noise = noise;
     this.iterations = this.previous = 0;

@@ -5,7 +5,7 @@ import type {
   StepFailure,
 } from '@gnomon-ode/core';
 import { isMatrixFree } from '@gnomon-ode/core/internal';
-import { ConvergenceTest } from './convergence-test.js';
+import { ConvergenceTest, type Verdict } from './convergence-test.js';
 import { Correction } from './correction.js';
 import { isRoundOff, iterationLimits, type IterationLimits } from './iteration-limits.js';
 import { IterationMatrix } from './iteration-matrix.js';
@@ -15,6 +15,10 @@ import { RateMemory } from './rate-memory.js';
 const MAX_ITERATIONS: number = 4;
 /** A rate above this, with an old Jacobian, asks for a new one at the next stage. */
 const SLOW_RATE: number = 0.2;
+/** The same for the residuals, whose slow fall would make every step pay for a probe. */
+const SLOW_RESIDUAL_RATE: number = 0.4;
+/** With adaptive steps, corrections below this share of the nonlinear tolerance may be noise. */
+const NOISE_SHARE: number = 0.1;
 /** The share of the nonlinear tolerance that an iterative linear solve aims at. */
 const LINEAR_SHARE: number = 0.2;
 /** The same for linear terms, where no later iteration corrects its error. */
@@ -123,34 +127,36 @@ class NewtonSolver<V> implements NonlinearSolver<V>, CorrectedEquation<V> {
     return solver.solve(v, tolerance);
   }
 
+  /** Newton's loop: evaluate, update the matrix, correct, judge. */
   private iterate(t: number, gamma: number, base: V, z: V, slack: number): StepFailure | undefined {
     const { matrix, test, limits } = this;
-    const { f, adaptive } = this.context;
     const aim = slack * limits.aim;
-    this.check.begin();
-    test.begin(aim, slack * limits.acceptable * (adaptive ? 0.1 : 1));
+    test.begin(aim, slack * limits.acceptable * (this.context.adaptive ? NOISE_SHARE : 1));
     for (;;) {
-      f(t, z, this.fz);
+      const residual = this.evaluateResidual(t, gamma, base, z);
       const failure = test.starting ? this.updateMatrix(t, gamma, z) : undefined;
       if (failure !== undefined) return failure;
-      const residual = this.formResidual(t, gamma, base, z);
-      // A direct solve is cheap, and repays itself in smoother steps.
+      // A direct solve is cheap, and one more correction repays itself in smoother steps.
       if (isMatrixFree(matrix.solver) && test.isSettledBy(residual)) return undefined;
+
       const size = this.correct(t, gamma, z, aim);
       if (typeof size !== 'number') return size;
       if (matrix.linear) return undefined;
 
-      const verdict = test.judge(size, this.expectedRate(gamma), matrix.renewed);
-      this.memory.record(test.rate, gamma, verdict === 'converged');
-      if (verdict === 'converged') {
-        if ((test.rate > SLOW_RATE || this.check.rate > 2 * SLOW_RATE) && !matrix.renewed)
-          matrix.distrust();
-        return undefined;
-      }
+      const verdict = this.judge(size, gamma);
+      if (verdict === 'converged') return undefined;
       if (verdict === 'failed') return 'nonlinear-solver';
       if (verdict === 'retract') this.correction.undo(z);
-      if (verdict !== 'continue') matrix.distrust();
     }
+  }
+
+  /** Forms f and the residual at `z`, and returns the residual's norm. */
+  private evaluateResidual(t: number, gamma: number, base: V, z: V): number {
+    const { correction, check, fz } = this;
+    this.context.f(t, z, fz);
+    const norm = correction.formResidual(t, gamma, base, z, fz, check.weights);
+    if (!this.matrix.linear) check.watch(correction.vector, norm);
+    return norm;
   }
 
   private updateMatrix(t: number, gamma: number, z: V): StepFailure | undefined {
@@ -161,20 +167,6 @@ class NewtonSolver<V> implements NonlinearSolver<V>, CorrectedEquation<V> {
     else if (matrix.renewed) memory.expectFresh(gamma);
     else memory.carryOver(gamma);
     return undefined;
-  }
-
-  /** Factors for another γ cannot converge faster than their mismatch allows. */
-  private expectedRate(gamma: number): number {
-    const factored = this.matrix.gamma;
-    return Math.max(this.memory.rate, Math.abs((gamma - factored) / (gamma + factored)));
-  }
-
-  /** Returns its norm. */
-  private formResidual(t: number, gamma: number, base: V, z: V): number {
-    const { correction, check } = this;
-    const norm = correction.formResidual(t, gamma, base, z, this.fz, check.weights);
-    if (!this.matrix.linear) check.watch(correction.vector, norm);
-    return norm;
   }
 
   /** One Newton correction of `z`. Returns its norm, or 0 if it is lost in rounding. */
@@ -191,6 +183,20 @@ class NewtonSolver<V> implements NonlinearSolver<V>, CorrectedEquation<V> {
     const size = correction.apply(z, scale);
     if (!(size < Infinity)) return 'non-finite';
     return isRoundOff(context, size, z) ? 0 : size;
+  }
+
+  /** The verdict on a correction. It also decides whether the Jacobian is worth keeping. */
+  private judge(size: number, gamma: number): Verdict {
+    const { matrix, test, memory, check } = this;
+    // Factors for another γ cannot converge faster than their mismatch allows.
+    const mismatch = Math.abs((gamma - this.gamma) / (gamma + this.gamma));
+    const verdict = test.judge(size, Math.max(memory.rate, mismatch), matrix.renewed);
+    memory.record(test.rate, gamma, verdict === 'converged');
+    const slow = !matrix.renewed && (test.rate > SLOW_RATE || check.rate > SLOW_RESIDUAL_RATE);
+    if (verdict === 'converged' ? slow : verdict === 'renew' || verdict === 'retract') {
+      matrix.distrust();
+    }
+    return verdict;
   }
 }
 

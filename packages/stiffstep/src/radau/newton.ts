@@ -120,7 +120,6 @@ export class CollocationNewton<V> implements CorrectedEquation<V> {
     let fresh = false;
     this.time = t + h;
     this.gamma = h / GAMMA;
-    this.check.begin();
     test.begin(aim, Math.max(aim, NOISE));
     for (;;) {
       this.evaluateStages(t, h);
