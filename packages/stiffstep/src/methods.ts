@@ -7,7 +7,7 @@ import { RadauStepper } from './radau/stepper.js';
 import { rosenbrockPlan, type RosenbrockPlan } from './rosenbrock/plan.js';
 import { smallKernels } from './rosenbrock/small-kernel.js';
 import { RosenbrockStepper } from './rosenbrock/stepper.js';
-import { RODAS4P, RODAS5P, type RosenbrockTable } from './rosenbrock/tables.js';
+import { RODAS4P, RODAS5P, type RosenbrockScheme } from './rosenbrock/tables.js';
 
 function radauMethod(): Method {
   let plan: RadauPlan | undefined;
@@ -25,7 +25,7 @@ function radauMethod(): Method {
 }
 
 /** The method of a well-formed table. */
-export function rosenbrockMethod(table: RosenbrockTable): Method {
+export function rosenbrockMethod(table: RosenbrockScheme): Method {
   const { name, order, source, gamma, a, C, H } = table;
   let plan: RosenbrockPlan | undefined;
   let kernels: ReturnType<typeof smallKernels> | undefined;

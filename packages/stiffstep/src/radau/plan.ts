@@ -1,4 +1,4 @@
-import { polynomialShape, type PolynomialShape } from '../step-polynomial.js';
+import { polynomialShape, type PolynomialShape } from '../one-step/step-polynomial.js';
 import { ALPHA, BETA, GAMMA, NODES, P, T, T_INVERSE } from './table.js';
 
 /** Here the filtered defect is close to the polynomial's largest error, stiff or not. */

@@ -1,6 +1,6 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
-import { OneStepMethod } from '../one-step-method.js';
-import { ESTIMATE_TOLERANCE, type PolynomialShape } from '../step-polynomial.js';
+import { OneStepMethod } from '../one-step/base.js';
+import { ESTIMATE_TOLERANCE, type PolynomialShape } from '../one-step/step-polynomial.js';
 import { CollocationNewton } from './newton.js';
 import { SpacePasses, type CollocationPasses } from './passes.js';
 import type { RadauPlan } from './plan.js';

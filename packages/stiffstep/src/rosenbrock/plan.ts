@@ -1,12 +1,12 @@
-import { polynomialShape, type PolynomialShape } from '../step-polynomial.js';
-import type { RosenbrockTable } from './tables.js';
+import { polynomialShape, type PolynomialShape } from '../one-step/step-polynomial.js';
+import type { RosenbrockScheme } from './tables.js';
 
 /** No iteration follows to mend an iterative solve, and later stages magnify its error. */
 export const LINEAR_TOLERANCE: number = 1e-3;
 
 /** A table as rows of weights for the vectors y, u_1, u_2 and so on. */
 export interface RosenbrockPlan {
-  readonly table: RosenbrockTable;
+  readonly table: RosenbrockScheme;
   readonly stages: number;
   /** The state of each stage. */
   readonly states: readonly Float64Array[];
@@ -15,7 +15,7 @@ export interface RosenbrockPlan {
   readonly shape: PolynomialShape;
 }
 
-export function rosenbrockPlan(table: RosenbrockTable): RosenbrockPlan {
+export function rosenbrockPlan(table: RosenbrockScheme): RosenbrockPlan {
   const { a, C, H, gamma } = table;
   const stages = a.length;
   const powers = [...a[stages - 1], 1].map((b, j) => {

@@ -1,7 +1,7 @@
 import type { Derivative, LinearSolver, RunContext, StepFailure } from '@gnomon-ode/core';
 import { unrolledKernels, type EachEntry } from '@gnomon-ode/core/internal';
-import type { KinkGuard } from '../kink-guard.js';
-import { ESTIMATE_TOLERANCE } from '../step-polynomial.js';
+import type { KinkGuard } from '../one-step/kink-guard.js';
+import { ESTIMATE_TOLERANCE } from '../one-step/step-polynomial.js';
 import type { LastStage } from './last-stage.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { TimeDerivative } from './time-derivative.js';

@@ -1,6 +1,6 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { isMatrixFree } from '@gnomon-ode/core/internal';
-import { OneStepMethod } from '../one-step-method.js';
+import { OneStepMethod } from '../one-step/base.js';
 import { LastStage } from './last-stage.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
 import type { KernelFrame, RosenbrockKernel, smallKernels } from './small-kernel.js';

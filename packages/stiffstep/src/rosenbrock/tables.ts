@@ -3,7 +3,7 @@
  * (M/(γh) − J) u_i = f(t + c_i h, y + Σ a_ij u_j) + M Σ C_ij u_j / h + h d_i ∂f/∂t.
  * The solution is the last stage's state plus the last u, which is also the error estimate.
  */
-export interface RosenbrockTable {
+export interface RosenbrockScheme {
   readonly name: string;
   readonly source: string;
   readonly order: number;
@@ -20,7 +20,7 @@ export interface RosenbrockTable {
 }
 
 // prettier-ignore
-export const RODAS4P: RosenbrockTable = {
+export const RODAS4P: RosenbrockScheme = {
   name: 'rodas4p',
   source: 'Steinebach, 1995',
   order: 4,
@@ -51,7 +51,7 @@ export const RODAS4P: RosenbrockTable = {
 };
 
 // prettier-ignore
-export const RODAS5P: RosenbrockTable = {
+export const RODAS5P: RosenbrockScheme = {
   name: 'rodas5p',
   source: 'Steinebach, 2023',
   order: 5,
