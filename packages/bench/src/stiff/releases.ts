@@ -47,7 +47,7 @@ function pulled(draw: Draw, rate: (t: number, clock: number) => number, kinkAt?:
   return { slope, exact };
 }
 
-function released(draw: Draw, ending: (typeof ENDINGS)[number]): Mode {
+function released(draw: Draw, ending: (typeof ENDINGS)[number], tolerance: number): Mode {
   const [at, stiffness] = [draw(1, 4), 10 ** draw(4, 11)];
   switch (ending) {
     case 'switch':
@@ -61,8 +61,8 @@ function released(draw: Draw, ending: (typeof ENDINGS)[number]): Mode {
       return pulled(draw, (t) => stiffness / (1 + Math.exp((t - at) / width)), at);
     }
     case 'slip': {
-      // Smoothed dry friction gives way to a growing force. The smoothing adds less than 1e-7.
-      const width = 10 ** draw(-10, -8);
+      // Smoothed dry friction gives way to a growing force. The smoothing is far below the tolerance.
+      const width = tolerance * 10 ** draw(-4, -2);
       return {
         slope: (t, u) => t / at - Math.tanh(u / width),
         exact: (t) => Math.max(0, t - at) ** 2 / (2 * at),
@@ -100,7 +100,8 @@ export function release(seed: number): Release {
   const massKind = MASSES[seed % MASSES.length];
   // Rounding in a mixture would swamp the narrow smoothing of a slip.
   const mixed = seed % 3 === 0 && ending !== 'slip';
-  const modes = [released(draw, ending)];
+  const tolerance = 10 ** -draw(3, 6.5);
+  const modes = [released(draw, ending, tolerance)];
   for (let mates = Math.floor(draw(mixed ? 1 : 0, 3)); mates > 0; mates--) {
     const stiffness = 10 ** draw(2, 7);
     modes.push(pulled(draw, () => stiffness));
@@ -124,7 +125,7 @@ export function release(seed: number): Release {
     name: `${seed}: ${ending}, ${n} ${mixed ? 'mixed' : 'separate'} modes, mass ${massKind}`,
     problem: { y0: stateAt(0), tspan: [0, END], rhs, ...(mass && { mass }) },
     stateAt,
-    tolerance: 10 ** -draw(3, 6.5),
+    tolerance,
   };
 }
 
