@@ -70,13 +70,12 @@ export class ConvergenceTest {
   judge(size: number, expected: number, fresh: boolean): Verdict {
     this.rate = this.starting ? NaN : size / this.previous;
     const left = this.maxIterations - ++this.iterations;
-    this.previous = size;
     this.proving = false;
     const verdict = this.isSmall(size, expected, fresh)
       ? this.confirm(size, left, fresh)
       : this.forecast(size, left, fresh);
     if (verdict === 'converged') return verdict;
-    if (verdict !== 'continue') this.previous = 0;
+    this.previous = verdict === 'continue' ? size : 0;
     return left > 0 ? verdict : 'failed';
   }
 
@@ -93,9 +92,9 @@ export class ConvergenceTest {
     const first = Number.isNaN(this.rate);
     this.proving = first && size > 0 && left > 0 && this.check.wantsSecond(size);
     if (this.proving) return 'continue';
-    if (this.check.excess(size) <= 1) return 'converged';
+    if (this.check.excess(size, this.previous) <= 1) return 'converged';
     if (!this.adaptive) return 'renew';
-    return fresh && this.previous > 0 ? 'continue' : 'failed';
+    return fresh && size > 0 ? 'continue' : 'failed';
   }
 
   private forecast(size: number, left: number, fresh: boolean): Verdict {

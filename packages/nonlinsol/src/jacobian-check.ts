@@ -10,6 +10,8 @@ const CREDIT: number = 10;
 const NEGLIGIBLE: number = 0.3;
 /** The share of a correction by which its effect on the residual may be extrapolated. */
 const SECANT_REACH: number = 1 / 3;
+/** A longer correction, in tolerances, may have crossed a kink of f, and is not extrapolated. */
+const LINEAR_RANGE: number = 300;
 
 /**
  * Guards against a Jacobian that is far too large, as it is when stiffness has ended. Such a
@@ -85,9 +87,10 @@ export class JacobianCheck<V> {
   /**
    * After a small correction of this size: the error that the Jacobian may have hidden, over what
    * is allowed, or 0 if the Jacobian is sound. At 1 or less the correction counts as accepted.
+   * @param previous The size of the correction before it.
    */
-  excess(size: number): number {
-    const rest = this.kept > 1 ? this.secantResidual() : this.norm;
+  excess(size: number, previous: number = 0): number {
+    const rest = this.kept > 1 && previous <= LINEAR_RANGE ? this.secantResidual() : this.norm;
     if (!this.suspect) {
       const unexplained = Math.max(0, rest - size);
       if (rest <= NEGLIGIBLE) this.debt = 0;
