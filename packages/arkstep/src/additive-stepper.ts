@@ -103,11 +103,13 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
 
   accept(_t: number, h: number): void {
     this.accepted = true;
+    this.guard?.accept(h);
     this.predictor.remember?.(h, this.startSlopeKnown);
   }
 
   restart(nearby: boolean): void {
     this.accepted = this.firstStageKnown = this.startSlopeKnown = false;
+    this.guard?.reset();
     this.predictor.reset?.();
     if (!nearby) this.solver?.reset?.();
   }
@@ -116,6 +118,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
     this.accepted = archive.flag('accepted', this.accepted);
     this.firstStageKnown = archive.flag('firstStageKnown', this.firstStageKnown);
     this.startSlopeKnown = archive.flag('startSlopeKnown', this.startSlopeKnown);
+    this.guard?.persist(archive.section('guard'));
     this.stages.persist(archive.section('stages'));
     this.predictor.persist?.(archive.section('predictor'));
     this.solver?.persist?.(archive.section('solver'));

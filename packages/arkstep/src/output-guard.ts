@@ -1,4 +1,4 @@
-import type { NonlinearSolver, StepperContext } from '@gnomon-ode/core';
+import type { Archive, NonlinearSolver, StepperContext } from '@gnomon-ode/core';
 import type { KnownSlopes } from './interpolant.js';
 import { START_SLOPE, STATE, type Stages } from './stages.js';
 
@@ -8,13 +8,23 @@ const LENIENCE: number = 10;
 const HARMLESS: number = 0.2;
 /** Each filter makes what is left of the non-stiff components an order smaller. */
 const MAX_FILTERS: number = 3;
+/** A miss this many times what the last two steps predict is put down to a jump in f. */
+const SUDDEN: number = 4;
 
 /**
- * A stiff component is right at the end of a step of any length, so the error estimate lets steps
- * outgrow their interpolant. It is also right at the stages, which shows how far off that is.
+ * Compares the interpolant with the stages inside the step, which catches two errors that the
+ * embedded estimate misses. A stiff component is right at the end of a step of any length, so steps
+ * would outgrow their interpolant. And at a jump in f, the estimate of many tables is hundreds of
+ * times too small.
  */
 export class OutputGuard<V> {
   private readonly row: Float64Array;
+  /** The unfiltered miss of the present attempt, and of the last two steps with their sizes. */
+  private miss: number = 0;
+  private readonly past: Float64Array = new Float64Array(4);
+  /** Without inner stages: the change of the state in the present attempt, and in the last step. */
+  private readonly chords: V[] = [];
+  private readonly pair: Float64Array = Float64Array.of(1, 0);
   private damped: V | undefined = undefined;
 
   constructor(
@@ -25,6 +35,7 @@ export class OutputGuard<V> {
     private readonly inner: readonly number[],
   ) {
     this.row = stages.createRow();
+    if (inner.length === 0) this.chords.push(context.space.create(), context.space.create());
   }
 
   /** The error of the attempt, given its estimate. `gap` is overwritten. */
@@ -32,15 +43,17 @@ export class OutputGuard<V> {
     const { stages, row, solver } = this;
     const { space, weights } = this.context;
     const harmless = Math.max(error, HARMLESS);
-    let miss = harmless;
+    let miss = 0;
     if (this.inner.length === 0) miss = this.probeMiddle(t, h, yNew, gap) / LENIENCE;
     for (const stage of this.inner) {
       this.weighGap(h, stage);
       const own = space.combinationNorm(row.length, row, stages.vectors, weights) / LENIENCE;
       if (!(own > miss)) continue;
       miss = own;
-      space.combine(gap, row.length, row, stages.vectors);
+      if (own > harmless) space.combine(gap, row.length, row, stages.vectors);
     }
+    this.miss = this.inner.length > 0 ? miss : this.bend(h, yNew) / LENIENCE;
+    if (this.miss > 1 && this.miss > SUDDEN * this.predictedMiss(h)) return this.miss;
     for (let filters = 0; filters < MAX_FILTERS && miss > harmless; filters++) {
       const damped = (this.damped ??= space.create());
       space.copy(damped, gap);
@@ -49,6 +62,45 @@ export class OutputGuard<V> {
       miss = Math.min(miss, space.norm(gap, weights) / LENIENCE);
     }
     return miss > harmless ? miss : error;
+  }
+
+  accept(h: number): void {
+    const { past } = this;
+    past[2] = past[0];
+    past[3] = past[1];
+    past[0] = this.miss;
+    past[1] = h;
+    this.chords.reverse();
+  }
+
+  reset(): void {
+    this.past.fill(0);
+  }
+
+  persist(archive: Archive<V>): void {
+    archive.array('past', this.past);
+    if (this.chords.length > 0) archive.vector('chord', this.chords[1]);
+  }
+
+  /** For a table with no stage inside the step: how far its chord leaves the line of the last. */
+  private bend(h: number, yNew: V): number {
+    const { chords, past, pair } = this;
+    const { space, weights } = this.context;
+    space.linearSum(chords[0], 1, yNew, -1, this.stages.vectors[STATE]);
+    if (past[1] === 0) return 0;
+    pair[1] = -h / past[1];
+    return space.combinationNorm(2, pair, chords, weights);
+  }
+
+  /** On a smooth solution, the miss scales as the square of the step size, or a higher power. */
+  private predictedMiss(h: number): number {
+    const { past } = this;
+    if (past[1] === 0) return Infinity;
+    let most = 0;
+    for (let k = 0; k < 4 && past[k + 1] !== 0; k += 2) {
+      most = Math.max(most, past[k] * (h / past[k + 1]) ** 2);
+    }
+    return most;
   }
 
   /** For a table with no stage inside the step: one Newton correction of the middle of its chord. */
