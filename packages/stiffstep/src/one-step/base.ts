@@ -6,7 +6,6 @@ import {
   type LinearSolver,
   type StepperContext,
 } from '@gnomon-ode/core';
-import { KinkGuard } from './kink-guard.js';
 import { StepPolynomial, type PolynomialShape } from './step-polynomial.js';
 
 const LIMITS: StepLimits = { safety: 0.9, minShrink: 0.2, maxGrowth: 8, firstGrowth: 100 };
@@ -17,7 +16,6 @@ export abstract class OneStepMethod<V> {
   protected readonly f: Derivative<V>;
   protected readonly solver: LinearSolver<V>;
   protected readonly control: PredictiveRule;
-  protected readonly kink: KinkGuard<V>;
   /** The start of the step, the stage vectors, and one more for scratch. */
   protected readonly vectors: V[] = [];
 
@@ -36,21 +34,12 @@ export abstract class OneStepMethod<V> {
     // The place of y, until the first attempt.
     this.vectors.unshift(this.vectors[0]);
     this.interpolant = new StepPolynomial(context, shape, this.vectors);
-    this.kink = new KinkGuard(context, shape, this.vectors);
     work.maxStages = Math.max(work.maxStages, stages);
-  }
-
-  abstract restart(nearby: boolean): void;
-
-  protected restartShared(): void {
-    this.control.reset();
-    this.kink.reset();
   }
 
   protected persistShared(archive: Archive<V>): void {
     for (let j = 1; j < this.vectors.length - 1; j++) archive.vector(`k${j}`, this.vectors[j]);
     this.control.persist(archive.section('control'));
-    this.kink.persist(archive.section('kink'));
     this.solver.persist?.(archive.section('linear'));
   }
 }

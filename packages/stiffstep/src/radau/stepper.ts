@@ -1,6 +1,7 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step/base.js';
 import { ESTIMATE_TOLERANCE, type PolynomialShape } from '../one-step/step-polynomial.js';
+import { KinkGuard } from './kink-guard.js';
 import { CollocationNewton } from './newton.js';
 import { SpacePasses, type CollocationPasses } from './passes.js';
 import type { RadauPlan } from './plan.js';
@@ -17,6 +18,7 @@ const WORTH_REFACTORING: number = 1.35;
 export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   readonly order: number = 5;
   private readonly newton: CollocationNewton<V>;
+  private readonly kink: KinkGuard<V>;
   /** W of the last accepted step. */
   private readonly previous: V[];
   private readonly passes: CollocationPasses<V>;
@@ -38,6 +40,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     this.passes = short ?? new SpacePasses(context, plan);
     this.short = !mass && adaptive && estimateError ? short : undefined;
     this.newton = new CollocationNewton(context, this.passes, this.f, this.solver, this.vectors);
+    this.kink = new KinkGuard(context, plan.shape, this.vectors);
     this.previous = [space.create(), space.create(), space.create()];
   }
 
@@ -68,7 +71,8 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
 
   restart(nearby: boolean): void {
     this.lastStep = 0;
-    this.restartShared();
+    this.control.reset();
+    this.kink.reset();
     if (!nearby) this.newton.check.reset();
     if (!nearby) this.newton.distrust();
   }
@@ -89,6 +93,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
       for (let j = 0; j < 3; j++) archive.vector(`previous${j}`, this.previous[j]);
     }
     this.persistShared(archive);
+    this.kink.persist(archive.section('kink'));
     this.newton.persist(archive.section('newton'));
   }
 

@@ -1,6 +1,5 @@
 import type { Derivative, LinearSolver, RunContext, StepFailure } from '@gnomon-ode/core';
 import { unrolledKernels, type EachEntry } from '@gnomon-ode/core/internal';
-import type { KinkGuard } from '../one-step/kink-guard.js';
 import { ESTIMATE_TOLERANCE } from '../one-step/step-polynomial.js';
 import type { LastStage } from './last-stage.js';
 import { LINEAR_TOLERANCE, type RosenbrockPlan } from './plan.js';
@@ -13,7 +12,6 @@ export interface KernelFrame<V> {
   readonly vectors: readonly V[];
   readonly slope: V;
   readonly timeDerivative: TimeDerivative<V>;
-  readonly kink: KinkGuard<V>;
   readonly last: LastStage<V>;
   readonly scratch: V;
   readonly weights: V;
@@ -72,18 +70,12 @@ function source(
     ${take(stages)}
     ${each((i) => `${read(stages, i)} z[${i}] += a${stages}; inside[${i}] = ${sum(shape.value)};`)}
   }
-  function formSlopes(vectors, g, end, ratio, last, w) {
-    ${take(stages)} const defect = vectors[${stages + 1}]; let squares = 0;
-    ${each(
-      (i) => `${read(stages, i)}
-      defect[${i}] = g * defect[${i}] - ${table.gamma} * (${sum(shape.slope)});
-      end[${i}] = ${sum(shape.endSlope)};
-      ${square(`${sum(shape.startSlope)} - ratio * last[${i}]`, i)}`,
-    )}
-    ${root}
+  function formDefect(vectors, g) {
+    ${take(stages)} const defect = vectors[${stages + 1}];
+    ${each((i) => `${read(stages, i)} defect[${i}] = g * defect[${i}] - ${table.gamma} * (${sum(shape.slope)});`)}
   }
   return function (frame, t, h, z) {
-    const { f, solver, vectors, slope, timeDerivative, kink, last, scratch, weights: w } = frame;
+    const { f, solver, vectors, slope, timeDerivative, last, scratch, weights: w } = frame;
     const g = ${table.gamma} * h, q = timeDerivative.nonzero ? g * h : 0, ft = timeDerivative.value;
     let failure;
     ${upTo(stages - 1, (j) => (j === 0 ? first : stage(j)) + drift(j) + watch(j) + solve(`vectors[${j + 1}]`, LINEAR_TOLERANCE))}
@@ -91,10 +83,9 @@ function source(
     if (!(atEnd <= 1)) return atEnd;
     formEnds(vectors, z, scratch);
     f(t + ${shape.theta} * h, scratch, defect);
-    const joins = kink.lastStep !== 0;
-    const jump = formSlopes(vectors, g, kink.nextSlope, joins ? h / kink.lastStep : 0, kink.lastSlope, w);
+    formDefect(vectors, g);
     ${solve('defect', ESTIMATE_TOLERANCE)}
-    return kink.judge(Math.max(atEnd, norm(defect, w)), joins ? jump : 0);
+    return Math.max(atEnd, norm(defect, w));
   };`;
 }
 

@@ -17,8 +17,6 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   private readonly operands: V[];
   private row: Float64Array | undefined = undefined;
   private readonly last: LastStage<V>;
-  /** The kernel in use for the last attempt, if any. */
-  private inKernel: boolean = false;
   private readonly kernel: RosenbrockKernel | undefined;
   private readonly frame: KernelFrame<V>;
   /** J, f and ∂f/∂t are those of the point that the next attempt starts from. */
@@ -36,10 +34,10 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.timeDerivative = new TimeDerivative(context, this.f);
     this.operands = this.vectors.slice();
     this.operands[0] = this.timeDerivative.value;
-    const { f, solver, vectors, slope, timeDerivative, kink, scratch } = this;
+    const { f, solver, vectors, slope, timeDerivative, scratch } = this;
     const { weights, mass, adaptive, estimateError } = context;
     const last = (this.last = new LastStage(context, f, solver, vectors, slope));
-    this.frame = { f, solver, vectors, slope, timeDerivative, kink, last, scratch, weights };
+    this.frame = { f, solver, vectors, slope, timeDerivative, last, scratch, weights };
     const plain = !mass && adaptive && estimateError;
     this.kernel = plain ? kernels(context) : undefined;
   }
@@ -52,24 +50,21 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     if (failure !== undefined) return failure;
     this.last.begin(t, h, gamma, yNew);
     const kernel = isMatrixFree(solver) ? undefined : this.kernel;
-    this.inKernel = kernel !== undefined;
     const error = kernel
       ? kernel(this.frame, t, h, yNew)
       : (this.runStages(t, h, yNew) ?? (context.estimateError ? this.estimate(t, h) : 0));
     return typeof error === 'number' ? this.last.judge(error) : error;
   }
 
-  accept(_t: number, h: number): void {
+  accept(): void {
     this.linearized = false;
-    if (this.inKernel) this.kink.adopt(h);
-    else this.kink.accept(h);
   }
 
   restart(nearby: boolean): void {
     if (!nearby) this.last.check?.reset();
     this.timeDerivative.reset();
     this.linearized = false;
-    this.restartShared();
+    this.control.reset();
   }
 
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
@@ -99,16 +94,14 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
   }
 
   private estimate(t: number, h: number): number | StepFailure {
-    const { solver, vectors, kink } = this;
+    const { solver, vectors } = this;
     const { space, weights } = this.context;
     const { stages, table } = this.plan;
     const atEnd = space.norm(vectors[stages], weights);
     if (!(atEnd <= 1)) return atEnd;
     solver.track?.(t, vectors[0], this.slope, table.gamma * h);
     const inside = this.interpolant.error(this.f, solver, t, h, table.gamma * h, this.scratch);
-    return typeof inside === 'number'
-      ? kink.judge(Math.max(atEnd, inside), kink.measure(h))
-      : inside;
+    return typeof inside === 'number' ? Math.max(atEnd, inside) : inside;
   }
 
   /** `yNew` holds each stage's state in turn. */

@@ -1,5 +1,5 @@
 import type { Archive, StepperContext } from '@gnomon-ode/core';
-import type { PolynomialShape } from './step-polynomial.js';
+import type { PolynomialShape } from '../one-step/step-polynomial.js';
 
 /** The error put down to a unit jump in h y'. Smooth steps within the tolerance stay below 1. */
 const KINK_WEIGHT: number = 0.03;
