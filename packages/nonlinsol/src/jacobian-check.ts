@@ -4,7 +4,7 @@ import { ResidualWeights } from './residual-weights.js';
 
 export type { CorrectedEquation };
 
-/** The sum of unexplained residuals, in tolerances, that is accepted between two probes. */
+/** The error, in tolerances, that unexplained residuals may add up to between two probes. */
 const CREDIT: number = 10;
 /** An unexplained residual below this shows that no mode is stuck. */
 const NEGLIGIBLE: number = 0.3;
@@ -38,13 +38,17 @@ export class JacobianCheck<V> {
   private readonly residuals: V[] = [];
   private kept: number = 0;
   private probe: JacobianProbe<V> | undefined = undefined;
+  private readonly credit: number;
   private readonly scaled: ResidualWeights<V> | undefined;
 
+  /** @param gain The error that a unit of residual leaves in the step, if it is not removed. */
   constructor(
     private readonly context: RunContext<V>,
     private readonly f: Derivative<V>,
     private readonly equation: CorrectedEquation<V>,
+    gain: number = 1,
   ) {
+    this.credit = CREDIT / gain;
     this.scaled = context.mass && new ResidualWeights(context);
   }
 
@@ -76,7 +80,7 @@ export class JacobianCheck<V> {
 
   /** Whether a residual of this norm is too large to accept unexplained. */
   matters(norm: number): boolean {
-    return this.suspect || (norm > NEGLIGIBLE && this.debt + norm > CREDIT);
+    return this.suspect || (norm > NEGLIGIBLE && this.debt + norm > this.credit);
   }
 
   /** Whether a second residual should be seen before a first correction of this size is accepted. */
@@ -136,9 +140,9 @@ export class JacobianCheck<V> {
     const [residual] = this.residuals;
     this.blind = probe.keepStuckRows(residual, this.weights) > 1;
     const hidden = this.length(residual);
-    this.debt = Math.max(this.debt, CREDIT);
+    this.debt = Math.max(this.debt, this.credit);
     // The allowance shrinks as it is used, so many steps cannot add up to a large error.
-    const excess = hidden * Math.exp(this.debt / CREDIT - 1);
+    const excess = hidden * Math.exp(this.debt / this.credit - 1);
     if (excess <= 1) this.debt += hidden;
     return excess;
   }

@@ -1,4 +1,5 @@
 export const STIFF = ['radau-iia5', 'rodas4p', 'rodas5p', 'bdf'];
+export const IMPLICIT = ['auto', 'radau-iia5', 'rodas5p', 'bdf', 'esdirk436l2sa'];
 
 /** Prothero and Robinson (1974), made nonlinear. The solution is sin t at any rate. */
 export const stiffSine = (rate, end = 10) => ({

@@ -78,7 +78,7 @@ export class CollocationNewton<V> implements CorrectedEquation<V> {
     this.corrections = [space.create(), space.create(), space.create()];
     this.states = [this.corrections[0], this.middle, this.corrections[2]];
     this.atEnd = space.create();
-    this.check = new JacobianCheck(context, f, this);
+    this.check = new JacobianCheck(context, f, this, GAMMA);
     const { maxIterations } = iterationLimits(context, MAX_ITERATIONS);
     this.test = new ConvergenceTest(this.check, maxIterations, adaptive);
     this.chosenAim = options.nonlinear?.tolerance;

@@ -16,18 +16,22 @@ export class LastStage<V> implements CorrectedEquation<V> {
   private start: number = 0;
   private result: V;
 
-  /** @param vectors The start of the step, the stage vectors, and one more for scratch. */
+  /**
+   * @param vectors The start of the step, the stage vectors, and one more for scratch.
+   * @param gain The step size over γ.
+   */
   constructor(
     private readonly context: StepperContext<V>,
     f: Derivative<V>,
     private readonly solver: LinearSolver<V>,
     private readonly vectors: readonly V[],
     private readonly startSlope: V,
+    gain: number,
   ) {
     const varies = context.terms.some((term) => term.linear !== 'constant');
     this.result = this.slope = context.space.create();
     this.earlierSlope = context.space.create();
-    this.check = context.adaptive && varies ? new JacobianCheck(context, f, this) : undefined;
+    this.check = context.adaptive && varies ? new JacobianCheck(context, f, this, gain) : undefined;
   }
 
   begin(t: number, h: number, gamma: number, yNew: V): void {

@@ -36,7 +36,14 @@ export class RosenbrockStepper<V> extends OneStepMethod<V> implements Stepper<V>
     this.operands[0] = this.timeDerivative.value;
     const { f, solver, vectors, slope, timeDerivative, scratch } = this;
     const { weights, mass, adaptive, estimateError } = context;
-    const last = (this.last = new LastStage(context, f, solver, vectors, slope));
+    const last = (this.last = new LastStage(
+      context,
+      f,
+      solver,
+      vectors,
+      slope,
+      1 / plan.table.gamma,
+    ));
     this.frame = { f, solver, vectors, slope, timeDerivative, last, scratch, weights };
     const plain = !mass && adaptive && estimateError;
     this.kernel = plain ? kernels(context) : undefined;
