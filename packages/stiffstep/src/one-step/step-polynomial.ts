@@ -90,9 +90,9 @@ export class StepPolynomial<V> implements Interpolant<V> {
     h: number,
     gamma: number,
     scratch: V,
-    { theta, value, slope }: Pick<PolynomialShape, 'theta' | 'value' | 'slope'> = this.shape,
   ): number | StepFailure {
     const { vectors, row } = this;
+    const { theta, value, slope } = this.shape;
     const { space, mass, weights } = this.context;
     const count = value.length;
     const defect = vectors[count];

@@ -19,8 +19,6 @@ export interface RadauPlan {
    */
   readonly continuation: Float64Array;
   readonly shape: PolynomialShape;
-  /** The same polynomial, measured at the end of the step. */
-  readonly end: PolynomialShape;
 }
 
 function continuation(powers: readonly (readonly number[])[]): number[] {
@@ -46,6 +44,5 @@ export function radauPlan(): RadauPlan {
     ),
     continuation: Float64Array.from(continuation(powers)),
     shape: polynomialShape(powers, CHECK_AT),
-    end: polynomialShape(powers, 1),
   };
 }

@@ -1,6 +1,6 @@
 import type { Archive, StepFailure, Stepper, StepperContext } from '@gnomon-ode/core';
 import { OneStepMethod } from '../one-step/base.js';
-import { ESTIMATE_TOLERANCE, type PolynomialShape } from '../one-step/step-polynomial.js';
+import { ESTIMATE_TOLERANCE } from '../one-step/step-polynomial.js';
 import { KinkGuard } from './kink-guard.js';
 import { CollocationNewton } from './newton.js';
 import { SpacePasses, type CollocationPasses } from './passes.js';
@@ -10,7 +10,6 @@ import { GAMMA } from './table.js';
 
 /** A step that moves less than this, in tolerances, is rounding noise, which extrapolation would magnify. */
 const AT_REST: number = 1e-3;
-const LOOSE_TOLERANCE: number = 1e-4;
 /** A step that could grow by less than this stays as it is, and keeps its factors. */
 const WORTH_REFACTORING: number = 1.35;
 
@@ -45,7 +44,7 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
   }
 
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
-    const { context } = this;
+    const { context, newton } = this;
     this.vectors[0] = y;
     if (this.accepted) this.retireStages();
     const failure = this.solveStages(t, h);
@@ -53,12 +52,8 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     if (this.short) return this.finishShort(this.short, t, h, yNew);
     context.space.combine(yNew, 4, this.plan.states[2], this.vectors);
     if (!context.estimateError) return 0;
-    if (context.mass && context.tolerance.rtol > LOOSE_TOLERANCE) {
-      // A last correction within so loose a tolerance can still leave a steep equation far behind.
-      const left = this.defect(t, h, this.plan.end);
-      if (typeof left !== 'number' || !(left <= 1)) return 'nonlinear-solver';
-    }
-    const error = this.defect(t, h, this.plan.shape);
+    newton.track(t, h);
+    const error = this.interpolant.error(this.f, this.solver, t, h, h / GAMMA, newton.scratch);
     return typeof error === 'number' ? this.kink.judge(error, this.kink.measure(h)) : error;
   }
 
@@ -95,12 +90,6 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     this.persistShared(archive);
     this.kink.persist(archive.section('kink'));
     this.newton.persist(archive.section('newton'));
-  }
-
-  private defect(t: number, h: number, at: PolynomialShape): number | StepFailure {
-    const { newton } = this;
-    newton.track(t, h);
-    return this.interpolant.error(this.f, this.solver, t, h, h / GAMMA, newton.scratch, at);
   }
 
   private retireStages(): void {
