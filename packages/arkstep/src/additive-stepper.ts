@@ -63,7 +63,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       (!explicit || (explicit.c[last] === 1 && explicit.needed[last]));
     this.exactAtEnd = this.smoothAtEnd && this.endsOnLastStage;
     // Nobody looks between the steps of an inner integrator.
-    if (this.solver?.damp && context.adaptive && context.problem) {
+    if (this.solver?.damp && context.adaptive && !context.inner) {
       this.guard = new OutputGuard(context, stages, this.solver, this, plan.inner);
     }
     this.base = space.create();

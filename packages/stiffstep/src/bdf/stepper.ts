@@ -24,8 +24,6 @@ const ROUGH: number = 0.65;
 const ROUGH_LOOKS: number = 3;
 /** By order. The higher ones lose their stability if steps grow quickly. */
 const MAX_GROWTH: readonly number[] = [0, 10, 5, 3, 2.5, 2];
-/** A step below this share of t is running out of digits. */
-const TIME_RESOLUTION: number = 1e-12;
 /** The iteration error allowed, over that of a Runge-Kutta stage. */
 const NEWTON_SLACK: number = 4;
 
@@ -50,7 +48,6 @@ export class BdfStepper<V> implements Stepper<V> {
   errorOrder: number = 1;
   private readonly solver: NonlinearSolver<V>;
   private readonly base: V;
-  /** The user chose no controller. */
   private readonly rule: MultistepRule;
   private readonly starter: ExtrapolatedStart<V>;
   private started: boolean = false;
@@ -61,8 +58,6 @@ export class BdfStepper<V> implements Stepper<V> {
   private failures: number = 0;
   private roughLooks: number = 0;
   private strictness: number = 1;
-  /** The factor on the errors of the present attempt. */
-  private severity: number = 1;
   private error: number = 0;
   /** The ratio of steps that the chosen order promises. */
   private ratio: number = 1;
@@ -83,9 +78,6 @@ export class BdfStepper<V> implements Stepper<V> {
     const { space } = this.context;
     if (this.accepted) this.moveOn(h);
     if (!this.started) return this.attemptFirst(t, h, y, yNew);
-    // Errors cannot add up at a lone hard spot, so the plain tolerance will do there.
-    const hard = this.failures > 2 || Math.abs(h) < TIME_RESOLUTION * Math.abs(t);
-    this.severity = hard ? 1 : this.strictness;
     history.degree = order;
     history.place(h, this.mayRaise() ? order + 1 : order);
     const gamma = history.begin(order, base, yNew);
@@ -97,7 +89,7 @@ export class BdfStepper<V> implements Stepper<V> {
       failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
     }
     if (failure !== undefined) return failure;
-    return (this.error = this.severity * history.finish(order, yNew, this.context.weights));
+    return (this.error = this.strictness * history.finish(order, yNew, this.context.weights));
   }
 
   accept(_t: number, h: number): void {
@@ -110,6 +102,10 @@ export class BdfStepper<V> implements Stepper<V> {
     this.errorOrder = Math.min(degree, this.order);
     this.wait = 2;
     this.roughLooks = 0;
+  }
+
+  amend(y: V): void {
+    if (this.accepted) this.context.space.copy(this.interpolant.states[0], y);
   }
 
   restart(nearby: boolean): void {
@@ -184,7 +180,7 @@ export class BdfStepper<V> implements Stepper<V> {
   }
 
   private errorAt(order: number): number {
-    return this.severity * this.interpolant.error(order, this.context.weights);
+    return this.strictness * this.interpolant.error(order, this.context.weights);
   }
 
   private consider(h: number, order: number, error: number, margin: number): boolean {

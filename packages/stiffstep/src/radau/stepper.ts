@@ -64,6 +64,9 @@ export class RadauStepper<V> extends OneStepMethod<V> implements Stepper<V> {
     else this.kink.accept(h);
   }
 
+  /** Each attempt reads y anew, and the last polynomial is still a good guess. */
+  amend(): void {}
+
   restart(nearby: boolean): void {
     this.lastStep = 0;
     this.control.reset();
