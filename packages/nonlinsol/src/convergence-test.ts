@@ -92,7 +92,7 @@ export class ConvergenceTest {
     const first = Number.isNaN(this.rate);
     this.proving = first && size > 0 && left > 0 && this.check.wantsSecond(size);
     if (this.proving) return 'continue';
-    if (this.check.excess(size, this.previous) <= 1) return 'converged';
+    if (this.check.excess(size) <= 1) return 'converged';
     if (!this.adaptive) return 'renew';
     return fresh && size > 0 ? 'continue' : 'failed';
   }

@@ -1,5 +1,6 @@
 import type { Archive, Derivative, RunContext } from '@gnomon-ode/core';
 import { JacobianProbe, type CorrectedEquation } from './jacobian-probe.js';
+import { ResidualPair, rootMeanSquare } from './residual-pair.js';
 import { ResidualWeights } from './residual-weights.js';
 
 export type { CorrectedEquation };
@@ -8,10 +9,10 @@ export type { CorrectedEquation };
 const CREDIT: number = 10;
 /** An unexplained residual below this shows that no mode is stuck. */
 const NEGLIGIBLE: number = 0.3;
-/** The share of a correction by which its effect on the residual may be extrapolated. */
-const SECANT_REACH: number = 1 / 3;
-/** A longer correction, in tolerances, may have crossed a kink of f, and is not extrapolated. */
-const LINEAR_RANGE: number = 300;
+/** The share of the credit that a one-sided iteration costs, so that it is probed now and then. */
+const ONE_SIDED_CHARGE: number = 1 / 8;
+/** A kink within a tolerance of the solution, as at a contact, shows only in some of the probes. */
+const WARY_PROBES: number = 30;
 
 /**
  * Guards against a Jacobian that is far too large, as it is when stiffness has ended. Such a
@@ -21,8 +22,6 @@ const LINEAR_RANGE: number = 300;
  * residual itself must be small.
  */
 export class JacobianCheck<V> {
-  /** The sum of the unexplained residuals since the Jacobian was last found sound. */
-  private debt: number = 0;
   /** The ratio of the last two residuals, or 0 if they were too small to matter. */
   rate: number = 0;
   /**
@@ -30,13 +29,15 @@ export class JacobianCheck<V> {
    * steps. No iteration can correct that mode, so the next guess must not extrapolate it.
    */
   blind: boolean = false;
+  /** The sum of the unexplained residuals since the Jacobian was last found sound. */
+  private debt: number = 0;
   /** The last probe found a stuck mode. */
   private suspect: boolean = false;
+  /** The probes that must yet pass before f is taken to be smooth again. */
+  private wary: number = 0;
   /** The norm of the last residual. */
   private norm: number = 0;
-  /** The last residuals of this solve, weighted and newest first. `kept` of them are valid. */
-  private readonly residuals: V[] = [];
-  private kept: number = 0;
+  private readonly pair: ResidualPair<V>;
   private probe: JacobianProbe<V> | undefined = undefined;
   private readonly credit: number;
   private readonly scaled: ResidualWeights<V> | undefined;
@@ -49,6 +50,7 @@ export class JacobianCheck<V> {
     gain: number = 1,
   ) {
     this.credit = CREDIT / gain;
+    this.pair = new ResidualPair(context.space);
     this.scaled = context.mass && new ResidualWeights(context);
   }
 
@@ -59,23 +61,17 @@ export class JacobianCheck<V> {
 
   /** Starts a solve. */
   begin(): void {
-    this.kept = 0;
+    this.pair.begin();
   }
 
   /** Sees a residual and its norm in `weights`, before a linear solve turns it into a correction. */
   watch(residual: V, norm: number): void {
-    const { residuals } = this;
-    const { space } = this.context;
-    this.rate = this.kept > 0 && this.matters(norm) ? norm / this.norm : 0;
+    const { pair } = this;
+    const matters = this.matters(norm);
+    this.rate = matters && pair.count > 0 ? norm / this.norm : 0;
     this.norm = norm;
-    if (!this.matters(norm)) {
-      this.kept = 0;
-      return;
-    }
-    const free = residuals[1] ?? space.create();
-    residuals[1] = residuals[0];
-    space.multiply((residuals[0] = free), residual, this.weights);
-    this.kept++;
+    if (matters) pair.add(residual, this.weights);
+    else pair.count = 0;
   }
 
   /** Whether a residual of this norm is too large to accept unexplained. */
@@ -91,20 +87,18 @@ export class JacobianCheck<V> {
   /**
    * After a small correction of this size: the error that the Jacobian may have hidden, over what
    * is allowed, or 0 if the Jacobian is sound. At 1 or less the correction counts as accepted.
-   * @param previous The size of the correction before it.
    */
-  excess(size: number, previous: number = 0): number {
-    const rest = this.kept > 1 && previous <= LINEAR_RANGE ? this.secantResidual() : this.norm;
-    if (!this.suspect) {
-      const unexplained = Math.max(0, rest - size);
-      if (rest <= NEGLIGIBLE) this.debt = 0;
-      if (!this.matters(unexplained)) {
-        this.debt += unexplained;
-        return 0;
-      }
+  excess(size: number): number {
+    const { pair } = this;
+    const rest = Math.min(this.unexplained(), this.norm);
+    if (rest <= NEGLIGIBLE && !this.suspect) this.debt = 0;
+    if (!this.matters(rest - size)) {
+      this.debt += Math.max(0, rest - size);
+      return 0;
     }
     const probe = (this.probe ??= new JacobianProbe(this.context, this.f, this.equation));
-    this.suspect = probe.findsStuckMode(this.residuals[rest < this.norm ? 1 : 0]);
+    this.suspect = probe.findsStuckMode(rest < this.norm ? pair.reduced : pair.newest);
+    this.wary = this.suspect ? WARY_PROBES : Math.max(0, this.wary - 1);
     if (this.suspect) return this.judgeResidual(probe);
     this.blind = false;
     this.debt = 0;
@@ -112,43 +106,37 @@ export class JacobianCheck<V> {
   }
 
   reset(): void {
-    this.debt = 0;
+    this.pair.reset();
+    this.debt = this.wary = 0;
     this.suspect = this.blind = false;
   }
 
   persist(archive: Archive<V>): void {
+    this.pair.persist(archive);
     this.debt = archive.number('debt', this.debt);
+    this.wary = archive.number('wary', this.wary);
     this.blind = archive.flag('blind', this.blind);
     this.suspect = archive.flag('suspect', this.suspect);
   }
 
-  /**
-   * The least residual on the line through the last two iterates, near the later one. It rests on
-   * values of f alone, and is free of a stiff mode that converges at a steady rate.
-   */
-  private secantResidual(): number {
-    const { space } = this.context;
-    const [now, change] = this.residuals;
-    space.linearSum(change, 1, now, -1, change);
-    const share = space.dot(now, change) / space.dot(change, change);
-    if (!(Math.abs(share) <= SECANT_REACH)) return this.norm;
-    space.linearSum(change, 1, now, -share, change);
-    return this.length(change);
+  /** The part of the last residual that the iteration has not been seen to remove. */
+  private unexplained(): number {
+    const { pair } = this;
+    const rest = pair.reduce();
+    if (!pair.oneSided) return rest;
+    // An iteration that only reaches the surface of a contact looks like one that converges.
+    return pair.steady && this.wary === 0 ? rest + ONE_SIDED_CHARGE * this.credit : Infinity;
   }
 
+  /** With a stuck mode, the residual in its rows is the error. */
   private judgeResidual(probe: JacobianProbe<V>): number {
-    const [residual] = this.residuals;
+    const residual = this.pair.newest;
     this.blind = probe.keepStuckRows(residual, this.weights) > 1;
-    const hidden = this.length(residual);
+    const hidden = rootMeanSquare(this.context.space, residual);
     this.debt = Math.max(this.debt, this.credit);
     // The allowance shrinks as it is used, so many steps cannot add up to a large error.
     const excess = hidden * Math.exp(this.debt / this.credit - 1);
     if (excess <= 1) this.debt += hidden;
     return excess;
-  }
-
-  private length(weighted: V): number {
-    const { space } = this.context;
-    return Math.sqrt(space.dot(weighted, weighted) / space.globalLength);
   }
 }

@@ -92,3 +92,13 @@ it('does not accept a solve whose new Jacobian holds only over a sliver of the t
   // The solution is 0.02, and the corrections are of the size of 1e-12.
   expect(solver.solve(0, 0.1, Float64Array.of(0), z, 1)).toBe('nonlinear-solver');
 });
+
+it.each([0.9, 0.9999, 0.999999])('does not stop at a wall that it is leaving, from %d', (guess) => {
+  const rhs = (_t, [y]) => [1 + 1e10 * Math.max(0, 1 - y)];
+  const context = captureContext({ y0: [1], tspan: [0, 1], rhs }, { atol: TOLERANCE });
+  const solver = context.createNonlinearSolver(context.terms);
+  // The solution is 1.1, and the first correction leads to the wall at 1.
+  expect(solver.solve(0, 0.1, Float64Array.of(1), Float64Array.of(guess), 1)).toBe(
+    'nonlinear-solver',
+  );
+});

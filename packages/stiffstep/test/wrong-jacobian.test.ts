@@ -1,7 +1,7 @@
 import { solve } from 'gnomon-ode';
 import { describe, expect, it } from 'vitest';
 import { expectNear, failure } from '../../../tests/support/assertions.js';
-import { release, tolerancesOff } from '../../bench/src/stiff/releases.js';
+import { CONTACTS, release, tolerancesOff } from '../../bench/src/stiff/releases.js';
 import { IMPLICIT } from './problems.js';
 
 /** Until t = 3 the first component is held to `target`. The second is stiff throughout. */
@@ -76,6 +76,7 @@ describe.each(IMPLICIT)('%s', (method) => {
     }
   });
 
+  // Radau's Newton iteration aims far below this much noise, and takes thousands of steps for it.
   it.each([1e-4, 1e-2])('follows an oscillator whose right-hand side has noise of %d', (size) => {
     let seed = 1;
     const noise = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
@@ -85,6 +86,16 @@ describe.each(IMPLICIT)('%s', (method) => {
     expect(stats.steps).toBeLessThan(method === 'radau-iia5' ? 20_000 : 1000);
   });
 });
+
+it.each([2, 20, 41, 50])(
+  'Radau follows a mode that lifts off a moving wall, in problem %d',
+  (seed) => {
+    const one = release(seed, CONTACTS);
+    const options = { method: 'radau-iia5', rtol: one.tolerance, atol: one.tolerance };
+    const { final } = solve(one.problem, options);
+    expect(tolerancesOff(one, one.problem.tspan[1], final), one.name).toBeLessThan(100);
+  },
+);
 
 it.each(IMPLICIT.filter((method) => method !== 'auto'))(
   '%s fails when the Jacobian that it is given is far too large',

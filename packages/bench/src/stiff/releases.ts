@@ -21,7 +21,10 @@ interface Mode {
 }
 
 const END: number = 5;
-const ENDINGS = ['switch', 'kink', 'state', 'fade', 'slip'] as const;
+type Ending = 'switch' | 'kink' | 'state' | 'fade' | 'slip' | 'lift' | 'snap';
+const ENDINGS: readonly Ending[] = ['switch', 'kink', 'state', 'fade', 'slip'];
+/** One-sided contacts. Their stiffness ends within a tolerance of the solution at every step. */
+export const CONTACTS: readonly Ending[] = ['lift', 'snap', 'snap', 'lift', 'snap'];
 const MASSES = ['none', 'diagonal', 'none', 'full'] as const;
 
 /** The minimal standard generator (Park and Miller, 1988). */
@@ -47,7 +50,21 @@ function pulled(draw: Draw, rate: (t: number, clock: number) => number, kinkAt?:
   return { slope, exact };
 }
 
-function released(draw: Draw, ending: (typeof ENDINGS)[number], tolerance: number): Mode {
+/** A mode that is pressed against a wall, which may move, until the force changes its sign. */
+function liftedOff(draw: Draw, at: number, stiffness: number, abruptly: boolean): Mode {
+  const [level, size, frequency] = [draw(-1, 1), Math.round(draw(0, 1)), draw(0.3, 2)];
+  const [press, pull] = [draw(0.1, 1), 10 ** draw(-1.5, 0)];
+  const wall = (t: number): number => level + size * Math.sin(frequency * t);
+  const force = (t: number): number => (abruptly ? (t > at ? pull : -press) : pull * (t - at));
+  return {
+    slope: (t, u) =>
+      size * frequency * Math.cos(frequency * t) + force(t) + stiffness * Math.max(0, wall(t) - u),
+    exact: (t) =>
+      wall(t) + (t > at ? pull * (t - at) * (abruptly ? 1 : (t - at) / 2) : force(t) / stiffness),
+  };
+}
+
+function released(draw: Draw, ending: Ending, tolerance: number): Mode {
   const [at, stiffness] = [draw(1, 4), 10 ** draw(4, 11)];
   switch (ending) {
     case 'switch':
@@ -60,6 +77,9 @@ function released(draw: Draw, ending: (typeof ENDINGS)[number], tolerance: numbe
       const width = 10 ** draw(-4, -2);
       return pulled(draw, (t) => stiffness / (1 + Math.exp((t - at) / width)), at);
     }
+    case 'lift':
+    case 'snap':
+      return liftedOff(draw, at, Math.max(stiffness, 1 / tolerance), ending === 'snap');
     case 'slip': {
       // Smoothed dry friction gives way to a growing force. The smoothing is far below the tolerance.
       const width = tolerance * 10 ** draw(-4, -2);
@@ -94,9 +114,9 @@ function massMatrix(draw: Draw, n: number, kind: (typeof MASSES)[number]): Rows 
  * The problem of this seed: a mode whose stiffness ends abruptly, up to two that stay stiff, and a
  * clock. Half of the problems have a mass matrix, and in a third every component mixes all modes.
  */
-export function release(seed: number): Release {
+export function release(seed: number, endings: readonly Ending[] = ENDINGS): Release {
   const draw = generator(seed);
-  const ending = ENDINGS[seed % ENDINGS.length];
+  const ending = endings[seed % endings.length];
   const massKind = MASSES[seed % MASSES.length];
   // Rounding in a mixture would swamp the narrow smoothing of a slip.
   const mixed = seed % 3 === 0 && ending !== 'slip';
