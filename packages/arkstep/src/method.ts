@@ -20,7 +20,9 @@ function implicitStepper<V>(
   const create: StepperFactory = (own) => new AdditiveStepper(own, plan, own.terms, []);
   const { endsOnLastStage, A, stages } = plan.implicit;
   const stifflyAccurate = endsOnLastStage && A[stages - 1][stages - 1] !== 0;
-  return (stifflyAccurate ? acceptingDaes({ name }, create) : create)(context);
+  const ignoresStart = A[0][0] !== 0 || !plan.implicit.needed[0];
+  const support = { name, ignoresStart: ignoresStart && !context.adaptive };
+  return (stifflyAccurate ? acceptingDaes(support, create) : create)(context);
 }
 
 /** The method of a well-formed diagonally implicit table. It takes the sum of any terms. */
