@@ -7,7 +7,7 @@ import {
 import { isMatrixFree } from '@gnomon-ode/core/internal';
 
 const DEFAULT_JACOBIAN_AGE: number = 50;
-const DEFAULT_GAMMA_CHANGE: number = 0.2;
+const DEFAULT_GAMMA_CHANGE: number = 0.25;
 /** The loop rounds step sizes, so two that differ by less than this are the same. */
 const SAME_GAMMA: number = 1e-9;
 
