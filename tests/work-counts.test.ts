@@ -4,11 +4,12 @@ import { cases, optionsOf } from '../packages/bench/src/peers/cases.js';
 import { scaledError } from '../packages/bench/src/peers/curves.js';
 
 /**
- * Entries ⌊k n / 5⌋ + k (mod n) of the final state, for k from 1 to 4, where the benchmark has no stored one.
+ * Entries ⌊k n / 5⌋ + k (mod n) of the final state, for k from 1 to 4, where the benchmark has no stored one,
+ * or the whole of a shorter state.
  * From SUNDIALS 7.5 (Hindmarsh and others, 2005), at tolerances of 1e-13 or less.
  */
 const SAMPLES = {
-  lorenz: [12.182215597, 8.1761017553, 12.182215597, 8.1761017553],
+  lorenz: [8.1761017553, 12.182215597, 19.891261624],
   pleiades: [-0.70030929222, 1.0914492404, -0.80729881702, 2.3449154482],
   'brusselator-band': [3.5197412546, 0.44206759427, 3.6810266809, 0.58772328557],
   'brusselator-imex': [3.6161665923, 0.49441451014, 3.7880727291, 0.53581599776],
@@ -28,26 +29,26 @@ const RUNS = [
   ['lorenz', 'dop853', 1e-9, 3e-6, 405, 4850, 0],
   ['pleiades', 'verner7', 1e-7, 1e-7, 170, 1698, 0],
   ['pleiades', 'tsitouras5', 1e-7, 2e-6, 261, 1569, 0],
-  ['robertson', 'rodas5p', 1e-6, 1e-6, 284, 2842, 284],
-  ['robertson', 'default', 1e-6, 1e-6, 389, 2975, 452],
-  ['van-der-pol', 'radau-iia5', 1e-6, 1e-6, 731, 5602, 850],
+  ['robertson', 'rodas5p', 1e-6, 6e-7, 284, 2842, 284],
+  ['robertson', 'default', 1e-6, 1e-7, 389, 2975, 452],
+  ['van-der-pol', 'radau-iia5', 1e-6, 1e-7, 731, 5602, 850],
   ['van-der-pol', 'default', 1e-6, 1e-6, 472, 3564, 344],
-  ['hires', 'rodas5p', 1e-6, 1e-6, 215, 2149, 215],
+  ['hires', 'rodas5p', 1e-6, 1e-7, 215, 2149, 215],
   ['hires', 'bdf', 1e-7, 3e-7, 652, 870, 77],
-  ['oregonator', 'default', 1e-6, 1e-6, 756, 5903, 538],
-  ['pollution', 'radau-iia5', 1e-5, 1e-5, 44, 349, 62],
-  ['kpr', 'verner8', 1e-7, 1e-7, 180, 4632, 0],
-  ['kpr', 'default', 1e-6, 1e-6, 94, 4614, 0],
+  ['oregonator', 'default', 1e-6, 9e-7, 756, 5903, 538],
+  ['pollution', 'radau-iia5', 1e-5, 1e-6, 44, 349, 62],
+  ['kpr', 'verner8', 1e-7, 3e-8, 180, 4632, 0],
+  ['kpr', 'default', 1e-6, 2e-7, 94, 4614, 0],
   ['brusselator-band', 'bdf', 1e-6, 1e-6, 264, 345, 30],
-  ['brusselator-band', 'default', 1e-6, 2e-6, 296, 512, 33],
-  ['brusselator-imex', 'ark436l2sa', 1e-5, 1e-5, 120, 1436, 120],
-  ['brusselator-multirate', 'default', 1e-6, 1e-6, 47, 4278, 77],
-  ['brusselator-2d', 'bdf gmres block', 1e-5, 1e-5, 184, 472, 50],
-  ['brusselator-2d', 'pirock', 1e-4, 1e-4, 155, 1551, 155],
-  ['diurnal', 'bdf gmres block', 1e-7, 1e-7, 1414, 2250, 125],
-  ['allen-cahn', 'rock2', 1e-4, 1e-4, 29, 352, 0],
-  ['allen-cahn', 'bdf cg', 1e-5, 1e-5, 34, 391, 0],
-  ['lorenz-96', 'verner7', 1e-5, 1e-5, 18, 182, 0],
+  ['brusselator-band', 'default', 1e-6, 1.1e-6, 296, 512, 33],
+  ['brusselator-imex', 'ark436l2sa', 1e-5, 1e-6, 120, 1436, 120],
+  ['brusselator-multirate', 'default', 1e-6, 8e-7, 47, 4278, 77],
+  ['brusselator-2d', 'bdf gmres block', 1e-5, 1e-6, 184, 472, 50],
+  ['brusselator-2d', 'pirock', 1e-4, 3e-5, 155, 1551, 155],
+  ['diurnal', 'bdf gmres block', 1e-7, 7e-8, 1414, 2250, 125],
+  ['allen-cahn', 'rock2', 1e-4, 7e-5, 29, 352, 0],
+  ['allen-cahn', 'bdf cg', 1e-5, 1e-6, 34, 391, 0],
+  ['lorenz-96', 'verner7', 1e-5, 2e-6, 18, 182, 0],
 ];
 
 const all = cases();
@@ -56,9 +57,10 @@ it.each(RUNS)('%s under %s does no more work', (name, method, rtol, allowed, ...
   const { problem, scale, reference } = all.find((one) => one.name === name);
   const options = { ...optionsOf(method), rtol, atol: rtol * scale, saveAt: 'end' };
   const { final, stats } = solve(problem, options);
-  const sampled = [1, 2, 3, 4].map(
-    (k) => final[(Math.floor((k * final.length) / 5) + k) % final.length],
-  );
+  const sampled =
+    final.length <= 4
+      ? final
+      : [1, 2, 3, 4].map((k) => final[(Math.floor((k * final.length) / 5) + k) % final.length]);
   const error = SAMPLES[name]
     ? scaledError(sampled, SAMPLES[name], scale)
     : scaledError(final, reference, scale);
