@@ -44,7 +44,7 @@ const RUNS = [
   ['brusselator-imex', 'ark436l2sa', 1e-5, 1e-6, 120, 1436, 120],
   ['brusselator-multirate', 'default', 1e-6, 8e-7, 47, 4278, 77],
   ['brusselator-2d', 'bdf gmres block', 1e-5, 1e-6, 184, 472, 50],
-  ['brusselator-2d', 'pirock', 1e-4, 3e-5, 155, 1551, 155],
+  ['brusselator-2d', 'pirock', 1e-4, 3e-5, 180, 2024, 58],
   ['diurnal', 'bdf gmres block', 1e-7, 7e-8, 1414, 2250, 125],
   ['allen-cahn', 'rock2', 1e-4, 7e-5, 29, 352, 0],
   ['allen-cahn', 'bdf cg', 1e-5, 1e-6, 34, 391, 0],
