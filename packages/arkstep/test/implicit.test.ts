@@ -101,7 +101,9 @@ describe('with a mass matrix', () => {
       [1, 0],
       [0, 0],
     ];
-    expect(refusal(() => solve(posed(rows, mass)), 'mass').message).toContain('radau');
+    expect(
+      refusal(() => solve(posed(rows, mass), { method: 'ark437l2sa' }), 'mass').message,
+    ).toContain('radau');
   });
 });
 

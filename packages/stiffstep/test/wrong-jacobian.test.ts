@@ -76,14 +76,14 @@ describe.each(IMPLICIT)('%s', (method) => {
     }
   });
 
-  // Radau's Newton iteration aims far below this much noise, and takes thousands of steps for it.
+  // Radau's Newton iteration aims below this much noise, and takes more steps for it.
   it.each([1e-4, 1e-2])('follows an oscillator whose right-hand side has noise of %d', (size) => {
     let seed = 1;
     const noise = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
     const rhs = (_t, [x, v]) => [v, -x + size * noise()];
     const { final, stats } = solve({ y0: [1, 0], tspan: [0, 10], rhs }, { method, rtol: 1e-3 });
     expectNear(final[0], Math.cos(10), 0.02);
-    expect(stats.steps).toBeLessThan(method === 'radau-iia5' ? 20_000 : 1000);
+    expect(stats.steps).toBeLessThan(method === 'radau-iia5' ? 5000 : 1000);
   });
 });
 

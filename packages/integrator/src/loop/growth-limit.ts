@@ -10,13 +10,15 @@ const PATIENCE: number = 8;
 /** While no disturbance is expected, this share of the default limit on the step needs no samples. */
 const FREE_SHARE: number = 0.01;
 /** Forcing sets in where f changes with t this many times faster than between the samples before. */
-const ONSET: number = 4;
+const ONSET: number = 30;
+/** The present rate of that change is measured over this share of a gap. */
+const NEAR: number = 1 / 64;
 
 /**
  * Keeps steps from growing over recurring forcing. Where the solution is quiet, as photochemistry
  * is at night, the error estimate of an implicit method allows any step, and one that ends in the
  * next night passes it. So before a step that is long beside the quiet stretches seen so far, f is
- * sampled along it with y held fixed, and the step ends at the first sample where forcing sets in.
+ * sampled along it with y held fixed, and the step ends where forcing sets in or goes off.
  */
 export class GrowthLimit<V> {
   /** The time since the last disturbance, or since the start, and the longest step in it. */
@@ -24,14 +26,14 @@ export class GrowthLimit<V> {
   private longestStep: number = 0;
   /** The longest time between two disturbances. */
   private longestQuiet: number = 0;
-  /** The length of the stretch before the last disturbance, until f has been sampled in it. */
+  /** How long ago the middle of that stretch was, or the first step; 0 once f was sampled there. */
   private unseen: number = 0;
   /** f has been seen to depend on t. */
   private forced: boolean = false;
-  /** The rate at which f changed with t between the last two samples. */
-  private pace: number = 0;
+  /** It did so throughout the last interval that was sampled. */
+  private active: boolean = false;
   private f: Derivative<V> | undefined = undefined;
-  /** The last sample, and room for the next. */
+  /** The last sample, room for the next, and the sample at the start of the step. */
   private readonly samples: V[] = [];
 
   constructor(private readonly context: StepperContext<V>) {}
@@ -45,16 +47,21 @@ export class GrowthLimit<V> {
     const size = Math.abs(h);
     // Stability keeps the steps of explicit methods short.
     if (work.jacobians === 0 && work.nonlinearIterations === 0) return size;
-    // A pace is known only through an unbroken run of samples.
-    if (this.gapAfter(0, cap) >= size) this.pace = 0;
     if (this.gapAfter(0, cap) >= size) return size;
-    this.startSampling(t, Math.sign(h), y);
+    const direction = Math.sign(h);
+    this.startSampling(t, direction, y);
     let gap = this.gapAfter(0, cap);
+    // The rate at which f changes with t.
+    let pace = NaN;
     for (let reach = gap; reach < size; reach += gap = this.gapAfter(reach, cap)) {
-      const before = this.pace;
-      this.pace = this.sample(t + Math.sign(h) * reach, y) / gap;
-      this.forced ||= this.pace > 0;
-      if (this.pace > ONSET * before) return reach;
+      let before = pace;
+      pace = this.sample(t + direction * reach, y) / gap;
+      if (pace > 0 && Number.isNaN(before)) before = this.paceAt(t, direction * NEAR * gap, y);
+      this.active = before > 0 && pace > 0;
+      this.forced ||= pace > 0;
+      if (pace > ONSET * before) return reach;
+      // A pulse that has only just begun would also be passed over whole.
+      if (before > ONSET * pace) return Math.max(reach - gap, gap) / 3;
     }
     return size;
   }
@@ -62,12 +69,13 @@ export class GrowthLimit<V> {
   /** Sees the magnitude of an accepted step, which may have been cut short to land on a time. */
   record(size: number, lands: boolean): void {
     if (!lands && COLLAPSE * size < this.longestStep) {
-      if (this.quiet > this.longestQuiet) this.longestQuiet = this.unseen = this.quiet;
-      else if (this.unseen > 0) this.unseen += this.quiet;
+      if (this.quiet > this.longestQuiet) this.unseen = this.quiet / 2;
+      this.longestQuiet = Math.max(this.longestQuiet, this.quiet);
       this.quiet = this.longestStep = 0;
+      this.active = false;
     }
-    // The samples of a step that was then shortened lie ahead.
-    if (this.context.progress.retryAfter !== undefined) this.pace = 0;
+    if (this.unseen > 0) this.unseen += size;
+    else if (this.quiet === 0 && this.longestQuiet === 0) this.unseen = size / 2;
     this.quiet += size;
     this.longestStep = Math.max(this.longestStep, size);
   }
@@ -78,37 +86,51 @@ export class GrowthLimit<V> {
     this.longestQuiet = archive.number('longestQuiet', this.longestQuiet);
     this.unseen = archive.number('unseen', this.unseen);
     this.forced = archive.flag('forced', this.forced);
-    this.pace = archive.number('pace', this.pace);
+    this.active = archive.flag('active', this.active);
   }
 
   /** The gap to the next sample, from one that is this far ahead. */
   private gapAfter(ahead: number, cap: number): number {
     const { longestQuiet } = this;
     const quiet = this.quiet + ahead;
-    const share = this.forced && this.pace === 0 ? FINE : COARSE;
+    const share = this.forced && !this.active ? FINE : COARSE;
     const gap = share * Math.max(longestQuiet, quiet - longestQuiet);
     return quiet < PATIENCE * longestQuiet ? gap : Math.max(gap, FREE_SHARE * cap);
   }
 
-  /** Takes the sample at t. One from before the last disturbance shows if forcing has gone off. */
+  /** Takes the sample at t. An earlier one shows if forcing has gone off. */
   private startSampling(t: number, direction: number, y: V): void {
     const { space, terms } = this.context;
     const { samples, unseen } = this;
     const f = (this.f ??= sumTerms(space, terms));
-    while (samples.length < 2) samples.push(space.create());
+    while (samples.length < 3) samples.push(space.create());
     this.unseen = 0;
-    if (this.forced || unseen === 0) return void f(t, y, samples[0]);
-    f(t - direction * (this.quiet + unseen - this.longestQuiet / 2), y, samples[0]);
-    this.forced = this.sample(t, y) > 0;
+    if (this.forced || unseen === 0) f(t, y, samples[0]);
+    else {
+      f(t - direction * unseen, y, samples[0]);
+      this.forced = this.sample(t, y) > 0;
+    }
+    space.copy(samples[2], samples[0]);
+  }
+
+  /** The rate of change just after t, once the first sample ahead has been taken. */
+  private paceAt(t: number, near: number, y: V): number {
+    const { space, weights } = this.context;
+    const [, change, start] = this.samples;
+    this.f?.(t + near, y, change);
+    space.linearSum(change, 1, change, -1, start);
+    return space.norm(change, weights) / Math.abs(near) || 0;
   }
 
   /** Takes a sample, and returns its distance from the last, or 0 if f is not valid there. */
   private sample(t: number, y: V): number {
     const { space, weights } = this.context;
-    const [earlier, later] = this.samples;
+    const { samples } = this;
+    const [earlier, later] = samples;
     this.f?.(t, y, later);
     space.linearSum(earlier, 1, later, -1, earlier);
-    this.samples.reverse();
+    samples[0] = later;
+    samples[1] = earlier;
     return space.norm(earlier, weights) || 0;
   }
 }

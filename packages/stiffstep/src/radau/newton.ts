@@ -22,7 +22,7 @@ const MAX_ITERATIONS: number = 7;
 /** With fixed steps the tolerance says nothing of the method's error, so the aim is far lower. */
 const FIXED_STEP_AIM: number = 2e-8;
 /** Corrections below this that a new Jacobian does not shrink are noise. */
-const NOISE: number = 0.01;
+const NOISE: number = 0.3;
 const JACOBIAN_AGE: number = 50;
 /** A rate above this asks for a new Jacobian in the next step. */
 const SLOW_RATE: number = 2e-3;
