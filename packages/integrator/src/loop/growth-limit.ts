@@ -2,7 +2,7 @@ import { sumTerms, type Archive, type Derivative, type StepperContext } from '@g
 
 /** A step this many times shorter than the longest before it marks a disturbance. */
 const COLLAPSE: number = 2;
-/** The gap between samples of f, as a share of the quiet time: as a rule, and while forcing is off. */
+/** The gap between samples of f, as a share of the quiet time: as a rule, and with forcing that goes off. */
 const COARSE: number = 1 / 4;
 const FINE: number = 1 / 12;
 /** After this many times the longest quiet stretch, the disturbances are taken to have ended. */
@@ -30,8 +30,8 @@ export class GrowthLimit<V> {
   private unseen: number = 0;
   /** f has been seen to depend on t. */
   private forced: boolean = false;
-  /** It did so throughout the last interval that was sampled. */
-  private active: boolean = false;
+  /** It has also been seen not to, between two samples. */
+  private intermittent: boolean = false;
   private f: Derivative<V> | undefined = undefined;
   /** The last sample, room for the next, and the sample at the start of the step. */
   private readonly samples: V[] = [];
@@ -56,12 +56,11 @@ export class GrowthLimit<V> {
     for (let reach = gap; reach < size; reach += gap = this.gapAfter(reach, cap)) {
       let before = pace;
       pace = this.sample(t + direction * reach, y) / gap;
-      if (pace > 0 && Number.isNaN(before)) before = this.paceAt(t, direction * NEAR * gap, y);
-      this.active = before > 0 && pace > 0;
       this.forced ||= pace > 0;
+      this.intermittent ||= this.forced && pace === 0;
+      if (pace > 0 && this.intermittent) return reach;
+      if (pace > 0 && Number.isNaN(before)) before = this.paceAt(t, direction * NEAR * gap, y);
       if (pace > ONSET * before) return reach;
-      // A pulse that has only just begun would also be passed over whole.
-      if (before > ONSET * pace) return Math.max(reach - gap, gap) / 3;
     }
     return size;
   }
@@ -72,7 +71,6 @@ export class GrowthLimit<V> {
       if (this.quiet > this.longestQuiet) this.unseen = this.quiet / 2;
       this.longestQuiet = Math.max(this.longestQuiet, this.quiet);
       this.quiet = this.longestStep = 0;
-      this.active = false;
     }
     if (this.unseen > 0) this.unseen += size;
     else if (this.quiet === 0 && this.longestQuiet === 0) this.unseen = size / 2;
@@ -86,14 +84,14 @@ export class GrowthLimit<V> {
     this.longestQuiet = archive.number('longestQuiet', this.longestQuiet);
     this.unseen = archive.number('unseen', this.unseen);
     this.forced = archive.flag('forced', this.forced);
-    this.active = archive.flag('active', this.active);
+    this.intermittent = archive.flag('intermittent', this.intermittent);
   }
 
   /** The gap to the next sample, from one that is this far ahead. */
   private gapAfter(ahead: number, cap: number): number {
     const { longestQuiet } = this;
     const quiet = this.quiet + ahead;
-    const share = this.forced && !this.active ? FINE : COARSE;
+    const share = this.intermittent ? FINE : COARSE;
     const gap = share * Math.max(longestQuiet, quiet - longestQuiet);
     return quiet < PATIENCE * longestQuiet ? gap : Math.max(gap, FREE_SHARE * cap);
   }
