@@ -5,6 +5,8 @@ const COLLAPSE: number = 2;
 /** The gap between samples of f, as a share of the quiet time: as a rule, and with forcing that goes off. */
 const COARSE: number = 1 / 4;
 const FINE: number = 1 / 12;
+/** A step of up to this many gaps needs no sample, as its own end is nearly one. */
+const STRETCH: number = 1.25;
 /** After this many times the longest quiet stretch, the disturbances are taken to have ended. */
 const PATIENCE: number = 8;
 /** While no disturbance is expected, this share of the default limit on the step needs no samples. */
@@ -47,7 +49,7 @@ export class GrowthLimit<V> {
     const size = Math.abs(h);
     // Stability keeps the steps of explicit methods short.
     if (work.jacobians === 0 && work.nonlinearIterations === 0) return size;
-    if (this.gapAfter(0, cap) >= size) return size;
+    if (STRETCH * this.gapAfter(0, cap) >= size) return size;
     const direction = Math.sign(h);
     this.startSampling(t, direction, y);
     let gap = this.gapAfter(0, cap);
