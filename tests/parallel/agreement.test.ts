@@ -36,7 +36,7 @@ const found = {};
 const serialBrusselator = () =>
   solve(
     { ...brusselator2d({ size: 23, case: 'combined' }), tspan: [0, 0.03] },
-    { rtol: 1e-4, atol: 1e-4 },
+    { method: 'pirock', rtol: 1e-4, atol: 1e-4 },
   );
 
 function serialFlow() {
