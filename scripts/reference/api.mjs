@@ -33,7 +33,9 @@ function isOurs(symbol) {
 
 export function apiReference() {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-  const entries = Object.entries(manifest.exports).filter(([, { types }]) => types);
+  const entries = Object.entries(manifest.exports).filter(
+    ([path, { types }]) => types && path !== './browser',
+  );
   const program = ts.createProgram(
     entries.map(([, { types }]) => types),
     { module: ts.ModuleKind.NodeNext, types: [] },

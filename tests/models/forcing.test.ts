@@ -11,18 +11,13 @@ function rainfall(count) {
   return { series: timeSeries(hours, rain, { between: 'hold' }), level };
 }
 
-/** Their error estimates are zero for a jump at some positions inside the step. */
-const blind = ['sdirk4', 'ark437l2sa'];
-
 describe.each(solvers)('forcing, under $name', ({ name, solve, create }) => {
-  const withJumps = blind.includes(name) ? it.fails : it;
-
-  withJumps('zeroes the output of a term at every call', () => {
+  it('zeroes the output of a term at every call', () => {
     const rhs = (t, _y, ydot) => void (t < 1 && (ydot[0] = 1));
     expectNear(solve({ y0: [0], tspan: [0, 2], rhs }).final[0], 1, 1e-3);
   });
 
-  withJumps('misses no pulse longer than a tenth of the span', () => {
+  it('misses no pulse longer than a tenth of the span', () => {
     for (const [start, length] of [
       [40, 30],
       [50, 30],

@@ -25,7 +25,7 @@ export interface NonlinearOptions {
   maxIterations?: number;
   /** Steps after which Newton takes a new Jacobian. Default 50. */
   jacobianAge?: number;
-  /** The relative change of step size that makes Newton factor again. Default 0.2. */
+  /** The relative change of step size that makes Newton factor again. Default 0.25. */
   gammaChange?: number;
   /** The depth of Anderson acceleration of the fixed point; 0 turns it off. Default 3. */
   andersonDepth?: number;
