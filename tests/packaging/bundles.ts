@@ -41,7 +41,7 @@ export function expectBundlesForBrowsers(project: string) {
     'mri-gark-erk33a',
     'rkl2',
     'pirk3a',
-    'rodas4p',
+    'Steinebach',
     'semi-imex3a',
     'split-ruth3',
   ];
