@@ -5,7 +5,7 @@ import { problems } from '../stiff-survey/families/stabilised.js';
 import { batchTime, geometricMean, rounded } from '../timing.js';
 
 const RIVALS: readonly string[] = ['rock2', 'pirock', 'irkc', 'ark437l2sa'];
-const ROUNDS: number = 3;
+const ROUNDS: number = 4;
 const BATCH_MS: number = 5;
 /** A rival that has taken this many times as long as the default cannot be the best. */
 const HOPELESS: number = 3;

@@ -54,8 +54,8 @@ const IRKC_INTERVAL: number = 0.65;
 const IMMOBILE_LIMIT: number = 7;
 /** Fewer immobile unknowns than this may well not react quickly, like the densities of a gas. */
 const MANY_IMMOBILE: number = 0.3;
-/** The explicit table of `ark437l2sa` is stable up to about here. */
-const IMEX_ADVECTIVE_LIMIT: number = 3;
+/** The explicit table of `ark437l2sa` is stable up to about 3, but loses many steps there. */
+const IMEX_ADVECTIVE_LIMIT: number = 2;
 
 function chebyshevStages(stiffness: number, interval: number): number {
   return Math.max(3, Math.sqrt((stiffness + 1.5) / interval) + 0.5);
@@ -130,14 +130,14 @@ export const IMEX: Candidate = {
   method: 'ark437l2sa',
   solves: 'grid',
   // Beside a moving boundary value its error is up to 100 times its estimate, unlike the others'.
-  caution: 3,
+  caution: 2,
   jacobians: 0.3,
   factorizations: 0.8,
   iterations: () => 12,
   step: (natural, { gain, advectionRadius }) =>
-    Math.min(2.4 * gain * natural, IMEX_ADVECTIVE_LIMIT / advectionRadius),
+    Math.min(2 * gain * natural, IMEX_ADVECTIVE_LIMIT / advectionRadius),
   stages: () => 7,
-  sweepCost: () => 50,
+  sweepCost: () => 70,
 };
 
 /** Without advection an ImEx method has no explicit part, and BDF is quicker and more accurate. */
