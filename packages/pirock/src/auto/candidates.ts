@@ -155,5 +155,5 @@ export const BDF: Candidate = {
 /** Beside BDF it is underrated on purpose. Its turn comes where restarts keep BDF at a low order. */
 export const IMEX_IN_RESERVE: Candidate = {
   ...IMEX,
-  step: (natural, shape) => IMEX.step(natural, shape) / 3,
+  step: (natural, shape) => IMEX.step(natural, shape) / 2,
 };
