@@ -69,39 +69,6 @@ export function sheetCurrent(grid: Grid, y: Float64Array): Float64Array {
 }
 
 /**
- * The magnetic islands along the sheet: the maxima in z of the flux that lies on one side of it.
- * The pinch makes one. Any more are plasmoids. A maximum counts if it stands out by 0.1% of the
- * flux of the outer field across the box.
- */
-export function countIslands(grid: Grid, y: Float64Array): number {
-  const { ny, nz } = grid;
-  // The flux function A has B_z = −∂A/∂y and B_y = ∂A/∂z, and its ridge follows the sheet.
-  let atWall = 0;
-  const ridge = Array.from({ length: nz }, (_, j) => {
-    const field = (i: number, k: number): number => y[CELL_SIZE * (j * ny + i) + FIELD + k];
-    const half = 0.5 * field(0, 1) * grid.z.spacing;
-    let flux = atWall + half;
-    let top = flux;
-    atWall += 2 * half;
-    for (let i = 1; i < ny; i++) {
-      flux -= 0.5 * (field(i - 1, 2) + field(i, 2)) * grid.y.spacing;
-      top = Math.max(top, flux);
-    }
-    return top;
-  });
-  const least = 1e-3 * grid.box.width;
-  const start = ridge.indexOf(Math.min(...ridge));
-  let [islands, rising, extreme] = [0, true, ridge[start]];
-  for (let j = 1; j <= nz; j++) {
-    const flux = ridge[(start + j) % nz];
-    const onward = rising ? flux - extreme : extreme - flux;
-    if (onward < -least) [islands, rising] = [islands + Number(rising), !rising];
-    if (onward > 0 || onward < -least) extreme = flux;
-  }
-  return islands;
-}
-
-/**
  * Helium's share of the particles in the jet at height `z`, and its share of their flux along z.
  * The jet is where the outflow is within 10% of its fastest. Both are 0.078 if the elements move
  * together. The share of the flux also changes if helium only lags, and can then have any sign.

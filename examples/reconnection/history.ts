@@ -1,4 +1,4 @@
-import { countIslands, elementMasses, fieldDivergence, heliumInJet } from './diagnostics.js';
+import { elementMasses, fieldDivergence, heliumInJet } from './diagnostics.js';
 import type { Grid } from './grid.js';
 
 /** Where the paper measures the helium flux, in metres above the middle of the box. */
@@ -10,7 +10,6 @@ export class History {
   /** Helium's shares of the jet's flux and of its particles, for each of `JET_HEIGHTS`. */
   readonly fluxRatios: number[][] = JET_HEIGHTS.map(() => []);
   readonly abundances: number[][] = JET_HEIGHTS.map(() => []);
-  readonly islands: number[] = [];
   /** The largest relative change of an element's mass, beyond what crossed the walls. */
   massDrift: number = 0;
   /** The largest `fieldDivergence`. */
@@ -36,7 +35,6 @@ export class History {
     this.massDrift = Math.max(this.massDrift, ...drifts);
     this.divergence = Math.max(this.divergence, fieldDivergence(grid, y));
     this.times.push(t);
-    this.islands.push(countIslands(grid, y));
     JET_HEIGHTS.forEach((height, i) => {
       const { abundance, fluxRatio } = heliumInJet(grid, y, grid.box.height / 2 + height);
       this.abundances[i].push(abundance);

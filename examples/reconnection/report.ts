@@ -15,7 +15,6 @@ const HEADINGS: readonly string[] = [
   'top He⁺/He',
   'least He',
   'most He',
-  'islands',
 ];
 
 /** Reads `[harris | force-free] [ny] [nz] [seconds] [picture.svg]`. */
@@ -66,7 +65,6 @@ export class Report {
       top(diagnostics.heliumIonisation(grid, y)).toFixed(4),
       abundance[0].toFixed(4),
       abundance[abundance.length - 1].toFixed(4),
-      `${history.islands[history.islands.length - 1]}`,
     ]);
   }
 
@@ -82,7 +80,6 @@ export class Report {
     console.log(`${work}, and ${stats.rejectedSteps} rejected`, stats.evaluations);
     console.log(`largest drift of an element's mass: ${history.massDrift.toExponential(1)}`);
     console.log(`largest Δy ∇·B / B0: ${history.divergence.toExponential(1)}`);
-    console.log(`most islands at once: ${history.islands.reduce((a, b) => Math.max(a, b))}`);
     console.log(`helium's share of the flux in the jet, ${since}: ${range(history.fluxRatios)}`);
     console.log(`helium's abundance in the jet, ${since}: ${range(history.abundances)}`);
     if (!picture) return;

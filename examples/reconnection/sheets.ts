@@ -13,7 +13,7 @@ export interface Sheet {
   readonly halfWidth: number;
   /**
    * A uniform magnetic diffusivity, in m²/s. Without it, the hyperdiffusion supplies one that
-   * changes from cell to cell, and that would fill a thin sheet with islands one cell long.
+   * changes from cell to cell, and that would fill a thin sheet with noise on the scale of the grid.
    */
   readonly resistivity?: number;
   /** Whether it gets hot enough to ionise most of its helium. */

@@ -123,17 +123,6 @@ it('starts the force-free sheet in balance away from the pinch, on square cells'
   expect(largestForce(problem.y0)).toBeLessThan(0.02 * largestForce(unguided));
 });
 
-it.each([0, 1, 3])('counts the %i islands of a rippled sheet', (islands) => {
-  const { problem, grid } = reconnection({ sheet: 'force-free', ny: 16, nz: 48 });
-  const y = problem.y0.slice();
-  for (let c = 0; c < grid.cells; c++) {
-    const [i, j] = [c % 16, Math.floor(c / 16)];
-    y[CELL_SIZE * c + plasma.FIELD + 1] = 0.05 * Math.sin((2 * Math.PI * islands * (j + 5)) / 48);
-    y[CELL_SIZE * c + plasma.FIELD + 2] = Math.tanh(i - 7.5);
-  }
-  expect(diagnostics.countIslands(grid, y)).toBe(islands);
-});
-
 it('agrees with both baselines', () => {
   const { problem } = reconnection({ ny: 12, nz: 7, end: 0.2 });
   const [explicit, splitting, pirock] = [

@@ -15,8 +15,8 @@ export interface Survey {
 /** The methods made for a kind of term, by the field that shows it. */
 const SPECIALISTS = {
   fast: 'mri-gark-erk45a merk43 mri-gark-esdirk34a imex-mri-sr32',
-  diffusion: 'pirock rock2 rkc2',
-  reaction: 'pirock',
+  diffusion: 'auto-stabilised pirock rock2 rkc2 irkc',
+  reaction: 'auto-stabilised pirock irkc',
   matrix: 'semi-imex2l semi-imex3c',
   force: 'pirk4 mclachlan4 yoshida6',
   parts: 'strang split-yoshida4',
