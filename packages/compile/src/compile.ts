@@ -123,7 +123,7 @@ export function compileWith(given: Problem, options: CompileOptions, backEnd?: B
     );
   }
   if (compiler.all.length > 1) for (const term of compiler.all) term.rehearse();
-  for (const term of compiler.all) term.checkScope();
+  for (const term of compiler.all) term.first.oracle.checkScope();
   return {
     ...given,
     ...terms,

@@ -1,19 +1,12 @@
 import { InputError, type Matrix, RetryStep } from '@gnomon-ode/core';
-import {
-  callOriginal,
-  compareOutputs,
-  evaluation,
-  nearbyPoints,
-  type Point,
-} from './analysis/verify.js';
+import type { Point } from './analysis/evaluation.js';
 import type { Direction } from './derivatives/tangent.js';
 import { type Layout, translate } from './front/translate.js';
+import { Oracle, type Original } from './oracle.js';
 import { fetch } from './readings.js';
 import type { BackEnd, Executable } from './runtime/executable.js';
 import type { Scope } from './scope.js';
 import { Specialisation } from './specialisation.js';
-
-export type Original = (...args: unknown[]) => unknown;
 
 /** What all the terms of a problem share. */
 export interface Setting {
@@ -32,6 +25,7 @@ export type Arrangement = (lengths: readonly number[]) => Layout;
 interface Version {
   readonly code: Specialisation;
   readonly layout: Layout;
+  readonly oracle: Oracle;
   readonly term: Executable | undefined;
 }
 
@@ -44,15 +38,13 @@ export class CompiledTerm {
   readonly first: Version;
   private current: Version;
   private readonly versions: Version[] = [];
-  /** Those that may be made before `checkScope`. */
-  callsUntilCheck: number = 0;
 
   constructor(
     readonly field: string,
     readonly original: Original,
     private readonly arrange: Arrangement,
     readonly setting: Setting,
-    readonly start: Point,
+    private readonly start: Point,
   ) {
     this.first = this.current = this.build(start, setting.params);
   }
@@ -65,10 +57,13 @@ export class CompiledTerm {
     out: Float64Array,
     params: unknown,
   ): void {
-    const { code, term, layout } = this.versionFor(t, y, second, params);
+    const { code, term, layout, oracle } = this.versionFor(t, y, second, params);
     this.checkLength(out, layout.lengths[second ? 2 : 1]);
-    if (term === undefined)
-      return this.callOriginal(layout, t, second ? [y, second] : [y], out.fill(0), params);
+    if (term === undefined || !oracle.allows(1)) {
+      const point = { t, inputs: second ? [y, second] : [y] };
+      if (term === undefined) return oracle.call(point, out.fill(0), this.orGiven(params));
+      oracle.check(point, this.orGiven(params));
+    }
     const { numbers } = code.slots;
     const status = second ? term.run(t, y, second, out, numbers) : term.run(t, y, out, numbers);
     if (status < 0) this.fail(status, t, second ? [y, second] : [y], params);
@@ -119,17 +114,11 @@ export class CompiledTerm {
 
   /** Runs the function itself once more, which shows if it writes to what another term reads. */
   rehearse(): void {
-    this.outputOf(this.first.layout, this.start, this.setting.params);
+    this.first.oracle.outcome(this.start, this.setting.params);
   }
 
-  checkScope(): void {
-    const { code } = this.current;
-    this.callsUntilCheck = code.checkInterval;
-    const changed = code.changedInScope();
-    if (changed === undefined) return;
-    this.callsUntilCheck = 0;
-    const reason = `${changed.path} has changed since it was compiled as a constant. Put what changes in params, and let no term read an array that another writes.`;
-    throw new InputError('scope', reason);
+  private orGiven(params: unknown): unknown {
+    return params === undefined ? this.setting.params : params;
   }
 
   private versionFor(
@@ -138,9 +127,7 @@ export class CompiledTerm {
     second: Float64Array | undefined,
     given: unknown,
   ): Version {
-    // Each run begins with a check, so that none of it is wasted.
-    if (--this.callsUntilCheck < 0 || t === this.start.t) this.checkScope();
-    const params = given === undefined ? this.setting.params : given;
+    const params = this.orGiven(given);
     if (fits(this.current, y, second, params)) return this.current;
     const inputs = (second ? [y, second] : [y]).map((vector) => Float64Array.from(vector));
     this.current =
@@ -175,71 +162,19 @@ export class CompiledTerm {
       setting.backEnd,
     );
     code.accepts(params);
-    this.verify(code, layout, point, params);
-    const version = { code, layout, term: code.link() };
+    const oracle = new Oracle(field, this.original, layout, code);
+    oracle.verify(point, setting.tspan[1], params);
+    const version = { code, layout, oracle, term: code.link() };
     if (this.versions.push(version) > MOST_VERSIONS) this.versions.shift();
     return version;
   }
 
-  private verify(code: Specialisation, layout: Layout, start: Point, params: unknown): void {
-    const evaluate = evaluation(
-      this.field,
-      code.kernel,
-      code.slots.numbers,
-      code.external,
-      code.structure.work,
-    );
-    for (const point of [start, ...nearbyPoints(start, this.setting.tspan[1])]) {
-      const out = new Float64Array(layout.lengths[point.inputs.length]);
-      const failure = evaluate(point, out);
-      // The other points need not be ones that a solution can reach.
-      const error = failure > 0 && point === start ? code.failure(-failure, point.t) : undefined;
-      if (error) throw error;
-      const expected = failure > 0 ? undefined : this.outputOf(layout, point, params);
-      if (expected instanceof Float64Array) compareOutputs(this.field, point.t, out, expected);
-      else if (expected)
-        throw new InputError(
-          this.field,
-          `the function throws at t = ${point.t}: ${String(expected.cause)}`,
-          expected,
-        );
-    }
-  }
-
-  private outputOf(
-    layout: Layout,
-    { t, inputs }: Point,
-    params: unknown,
-  ): Float64Array | { cause: unknown } {
-    const out = new Float64Array(layout.lengths[inputs.length]);
-    try {
-      this.callOriginal(layout, t, inputs, out, params);
-      return out;
-    } catch (cause) {
-      return { cause };
-    }
-  }
-
-  private callOriginal(
-    { parts }: Layout,
-    t: number,
-    inputs: readonly Float64Array[],
-    out: Float64Array,
-    params: unknown,
-  ): void {
-    const vectors = [...inputs, out];
-    const args = parts.map(([k, start, length]) =>
-      length === vectors[k].length ? vectors[k] : vectors[k].subarray(start, start + length),
-    );
-    callOriginal(this.original, t, args, params === undefined ? this.setting.params : params);
-  }
-
   /** Where the kernel has met a `throw`, the function itself runs, and throws the real thing. */
   private fail(status: number, t: number, inputs: readonly Float64Array[], params: unknown): never {
-    const { code, layout } = this.current;
+    const { code, oracle } = this.current;
     const error = code.failure(status, t);
     if (error) throw error;
-    const outcome = this.outputOf(layout, { t, inputs }, params);
+    const outcome = oracle.outcome({ t, inputs }, this.orGiven(params));
     if (!(outcome instanceof Float64Array)) throw outcome.cause;
     throw new RetryStep(
       'the compiled term reached a throw statement, within rounding of its condition.',

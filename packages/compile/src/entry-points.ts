@@ -17,19 +17,28 @@ function entryPoint<F>(
   body: string,
   names: Record<string, unknown>,
 ): F | undefined {
-  const { accepts, slots } = owner.first.code;
-  const scope = { owner, accepts, numbers: slots.numbers, given: owner.setting.params, ...names };
+  const { oracle, code } = owner.first;
+  const { accepts, slots } = code;
+  const scope = {
+    oracle,
+    accepts,
+    numbers: slots.numbers,
+    given: owner.setting.params,
+    ...names,
+  };
   return compile<F>(`return function compiled${made++}(${signature}) { ${body} };`, scope);
 }
 
-const ACCEPTS: string = 'accepts(params === undefined ? given : params)';
+/** The test that so many calls need no check, which also fetches the parameters. */
+function mayRun(calls: number): string {
+  return `oracle.allows(${calls}) && accepts(params === undefined ? given : params)`;
+}
 
 function fusedStep(owner: CompiledTerm, definition: StepDefinition): FusedStep | undefined {
   const { code, term } = owner.first;
   const step = term && code.fuse(definition, term.backEnd);
   if (step === undefined) return undefined;
-  const body = `if ((owner.callsUntilCheck -= ${definition.calls}) < 0) owner.checkScope();
-    return ${ACCEPTS} ? run(t, h, ${step.vectorNames.join()}, numbers) : -1;`;
+  const body = `return ${mayRun(definition.calls)} ? run(t, h, ${step.vectorNames.join()}, numbers) : -1;`;
   return entryPoint(owner, 't, h, vectors, yNew, weights, params', body, { run: step.run });
 }
 
@@ -37,13 +46,12 @@ function fusedStep(owner: CompiledTerm, definition: StepDefinition): FusedStep |
 export function termFunction(owner: CompiledTerm): TermFunction {
   const { term, layout } = owner.first;
   const general: TermFunction = (t, y, out, params) => owner.evaluate(t, y, undefined, out, params);
-  const body = `const isUsual = y.length === ${layout.lengths[0]} && out.length === ${layout.lengths[1]} && t !== start;
-    if (isUsual && --owner.callsUntilCheck >= 0 && ${ACCEPTS} && run(t, y, out, numbers) >= 0) return;
+  const body = `const isUsual = y.length === ${layout.lengths[0]} && out.length === ${layout.lengths[1]};
+    if (isUsual && ${mayRun(1)} && run(t, y, out, numbers) >= 0) return;
     general(t, y, out, params);`;
   const quick =
     term &&
     entryPoint<TermFunction>(owner, 't, y, out, params', body, {
-      start: owner.start.t,
       run: term.run,
       general,
     });

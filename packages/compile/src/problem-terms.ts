@@ -1,7 +1,8 @@
 import { InputError, type Problem, type Terms } from '@gnomon-ode/core';
 import { check, isRecord } from '@gnomon-ode/core/internal';
-import { type Arrangement, CompiledTerm, type Original, type Setting } from './compiled-term.js';
+import { type Arrangement, CompiledTerm, type Setting } from './compiled-term.js';
 import { termFunction } from './entry-points.js';
+import type { Original } from './oracle.js';
 
 type Vector = Float64Array;
 

@@ -32,21 +32,25 @@ interface SlotMap {
   readonly bySlot: Vector;
 }
 
+function refuse(path: string): never {
+  const reason = 'it decides a size or an index, is written to, or is not made of numbers';
+  throw new InputError(path, `${reason}, so it has no derivative.`);
+}
+
 function mapSlots(
   { translation, slots }: Specialisation,
   starts: ReadonlyMap<string, number>,
 ): SlotMap {
   const places = new Int32Array(slots.numbers.length).fill(-1);
   const { params } = translation.imports;
+  // Where `params` is itself an array of numbers, the names are its indices.
+  if (params.kind === 'numbers')
+    places.forEach((_, i) => (places[i] = starts.get(String(i)) ?? -1));
+  if (params.kind === 'table' || params.kind === 'scratch') refuse('params');
   for (const { parent, key, kind, slot, length = 1, path } of readingsBelow(params)) {
     const start = parent === params ? starts.get(String(key)) : undefined;
     if (start === undefined) continue;
-    if (kind !== 'number' && kind !== 'numbers') {
-      throw new InputError(
-        path,
-        'it decides a size or an index, or is written to, so it has no derivative.',
-      );
-    }
+    if (kind !== 'number' && kind !== 'numbers') refuse(path);
     for (let i = 0; i < length; i++) places[slot + i] = start + i;
   }
   return { places, bySlot: new Float64Array(places.length) };

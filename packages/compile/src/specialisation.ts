@@ -16,7 +16,7 @@ import { jacobianKernel, recordingKernel } from './derivatives/linearise.js';
 import { type Direction, tangentKernel } from './derivatives/tangent.js';
 import { Tape } from './derivatives/tape.js';
 import { SMALL_SYSTEM, type Translation } from './front/translate.js';
-import { fetch, fetcher, type Reading, readingsBelow, type Slots } from './readings.js';
+import { fetcher, type Slots } from './readings.js';
 import { type BackEnd, type Executable, executable } from './runtime/executable.js';
 import { type FusedKernel, fusedKernel } from './runtime/fusion.js';
 import { seriesExternals } from './runtime/series.js';
@@ -54,8 +54,6 @@ export class Specialisation {
   readonly external: Externals;
   /** Fetches the parameters, and tells whether this code holds for them. */
   readonly accepts: (params: unknown) => boolean;
-  /** The calls between two checks of `scope`, so that they take a small share of the time. */
-  readonly checkInterval: number;
   private readonly backEnd: BackEnd;
   private readonly tangents: Partial<Record<Direction, Executable>> = {};
   private readonly tapes: (Tape | undefined)[] = [];
@@ -73,7 +71,7 @@ export class Specialisation {
     this.kernel = setsAll || isSmall ? kernel : zeroingFirst(kernel);
     this.slots = { numbers: new Float64Array(imports.slots.length), series: imports.series };
     this.external = seriesExternals(imports.series);
-    const { params, scope } = imports;
+    const { params } = imports;
     const isUnread =
       params.children.length === 0 &&
       params.kind === 'object' &&
@@ -81,8 +79,6 @@ export class Specialisation {
       params.length === undefined;
     this.accepts = isUnread ? (actual) => typeof actual === 'object' : fetcher(params, this.slots);
     this.backEnd = forcedBackEnd ?? (work < LEAST_WASM_WORK ? 'javascript' : 'wasm');
-    const checked = readingsBelow(scope).reduce((total, { length = 0 }) => total + 20 + length, 0);
-    this.checkInterval = Math.min(Math.ceil((1000 * checked) / (work + 20)), 2 ** 30) | 0;
   }
 
   /** The term itself, unless no code may be generated here. */
@@ -105,12 +101,6 @@ export class Specialisation {
       isExact ? (this.forcedBackEnd ?? best) : termBackEnd,
     );
     return step && (isExact || step.backEnd === termBackEnd) ? { ...step, ...fused } : undefined;
-  }
-
-  /** The entry of `scope` that is no longer what was compiled, if any. */
-  changedInScope(): Reading | undefined {
-    const { scope } = this.translation.imports;
-    return fetch(scope, scope.value, this.slots);
   }
 
   /** The error for a negative status, unless the function itself throws at that point. */

@@ -110,3 +110,18 @@ it('has no derivative by a parameter that decides an index', () => {
   expect([...out]).toEqual([y[1], 0, 0, 0]);
   expect(() => along('at')).toThrow(/params.at: it decides a size or an index/);
 });
+
+it('differentiates by the entries of params that are an array', () => {
+  const params = [2, 3];
+  const fast = compiled((_t, y, out, [a, b]) => void (out[0] = a * b * y[1]), { params });
+  const [y, byState, byParameter] = [wave(4), new Float64Array(4), new Float64Array(1)];
+  parameterDerivatives(fast, ['1']).adjoint(
+    0,
+    y,
+    Float64Array.of(1, 0, 0, 0),
+    byState,
+    byParameter,
+    params,
+  );
+  expect([...byState, ...byParameter]).toEqual([0, 6, 0, 0, 2 * y[1]]);
+});

@@ -1,3 +1,4 @@
+import { optimise, walk } from '@gnomon-ode/kernels/internal';
 import { transformSync } from 'esbuild';
 import { timeSeries } from 'gnomon-ode';
 import { compile } from 'gnomon-ode/compile';
@@ -266,4 +267,28 @@ it('writes as much code for a large grid as for a small one', () => {
   });
   // Larger offsets take more bytes.
   expect(sizes[1]).toBeLessThan(1.1 * sizes[0]);
+});
+
+it('runs a limited stencil on pairs, with no test left in its loops', () => {
+  const minmod = (a, b) => {
+    if (a * b <= 0) return 0;
+    return Math.abs(a) < Math.abs(b) ? a : b;
+  };
+  const rhs = (_t, y, out, p) => {
+    for (let i = 0; i < y.length; i++) {
+      out[i] =
+        minmod(y[i] - (i > 0 ? y[i - 1] : 0), y[(i + 1) % y.length] - y[i]) *
+        Math.exp(p.k) *
+        y[i] ** 2;
+    }
+  };
+  const { kernel } = compiledTermOf(
+    compiled(rhs, { n: 200, scope: { minmod }, params: { k: 1 } }).rhs,
+  ).first.code;
+  const inLoops = new Set();
+  const note = (s) => inLoops.add(s.kind === 'store' ? `store ${s.value.type}` : (s.op ?? s.kind));
+  walk(optimise(kernel, true).body, (s) => s.kind === 'for' && walk(s.body, note));
+  expect(inLoops).toContain('store pair');
+  for (const absent of ['if', 'checkedIndex', 'remainder', 'exp', 'pow', 'pack'])
+    expect(inLoops).not.toContain(absent);
 });

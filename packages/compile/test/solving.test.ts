@@ -77,6 +77,59 @@ describe.each([3, 200])('with %i unknowns', (n) => {
   });
 });
 
+describe('a variable that changes behind a compiled term is an error', () => {
+  function tank() {
+    let inflow = 1;
+    const rhs = (_t, y) => [inflow - y[0]];
+    return {
+      problem: compile({ y0: [0], tspan: [0, 1], rhs }, { scope: { inflow } }),
+      shut: () => void (inflow = 0),
+    };
+  }
+  const message = /seems to have changed. Put what changes in params/;
+
+  it('between two solves', () => {
+    const { problem, shut } = tank();
+    solve(problem);
+    shut();
+    expect(() => solve(problem)).toThrow(message);
+  });
+
+  it('in an event', () => {
+    const { problem, shut } = tank();
+    expect(() => solve(problem, { events: [{ at: [0.9], apply: shut }] })).toThrow(message);
+  });
+
+  it('in onStep', () => {
+    const { problem, shut } = tank();
+    const onStep = (t) => void (t > 0.3 && shut());
+    expect(() => solve(problem, { onStep })).toThrow(message);
+  });
+
+  it('between two calls of an integrator', () => {
+    const { problem, shut } = tank();
+    const integrator = createIntegrator(problem);
+    integrator.advanceTo(0.5);
+    shut();
+    expect(() => integrator.advanceTo(1)).toThrow(message);
+  });
+});
+
+it('checks a term against its function only now and then', () => {
+  const calls = [];
+  const counting = Object.defineProperty({}, 'k', { get: () => calls.push(0) && 1 });
+  const problem = compile(
+    { y0: [1], tspan: [0, 1], rhs: (_t, y) => [-counting.k * y[0]] },
+    { scope: { counting } },
+  );
+  const { stats } = solve(problem, {
+    method: 'tsitouras5',
+    maxStep: 1e-3,
+    onStep: () => undefined,
+  });
+  expect(calls.length).toBeLessThan(stats.steps / 10);
+});
+
 it('never touches the vectors beside its own', () => {
   const space = simdSpace(41);
   const [before, y, out, after] = [0, 1, 2, 3].map(() => space.create().fill(5));

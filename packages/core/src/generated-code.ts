@@ -51,3 +51,9 @@ export function unrolledKernels<K>(
  * It holds the term's `Fuse`, which the package `kernels` describes.
  */
 export const COMPILED: unique symbol = Symbol.for('gnomon-ode.compiled');
+
+/**
+ * Counts the times that the user's own code may have changed a variable: before a run, in an event
+ * and between steps. A compiled term then checks that its constants still hold. No result depends on it.
+ */
+export const userTurns: { count: number } = { count: 0 };

@@ -11,6 +11,7 @@ export {
   allowsKernel,
   compile,
   COMPILED,
+  userTurns,
   unrolledKernels,
   type EachEntry,
 } from './generated-code.js';

@@ -48,6 +48,7 @@ export class Interpreter {
   private readonly loops: { exits: number }[] = [];
   private readonly spans: Map<string, number> = new Map();
   private readonly program: Step;
+  private readonly own: readonly ArrayRef[];
   private size: number = 0;
 
   constructor(
@@ -64,6 +65,7 @@ export class Interpreter {
       this.size += array.length;
     }
     for (const owner of [...kernel.parameters, ...kernel.arrays]) this.slot(owner);
+    this.own = ownArrays(kernel);
     this.program = this.sequence(kernel.body);
     this.state.numbers = new Float64Array(this.size);
     this.state.sources = new Int32Array(this.size);
@@ -85,7 +87,7 @@ export class Interpreter {
     state.numbers.fill(0);
     state.sources.fill(KNOWN);
     for (const constant of this.constants) state.numbers[this.slot(constant)] = constant.number;
-    for (const array of ownArrays(this.kernel))
+    for (const array of this.own)
       if (array.contents) state.numbers.set(array.contents, this.slot(array));
     setUp(state);
     this.work = 0;
