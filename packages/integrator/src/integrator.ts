@@ -8,7 +8,7 @@ import {
   type Statistics,
   type Warning,
 } from '@gnomon-ode/core';
-import { check } from '@gnomon-ode/core/internal';
+import { check, userTurns } from '@gnomon-ode/core/internal';
 import { Assembly } from './run/assembly.js';
 import { writeCheckpoint } from './checkpoint/checkpoint.js';
 import { checkLength, checkRunOptions } from './input/options.js';
@@ -227,6 +227,7 @@ export class SteppingIntegrator<V> implements Integrator<V> {
   }
 
   private guarded<T>(action: (run: Run<V>) => T): T {
+    userTurns.count++;
     if (this.disposed) throw new InputError('integrator', 'it has been disposed.');
     try {
       return action(this.current);

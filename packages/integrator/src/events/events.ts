@@ -5,7 +5,7 @@ import type {
   RunOptions,
   TimedEvent,
 } from '@gnomon-ode/core';
-import { isFiniteVector, toArray } from '@gnomon-ode/core/internal';
+import { isFiniteVector, toArray, userTurns } from '@gnomon-ode/core/internal';
 import { persistRows } from '../checkpoint/archive.js';
 import { adoptResult } from '../input/callback-results.js';
 import type { TimeLoop } from '../loop/time-loop.js';
@@ -184,6 +184,7 @@ export class Events<V> {
       const event = this.definitions[index];
       if (!event.apply) continue;
       const result = params === undefined ? event.apply(t, state) : event.apply(t, state, params);
+      userTurns.count++;
       adoptResult(context.space, state, result, `events[${index}].apply`);
       if (!isFiniteVector(context.space, state, scratch)) {
         this.host.fail('non-finite', `events[${index}].apply made it so at t = ${t}.`);

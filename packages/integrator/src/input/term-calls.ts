@@ -1,5 +1,5 @@
 import { RetryStep, type Derivative, type TermFunction, type VectorSpace } from '@gnomon-ode/core';
-import { COMPILED, type DirectCalls } from '@gnomon-ode/core/internal';
+import { COMPILED, type DirectCalls, userTurns } from '@gnomon-ode/core/internal';
 import { adoptResult, refusable } from './callback-results.js';
 import type { DomainEdge } from './domain-edge.js';
 import { TermSlips, type SlipSetting } from './term-slips.js';
@@ -44,6 +44,7 @@ export class TermCalls<V> implements DirectCalls<V> {
     this.window = window;
     this.params = params;
     this.slips = new TermSlips(name, term, setting);
+    userTurns.count++;
     const isShort = space.flat && space.length <= SHORT_LENGTH;
     this.shortLength = COMPILED in term ? 0 : isShort ? space.length : -1;
     (this.evaluate as { direct?: DirectCalls<V> }).direct = this;

@@ -1,5 +1,5 @@
 import { InputError, type Archive, type Solution } from '@gnomon-ode/core';
-import { toArray } from '@gnomon-ode/core/internal';
+import { toArray, userTurns } from '@gnomon-ode/core/internal';
 import { persistRows } from '../checkpoint/archive.js';
 import { evenTimes, type TimeList } from '../loop/even-times.js';
 import { timeResolution } from '../loop/time-arithmetic.js';
@@ -68,7 +68,9 @@ export class Recorder<V> {
     this.dense?.add(run, this.reserve);
     run.arrive();
     this.saveArrival();
-    if (this.onStep !== undefined && run.atStepEnd) this.onStep(run.reached, run.state);
+    if (this.onStep === undefined || !run.atStepEnd) return;
+    this.onStep(run.reached, run.state);
+    userTurns.count++;
   }
 
   solution(): Solution {
