@@ -199,9 +199,9 @@ function adaptiveLaws(subject: Subject): Laws {
   };
   return {
     'meet a tolerance'() {
-      ensureAccurate(known.problem, { ...adaptive, maxStep: undefined });
+      ensureAccurate(known.problem, { ...adaptive, maxStep: Infinity });
       const [loose, tight] = [1e-3, 1e-6].map((rtol) =>
-        finalError(known, { ...adaptive, maxStep: undefined, rtol, atol: rtol }),
+        finalError(known, { ...adaptive, maxStep: Infinity, rtol, atol: rtol }),
       );
       ensure(
         tight < loose || tight < 1e-6,
