@@ -21,31 +21,24 @@ const SETTINGS = {
   // Its order shows on a short span, where its many flows cost a fifth as much.
   'split-yoshida6': { problem: knownProblem('parts') },
 };
-const BLIND_ESTIMATE = 'imex-mri-sr21';
+/** Their estimates give no weight to the implicit term at the start of a step. */
+const MISS_AN_EARLY_SWITCH = ['billington2', 'imex-mri-sr43'];
 /** The parts of a splitting are solved to round-off, which a high order does soonest. */
 const parts = [{ method: 'dop853' }, { method: 'dop853' }];
 
 describe('every built-in part passes its conformance suite', () => {
-  it.each(listMethods().filter(({ name }) => name !== BLIND_ESTIMATE))(
-    'method $name',
-    ({ name, family, order }) => {
-      checkStepper(name, {
-        order,
-        ...SETTINGS[name],
-        options: family === 'splitting' ? { parts } : {},
-      });
-    },
-  );
-
-  // Its published embedding has order 2 in the explicit term, and so misses part of the error.
-  it(`method ${BLIND_ESTIMATE}, but for the accuracy of its adaptive runs`, () => {
-    const missed = (law: string) =>
-      `The stepper fails to ${law}: the final state is off by 0.000.*`;
-    const laws = ['meet a tolerance', 'recover from a term that was not finite'];
-    expect(() => checkStepper(BLIND_ESTIMATE, { problem: 'multirate' })).toThrow(
-      RegExp(`^${laws.map(missed).join('\n')}$`),
-    );
+  it.each(listMethods())('method $name', ({ name, family, order }) => {
+    checkStepper(name, {
+      order,
+      strict: !MISS_AN_EARLY_SWITCH.includes(name),
+      ...SETTINGS[name],
+      options: family === 'splitting' ? { parts } : {},
+    });
   });
+
+  // Its published embedding has order 2 in the explicit term, so only the check at the end sees that error.
+  it('method imex-mri-sr21 with no implicit term', () =>
+    checkStepper('imex-mri-sr21', { problem: 'multirate' }));
 
   it.each(listParts('linearSolvers'))('linear solver %s', (name) => {
     checkLinearSolver(name, {
