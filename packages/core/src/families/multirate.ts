@@ -1,4 +1,5 @@
 import { check, type Checks } from '../checks.js';
+import type { ParamsArgument } from '../params.js';
 
 /** The options of multirate methods. */
 export interface MultirateOptions {
@@ -13,9 +14,9 @@ export interface MultirateOptions {
    */
   fastErrorAggregate?: 'sum' | 'mean' | 'max';
   /** Called before each fast solve of a step, with the time at which it starts. */
-  beforeFast?(t: number, ...params: never[]): unknown;
+  beforeFast?(t: number, ...params: ParamsArgument<unknown>): unknown;
   /** Called after each fast solve of a step, with its end. It may change `y` in place. */
-  afterFast?(t: number, y: Float64Array, ...params: never[]): unknown;
+  afterFast?(t: number, y: Float64Array, ...params: ParamsArgument<unknown>): unknown;
 }
 
 /** The checks of those options. */
