@@ -13,6 +13,8 @@ const SUCCESSOR: string = 'bdf';
 const TRIAL: number = 200;
 /** It is also given up after this many failures of one step. */
 const MAX_FAILURES: number = 12;
+/** It may have met a passing difficulty, so it is tried again, each time this much later. */
+const BACK_OFF: number = 5;
 
 /** `first`: the semi-IMEX method, until it is slow. `final`: the same, for good. */
 type Phase = 'first' | 'trial' | 'handed-over' | 'final';
@@ -35,6 +37,8 @@ export class HandoverStepper<V> implements Stepper<V> {
   /** The length of the last semi-IMEX step, over the mean work of one. */
   private paceToBeat: number = 0;
   private failures: number = 0;
+  /** The attempts that the semi-IMEX method makes before the next trial. */
+  private wait: number = 0;
 
   constructor(
     private readonly context: StepperContext<V>,
@@ -42,7 +46,8 @@ export class HandoverStepper<V> implements Stepper<V> {
     private readonly ownName: string,
   ) {
     this.active = own;
-    own.onSlowness = () => this.phase === 'first' && this.beginTrial();
+    own.onSlowness = () =>
+      this.phase === 'first' && this.attempts >= this.wait && this.beginTrial();
   }
 
   get order(): number {
@@ -95,6 +100,7 @@ export class HandoverStepper<V> implements Stepper<V> {
     this.workBefore = trial.number('workBefore', this.workBefore);
     this.paceToBeat = trial.number('paceToBeat', this.paceToBeat);
     this.failures = trial.number('failures', this.failures);
+    this.wait = trial.number('wait', this.wait);
     if (!trial.flag('isActive', this.active !== this.own)) return;
     this.active = this.successor ??= this.context.createStepper(SUCCESSOR);
     this.active.persist?.(trial.section('successor'));
@@ -112,9 +118,11 @@ export class HandoverStepper<V> implements Stepper<V> {
   }
 
   private judgeSuccessor(): void {
-    if (this.failures >= MAX_FAILURES) this.phase = 'final';
-    if (this.phase !== 'trial' || this.attempts < TRIAL) return;
-    this.phase = this.covered / this.work() > this.paceToBeat ? 'handed-over' : 'final';
+    const isDue = this.phase === 'trial' && this.attempts >= TRIAL;
+    if (this.failures >= MAX_FAILURES || (isDue && this.covered / this.work() <= this.paceToBeat)) {
+      this.phase = 'first';
+      this.wait = BACK_OFF * Math.max(this.wait, TRIAL);
+    } else if (isDue) this.phase = 'handed-over';
   }
 
   private changeOver(t: number, h: number): void {

@@ -116,7 +116,7 @@ it('a run that only accuracy makes long is handed over too, and has no warning o
   expect(kept.warnings).toEqual([]);
 });
 
-it('the default takes the run back if bdf does worse', () => {
+it('the default takes the run back if bdf does worse, and tries it ever more rarely', () => {
   // Newton's method gets a Jacobian that is far off, which the semi-IMEX stages never ask for.
   const problem = {
     y0: [0],
@@ -126,6 +126,7 @@ it('the default takes the run back if bdf does worse', () => {
     jacobian: { explicit: (_t, _y, J) => J.set(0, 0, 2e9) },
   };
   const { final, stats } = solve(problem, at(1e-7));
-  expect(stats.switches.map(({ method }) => method)).toEqual(['bdf', 'semi-imex2l']);
+  const trial = ['bdf', 'semi-imex2l'];
+  expect(stats.switches.map(({ method }) => method)).toEqual([...trial, ...trial, ...trial]);
   expect(final[0]).toBeCloseTo(Math.sin(10) - 1e-3 * Math.cos(10), 5);
 });
