@@ -13,7 +13,7 @@ import {
   checkVectorSpace,
   knownProblem,
 } from 'gnomon-ode/testing';
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 
 const SETTINGS = {
   // Its close nodes magnify round-off a million times, and its errors level off at 3e-9.
