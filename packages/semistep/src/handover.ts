@@ -86,6 +86,15 @@ export class HandoverStepper<V> implements Stepper<V> {
     this.active.restart?.(nearby);
   }
 
+  amend(y: V): void {
+    if (this.active.amend) this.active.amend(y);
+    else this.restart(true);
+  }
+
+  explainFailure(t: number, y: V): string | undefined {
+    return this.active.explainFailure?.(t, y);
+  }
+
   proposeRatio(h: number, error: number, accepted: boolean): number | undefined {
     return this.active.proposeRatio?.(h, error, accepted);
   }

@@ -130,3 +130,11 @@ it('the default takes the run back if bdf does worse, and tries it ever more rar
   expect(stats.switches.map(({ method }) => method)).toEqual([...trial, ...trial, ...trial]);
   expect(final[0]).toBeCloseTo(Math.sin(10) - 1e-3 * Math.cos(10), 5);
 });
+
+it('after the handover, bdf keeps its order through the projections of constraints', () => {
+  const bump = (x) => Math.max(0, 1 - 100 * (x - 0.5) ** 2);
+  const front = rod(bump, 0.01, (u) => u * u);
+  const { stats } = solve(front, { constraints: '>=0', saveAt: 'end' });
+  expect(stats.switches).toMatchObject([{ method: 'bdf' }]);
+  expect(stats.steps).toBeLessThan(1500);
+});
