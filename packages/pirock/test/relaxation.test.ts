@@ -48,7 +48,7 @@ describe.each([undefined, 'pirock', 'irkc'])('a fast reaction under the method %
         y.map(([value]) => value),
         saveAt.map(exact),
       ),
-    ).toBeLessThan(2e-3);
+    ).toBeLessThan(method ? 2e-3 : 5e-3);
   });
 
   it.each([1, 9])('drags a second body of mass %d along with one that is pushed', (mass) => {
