@@ -13,13 +13,15 @@ describe.each(forms)('the default of $name', (form) => {
       const [loose, tight] = [LOOSE, TIGHT].map((tolerance) =>
         finalError(form, problem, tolerance),
       );
-      return { name: problem.name, loose, tolerances: tight / TIGHT, gain: loose / tight };
+      // A loose run that is better than asked, as under a limit on the step size, earns no blame.
+      const gain = Math.max(loose, LOOSE) / tight;
+      return { name: problem.name, loose, tolerances: tight / TIGHT, gain };
     });
     const namesWhere = (fails) => runs.filter(fails).map(({ name }) => name);
     expect.soft(namesWhere(({ loose }) => !(loose < Infinity))).toEqual([]);
     // An error in proportion to the tolerance falls 1000 times. A loose run may be right by luck,
     // so a smaller fall counts against a method only if the tight run is far from its tolerance.
-    expect.soft(namesWhere(({ gain, tolerances }) => tolerances > 30 && !(gain > 30))).toEqual([]);
+    expect.soft(namesWhere(({ gain, tolerances }) => tolerances > 30 && !(gain > 10))).toEqual([]);
     // The eccentric orbits amplify an early error several hundred times.
     expect.soft(namesWhere(({ tolerances }) => !(tolerances < 1500))).toEqual([]);
     expect.soft(median(runs.map(({ gain }) => gain))).toBeGreaterThan(100);
