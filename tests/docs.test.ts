@@ -6,37 +6,8 @@ import { codeBlocks, pages, repository } from './support/doc-blocks.js';
 import { markClaims, printsAsClaimed } from './support/printed-values.js';
 import { sourceNames } from './support/source-names.js';
 
-/** Comments that are not yet written as values, and names that are not yet corrected. */
-const PENDING = [
-  '1, 1, 1/2, 1/6, 1/24',
-  '62 turns, several in a slow step',
-  'all near 50',
-  'back at the start',
-  'cos 1',
-  'far fewer of `explicit` than of `fast`',
-  'near 0.25',
-  'near cos 1 and -sin 1',
-  'near exp(-0.1)',
-  'near exp(-3)',
-  'no Jacobians',
-  'no iterations',
-  'one Jacobian',
-  "this rank's own steps",
-  'true, false',
-  'write it to a .svg file',
-  'π/2 and cos 1',
-  'termPrints',
-  'SetInitStep',
-  'SetMinStep',
-  'SetMaxStep',
-  'SetMaxNumSteps',
-  'KrylovName',
-  'createKrylov',
-  'KrylovSpace',
-  'KrylovSystem',
-  'LocalEntries',
-  'isDistributed',
-];
+/** Comments that are not written as values. */
+const PENDING = ['one Jacobian', 'no Jacobians', "this rank's own steps"];
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -123,7 +94,7 @@ describe('the names of functions and types in the manual', () => {
     const missing = [...new Set(names)].filter(
       (name) =>
         ![exported, known, ownCode].some((set) => set.has(name)) &&
-        !(name in globalThis || PENDING.includes(name) || FOREIGN.test(name)),
+        !(name in globalThis || FOREIGN.test(name)),
     );
     expect(missing, missing.join(', ')).toEqual([]);
   });
