@@ -9,7 +9,7 @@ const epidemic = model([999, 1], [0, 20000], (_t, [S, I]) => [
   4.5e-4 * S * I - (0.1 + 1 / 27000) * I,
 ]);
 
-describe.each(solvers)('the edge of the domain, under $name', ({ solve }) => {
+describe.each(solvers)('the edge of the domain, under $name', ({ name, solve }) => {
   it('starts from zero under square roots', () => {
     const tanks = model([0, 0], [0, 100], (_t, [a, b]) => [
       1 - Math.sqrt(a),
@@ -35,6 +35,13 @@ describe.each(solvers)('the edge of the domain, under $name', ({ solve }) => {
       c ** 2.5 / (1 + c ** 2.5) - 0.05 * e,
     ]);
     expectNear(solve(effect).final[1], 7.2875e-11, 5e-9);
+  });
+
+  // Only terms are continued beyond an edge, and this form has the root in its `matrix` callback too.
+  it.runIf(name !== 'semi-imex2l')('comes to rest on an edge that is not at zero', () => {
+    const tanks = model([2, 0], [0, 10], (_t, [a, b]) => [-Math.sqrt(a - b), Math.sqrt(a - b)]);
+    for (const level of solve(tanks, { rtol: 1e-4, maxSteps: 5000 }).final.slice(0, 2))
+      expectNear(level, 1, 2e-3);
   });
 
   it('still fails where the solution really leaves the domain', () => {

@@ -112,6 +112,18 @@ describe.each(solvers)('forcing, under $name', ({ name, solve, create }) => {
 });
 
 describe('time far from zero', () => {
+  it('takes any number of steps below the rounding of t while the time moves on', () => {
+    const tspan = [1.7e9, 1.7e9 + 0.01];
+    const ringing = model([1, 0], tspan, (_t, [x, v]) => [1e5 * v, -1e5 * x]);
+    const { final, stats } = solve(ringing, {
+      method: 'bogacki-shampine3',
+      rtol: 1e-8,
+      saveAt: 'end',
+    });
+    expect(stats.steps).toBeGreaterThan(50_000);
+    expectNear(final[0], Math.cos(1e5 * (tspan[1] - tspan[0])), 1e-3);
+  });
+
   it('loses no time where doubles lie 2 apart', () => {
     const run = solve(
       model([1], [1e16, 1e16 + 8], (_t, y) => [-y[0]]),

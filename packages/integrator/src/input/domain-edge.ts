@@ -1,13 +1,18 @@
 import type { Archive, Derivative, VectorSpace } from '@gnomon-ode/core';
 import { toArray } from '@gnomon-ode/core/internal';
 
-/** How many `atol` a component may lie beyond zero. One component can exceed an RMS error norm. */
+/** How many tolerances a component may lie beyond an edge. One component can exceed an RMS error norm. */
 const REACH: number = 10;
+/** Up to this size, an edge elsewhere than at zero is searched for, one component at a time. */
+const MAX_SEARCHED_LENGTH: number = 16;
+/** Enough to come from that reach to within a rounding error of the edge. */
+const HALVINGS: number = 40;
 
 /**
  * Continues the terms a little beyond zero, where square roots, fractional powers and logarithms
  * end. From a state with a zero, some stage is negative at every step size, so retrying cannot
- * help. A term that gives NaN is therefore called again, with tiny entries set to zero.
+ * help. A term that gives NaN is therefore called again, with tiny entries set to zero. In a
+ * small system, that also goes for other edges, such as equal levels under √(h₁ − h₂).
  */
 export class DomainEdge<V> {
   /** Whether results are checked, which takes a pass over each. */
@@ -19,6 +24,7 @@ export class DomainEdge<V> {
 
   constructor(
     private readonly space: VectorSpace<V>,
+    private readonly rtol: number,
     private readonly atol: number | ArrayLike<number>,
   ) {}
 
@@ -41,28 +47,53 @@ export class DomainEdge<V> {
       this.helped = true;
       return call(t, this.clip(y, -1) ?? y, out);
     }
-    call(t, y, out);
-    if (!Number.isNaN(space.dot(out, out))) return;
-    for (const side of [-1, 1]) {
-      const clipped = this.clip(y, side);
-      if (clipped === undefined) continue;
-      call(t, clipped, out);
-      if (Number.isNaN(space.dot(out, out))) continue;
+    const isValid = (state: V | undefined): boolean => {
+      if (state !== undefined) call(t, state, out);
+      return state !== undefined && !Number.isNaN(space.dot(out, out));
+    };
+    if (isValid(y) || !Number.isFinite(space.dot(y, y))) return;
+    if (isValid(this.clip(y, -1)) || isValid(this.clip(y, 1)) || this.searchEdge(y, isValid))
       this.helped = true;
-      return;
-    }
   }
 
   persist(archive: Archive<V>): void {
     this.active = this.needed = archive.flag('needed', this.needed);
   }
 
+  /** Moves one component just far enough for `isValid`, whose last call is then at that state. */
+  private searchEdge(y: V, isValid: (state: V) => boolean): boolean {
+    const { space, rtol } = this;
+    if (space.length > MAX_SEARCHED_LENGTH) return false;
+    const values = toArray(space, y);
+    const state = (this.clipped ??= space.create());
+    const isValidWith = (i: number, move: number): boolean => {
+      space.write(state, values.with(i, values[i] + move));
+      return isValid(state);
+    };
+    for (let k = 0; k < 2 * values.length; k++) {
+      const i = k >> 1;
+      let far = (k % 2 === 0 ? REACH : -REACH) * (rtol * Math.abs(values[i]) + this.atolOf(i));
+      if (!isValidWith(i, far)) continue;
+      for (let halving = 0, near = 0; halving < HALVINGS; halving++) {
+        const middle = (near + far) / 2;
+        if (isValidWith(i, middle)) far = middle;
+        else near = middle;
+      }
+      return isValidWith(i, far);
+    }
+    return false;
+  }
+
+  private atolOf(i: number): number {
+    return typeof this.atol === 'number' ? this.atol : this.atol[i];
+  }
+
   /** A copy of `y` with zeros for its tiny entries of this sign, if it has any. */
   private clip(y: V, side: number): V | undefined {
-    const { space, atol } = this;
+    const { space } = this;
     const values = space.flat ? (y as Float64Array) : toArray(space, y);
     const isTiny = (value: number, i: number): boolean =>
-      side * value > 0 && side * value <= REACH * (typeof atol === 'number' ? atol : atol[i]);
+      side * value > 0 && side * value <= REACH * this.atolOf(i);
     if (!values.some(isTiny)) return undefined;
     this.clipped ??= space.create();
     space.write(

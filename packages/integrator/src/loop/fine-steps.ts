@@ -8,6 +8,8 @@ import type { Clock } from './clock.js';
 
 /** Enough for a spike of a hundred decades at second order. A blow-up overflows about as soon. */
 const MAX_STEPS: number = 50_000;
+/** A run whose time has moved by this share of t is getting on, however fine its steps are. */
+const PROGRESS: number = 1000 * Number.EPSILON;
 /** The two edges of a pulse, and one to spare. A pole in t shows as an endless series of jumps. */
 const MAX_JUMPS: number = 3;
 /** The relative change of the right-hand side between neighbouring times that counts as a jump. */
@@ -17,6 +19,8 @@ export class FineSteps<V> {
   /** Why the step became so small, which is the error to report. It is unset outside a stretch. */
   cause: IntegrationErrorCode | undefined = undefined;
   private steps: number = 0;
+  /** The time from which `steps` are counted. */
+  private since: number = 0;
   private jumps: number = 0;
   private slopes: readonly [V, V] | undefined = undefined;
 
@@ -36,6 +40,10 @@ export class FineSteps<V> {
 
   /** Counts a step between these times of the user's, which ended in the state `y`. */
   noteStep(from: number, to: number, y: V): void {
+    if (this.steps === 0 || Math.abs(to - this.since) > PROGRESS * Math.abs(to)) {
+      this.since = to;
+      this.steps = 0;
+    }
     this.steps++;
     if (from !== to && this.jumpsBetween(from, to, y)) this.jumps++;
   }
@@ -43,6 +51,7 @@ export class FineSteps<V> {
   persist(archive: Archive<V>): void {
     this.cause = archive.json('cause', this.cause ?? null) ?? undefined;
     this.steps = archive.number('steps', this.steps);
+    this.since = archive.number('since', this.since);
     this.jumps = archive.number('jumps', this.jumps);
   }
 

@@ -16,7 +16,7 @@ import type { SeriesData } from '../forcing/time-series.js';
 import { DomainEdge } from '../input/domain-edge.js';
 import { readEquations } from '../input/equations.js';
 import { changeHook, loopHooks, optionsForSteppers, problemForSteppers } from '../input/hooks.js';
-import { checkLength, DEFAULT_ATOL } from '../input/options.js';
+import { checkLength, DEFAULT_ATOL, DEFAULT_RTOL } from '../input/options.js';
 import { ignoredFieldsOf } from '../input/own-fields.js';
 import { bindParams, withParams } from '../input/params.js';
 import { componentLabel } from '../input/problem.js';
@@ -62,7 +62,7 @@ export class Assembly<V> {
     const createSpace = typeof vectors === 'string' ? toolkit.vectors(vectors) : vectors;
     const space = (this.space = (createSpace as VectorSpaceFactory<V>)(length));
     this.window = new TimeWindow(space);
-    this.edge = new DomainEdge(space, options.atol ?? DEFAULT_ATOL);
+    this.edge = new DomainEdge(space, options.rtol ?? DEFAULT_RTOL, options.atol ?? DEFAULT_ATOL);
     this.series = params === undefined ? [] : seriesIn(params);
     try {
       if (problem.names) checkLength(problem.names, length, 'names');
