@@ -81,6 +81,8 @@ export interface Stepper<V = Float64Array> extends Persistent<V> {
   readonly multistep?: boolean;
   /** True if it enforces the problem's `boundaryRows` and `multipliers`. */
   readonly constrained?: boolean;
+  /** True if a step is many fixed steps, whose grid the loop's default limits must not cut. */
+  readonly spansFixedSteps?: boolean;
   /** True if it drives the `multirate` half of a controller. */
   readonly multirate?: boolean;
 }

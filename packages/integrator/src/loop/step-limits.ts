@@ -25,13 +25,14 @@ export class StepLimits<V> {
 
   /** Adds the bounds that only the outermost loop has. `stableStep` takes the user's time. */
   attach(stableStep: ((t: number, y: V) => number) | undefined): void {
-    this.growth = new GrowthLimit(this.context);
+    if (!this.stepper.spansFixedSteps) this.growth = new GrowthLimit(this.context);
     this.hook = stableStep;
     this.varies ||= stableStep !== undefined;
   }
 
   /** Sets the bound for a run without `maxStep`. It never overrides `minStep` or `initialStep`. */
   setDefault(size: number): void {
+    if (this.stepper.spansFixedSteps) return;
     this.most = this.defaultMost = Math.max(size, this.least);
   }
 
