@@ -1,12 +1,22 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { createIntegrator, restoreIntegrator, solve } from 'gnomon-ode';
-import { solveWithCheckpoints, writeCheckpointFile } from 'gnomon-ode/node';
+import { readCheckpointFile, solveWithCheckpoints, writeCheckpointFile } from 'gnomon-ode/node';
 import { afterAll, expect, it } from 'vitest';
 import { failure, refusal } from '../support/assertions.js';
 import { bundle } from '../support/bundle.js';
@@ -100,4 +110,45 @@ it('refuses a path that it cannot write before the first step', () => {
   refusal(() => solveWithCheckpoints(decay, { file }, { onStep }), 'file');
   refusal(() => solveWithCheckpoints(decay, { file: folder }, { onStep }), 'file');
   refusal(() => solveWithCheckpoints(decay, { file, everyStep: 1 }), 'checkpoints.everyStep');
+});
+
+it('writes the target of a symbolic link, and keeps the link', () => {
+  const [home, store] = ['home', 'store'].map((name) => join(folder, name));
+  for (const each of [home, store]) mkdirSync(each);
+  const file = join(home, 'run');
+  symlinkSync('../store/latest', file);
+  symlinkSync('first', join(store, 'latest'));
+  // The first call creates the target, and the second resumes from it and replaces it.
+  for (const end of [1, 2]) {
+    const times = [];
+    solveWithCheckpoints({ ...decay, tspan: [0, end] }, { file }, { onStep: (t) => times.push(t) });
+    expect(times[0]).toBeGreaterThan(end - 1);
+    expect(
+      restoreIntegrator({ ...decay, tspan: [0, 2] }, readCheckpointFile(join(store, 'first'))).t,
+    ).toBe(end);
+  }
+  expect(lstatSync(file).isSymbolicLink()).toBe(true);
+  expect([home, store].map((each) => readdirSync(each).sort())).toEqual([
+    ['run'],
+    ['first', 'latest'],
+  ]);
+});
+
+it('refuses a pipe, a link to one and a cycle of links, and leaves them as they are', () => {
+  const [pipe, link, cycle] = ['pipe', 'to pipe', 'cycle'].map((name) => join(folder, name));
+  execFileSync('mkfifo', [pipe]);
+  symlinkSync(pipe, link);
+  symlinkSync(cycle, cycle);
+  const bytes = createIntegrator(decay).checkpoint();
+  for (const file of [pipe, link, cycle]) {
+    const { ino } = lstatSync(file);
+    for (const call of [
+      () => solveWithCheckpoints(decay, { file }, { onStep: () => expect.unreachable() }),
+      () => writeCheckpointFile(file, bytes),
+      () => readCheckpointFile(file),
+    ]) {
+      expect(refusal(call, 'file').message).toMatch(file === cycle ? /ELOOP/ : /regular file/);
+    }
+    expect(lstatSync(file).ino).toBe(ino);
+  }
 });

@@ -1,8 +1,8 @@
-import { accessSync, constants, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { InputError, type VectorSpace } from '@gnomon-ode/core';
 import type { CheckpointStore } from '@gnomon-ode/integrator/internal';
-import { fileError, writeCheckpointFile } from './atomic-file.js';
+import { fileError, readCheckpointFile, writeCheckpointFile, writeTarget } from './atomic-file.js';
 
 /** Where checkpoints go, and how often. */
 export interface CheckpointFile {
@@ -15,17 +15,9 @@ export interface CheckpointFile {
 
 type Ranks = Pick<VectorSpace, 'rank' | 'maximum'>;
 
-function read(file: string): Uint8Array {
-  try {
-    return readFileSync(file);
-  } catch (cause) {
-    throw fileError('read', file, cause);
-  }
-}
-
 function singleFile(file: string): Pick<CheckpointStore, 'load' | 'save'> {
   return {
-    load: () => (existsSync(file) ? read(file) : undefined),
+    load: () => (existsSync(file) ? readCheckpointFile(file) : undefined),
     save: (bytes) => writeCheckpointFile(file, bytes),
   };
 }
@@ -56,7 +48,7 @@ function rankFiles(file: string, ranks: Ranks): Pick<CheckpointStore, 'load' | '
       // A generation that not all ranks finished must not mix with its second writing.
       if (newest > generation) rmSync(stem + newest);
       ranks.maximum(0);
-      return generation > 0 ? read(stem + generation) : undefined;
+      return generation > 0 ? readCheckpointFile(stem + generation) : undefined;
     },
     save(bytes) {
       writeCheckpointFile(stem + ++generation, bytes);
@@ -71,7 +63,7 @@ export function fileStore(settings: CheckpointFile, ranks: Ranks): CheckpointSto
   const { everySeconds = everySteps === Infinity ? 300 : Infinity } = settings;
   try {
     // Found now, and not hours into the run.
-    accessSync(dirname(file), constants.W_OK);
+    accessSync(dirname(writeTarget(file)), constants.W_OK);
   } catch (cause) {
     throw fileError('write', file, cause);
   }

@@ -4,7 +4,7 @@ import type { Options } from '../api.js';
 import { engineFor } from '../engines.js';
 import { fileStore, type CheckpointFile } from './file-store.js';
 
-export { writeCheckpointFile } from './atomic-file.js';
+export { readCheckpointFile, writeCheckpointFile } from './atomic-file.js';
 export type { CheckpointFile };
 
 const checkSettings: Check = check.fields(
