@@ -34,6 +34,7 @@ export class WindowStepper<V> implements Stepper<V>, Interpolant<V> {
   readonly errorOrder: number;
   readonly degree: number;
   readonly constrained: boolean;
+  readonly spansFixedSteps: boolean = true;
   readonly interpolant: Interpolant<V> = this;
   /** One for each level, so that each keeps the factors of its own step size. */
   private readonly integrators: InnerIntegrator<V>[];
