@@ -1,9 +1,9 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { timeSeries } from 'gnomon-ode';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { build, hasMpi, launch, programs, results, transports } from './launch.js';
+import { build, hasMpi, launch, library, programs, results, transports } from './launch.js';
 
 let folder: string;
 const scratch = mkdtempSync(`${tmpdir()}/gnomon-ranks-`);
@@ -84,8 +84,8 @@ if (hasMpi) {
     it.concurrent.each([
       ['throws', /Rank 1 failed: the table has no such temperature/],
       ['throws while another computes', /Rank 1 failed: no array/],
-      ['killed', /rank 1 .* signal 9/],
-      ['exits', /rank 1 [^]*improperly/],
+      ['killed', library === 'mpich' ? /Killed \(signal 9\)/ : /rank 1 .* signal 9/],
+      ['exits', /Rank 1 failed: its process ended with exit code 0/],
       ['returns early', /Rank 1 failed: it has returned, but rank 0 still sends/],
     ])('ends all processes when a rank: %s', async (fault, message) => {
       const { status, stdout, stderr } = await run('mpi', 2, [fault]);
@@ -95,21 +95,74 @@ if (hasMpi) {
 
     it('rejects on all ranks if all fail, and later runs work', async () => {
       const faults = ['all fail', 'another call', 'another length', 'none'];
-      const { status, outcomes } = await run('mpi', 2, faults);
+      const { status, outcomes, stdout, stderr } = await run('mpi', 2, faults);
+      expect(status, stdout + stderr).toBe(0);
       expectCommonFailure(outcomes[0].error);
       expect(outcomes[1].error.message).toMatch(/rank 1 sent 1 numbers for "max"/);
-      expect(outcomes[2].error.message).toMatch(/rank 1 sent more numbers/);
+      expect(outcomes[2].error.message).toMatch(/rank 1 sent 2 numbers/);
       expect(outcomes[3]).toEqual({ value: 2 });
-      expect(status).toBe(0);
+    });
+  });
+
+  describe('under MPI', () => {
+    // Beyond what MPI sends eagerly, and on both sides of the length of one piece.
+    const mismatches = [
+      [600, 100_000],
+      [100_000, 1],
+      [2 ** 20, 2 ** 21],
+      [2 ** 20 + 1, 2 ** 20],
+    ];
+    let launched;
+    beforeAll(async () => {
+      launched = await run('mpi', 2, [
+        ...mismatches.map((lengths) => ({ fault: 'lengths', lengths })),
+        { fault: 'long sum', length: 2 ** 21 + 5 },
+        { fault: 'child', file: `${scratch}/child` },
+      ]);
+    });
+
+    it('reports long messages of the wrong length, and stays intact', () => {
+      mismatches.forEach(([due, sent], k) => {
+        const message = `rank 1 sent ${sent} numbers for "sum", where ${due} for "sum" were due`;
+        expect(launched.outcomes[k].error.message).toContain(message);
+      });
+      expect(launched.status, launched.stderr).toBe(0);
+    });
+
+    it('sends a long array in pieces', () => {
+      expect(launched.outcomes.at(-2)).toEqual({ value: 0 });
+    });
+
+    it('runs a child process of a rank on threads', () => {
+      expect(launched.outcomes.at(-1)).toEqual({ value: [{ value: 3 }] });
+    });
+
+    it('refuses a library that sees each process as a job of its own', async () => {
+      // The variables of the other family's launcher, which this library ignores.
+      const env =
+        library === 'mpich'
+          ? { OMPI_COMM_WORLD_SIZE: '2', GNOMON_MPI_LIBRARY: 'libmpich.so.12' }
+          : { PMI_RANK: '0', PMI_SIZE: '2', GNOMON_MPI_LIBRARY: 'libmpi.so.40' };
+      const local = {
+        UCX_TLS: 'self,sm',
+        OMPI_MCA_ess_singleton_isolated: '1',
+        OMPI_MCA_pml: 'ob1',
+        OMPI_MCA_btl: 'self',
+      };
+      const { outcomes } = await run('threads', 1, ['none'], { ...env, ...local });
+      expect(outcomes[0].error.message).toMatch(/each would run the whole job/);
     });
   });
 }
 
-it('says what to install if MPI is missing', async () => {
-  const env = { OMPI_COMM_WORLD_SIZE: '1', GNOMON_MPI_LIBRARY: `${scratch}/libmpi.so` };
+it.each([
+  [{ OMPI_COMM_WORLD_SIZE: '1' }, /apt-get install openmpi-bin|npm install koffi/],
+  [{ PMI_RANK: '0', PMI_SIZE: '2' }, /apt-get install mpich|npm install koffi/],
+])('says what to install if MPI is missing under %o', async (launcher, advice) => {
+  const env = { ...launcher, GNOMON_MPI_LIBRARY: `${scratch}/libmpi.so` };
   const { outcomes } = await run('threads', 1, ['none'], env);
   expect(outcomes[0].error.class).toBe('InputError');
-  expect(outcomes[0].error.message).toMatch(/apt-get install openmpi-bin|npm install koffi/);
+  expect(outcomes[0].error.message).toMatch(advice);
 });
 
 it.each(transports)('resumes from checkpoints on %s after a rank has died', async (transport) => {
@@ -121,6 +174,25 @@ it.each(transports)('resumes from checkpoints on %s after a rank has died', asyn
   const [resumed, whole] = await results(folder, 'faults', transport, 2, runs);
   expect(resumed.steps).toBe(whole.steps - 8);
   expect(resumed.final).toEqual(whole.final);
+});
+
+it.each(transports)('resumes on %s after a kill during a checkpoint', async (transport) => {
+  // Checkpoint 3 is that of step 8. Rank 1 dies before it has that file, or once all ranks have.
+  const moments = [
+    { kill: ['renameSync', '.rank1.3.partial'], left: '.rank1.3.partial', done: 4 },
+    { kill: ['rmSync', '.rank1.2'], left: '.rank1.2', done: 8 },
+  ].map((moment, k) => ({ ...moment, file: `${scratch}/killed-${transport}-${k}` }));
+  for (const { kill, left, file } of moments) {
+    const { status } = await run(transport, 2, [{ fault: 'checkpoints', file, kill }]);
+    expect(status).not.toBe(0);
+    expect(existsSync(file + left)).toBe(true);
+  }
+  const runs = [{}, ...moments].map(({ file }) => ({ fault: 'checkpoints', file }));
+  const [whole, ...resumed] = await results(folder, 'faults', transport, 2, runs);
+  expect(resumed).toEqual(moments.map(({ done }) => ({ ...whole, steps: whole.steps - done })));
+  expect(
+    readdirSync(scratch).filter((name) => name.startsWith(`killed-${transport}`)),
+  ).toHaveLength(4);
 });
 
 describe('an ensemble', () => {

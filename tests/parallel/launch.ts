@@ -5,25 +5,43 @@ import { deserialize } from 'node:v8';
 import { bundleTogether } from '../support/bundle.js';
 import { repository } from '../support/doc-blocks.js';
 
-const installed = spawnSync('mpirun', ['--version'], { encoding: 'utf8' }).status === 0;
+/** Shared memory and loopback only. The ranks nap by themselves when they are crowded. */
+const LIBRARIES = {
+  openmpi: {
+    debianName: 'mpirun.openmpi',
+    banner: /Open MPI|OpenRTE/,
+    packages: 'openmpi-bin libopenmpi-dev',
+    flags: [
+      ['--allow-run-as-root', '--oversubscribe', '--bind-to', 'none'],
+      ['--mca', 'pml', 'ob1', '--mca', 'btl', 'self,vader', '--mca', 'oob_tcp_if_include', 'lo'],
+      ['--mca', 'mpi_yield_when_idle', '0', '--mca', 'odls_base_sigkill_timeout', '0'],
+    ].flat(),
+  },
+  mpich: {
+    debianName: 'mpiexec.mpich',
+    banner: /HYDRA/,
+    packages: 'mpich libmpich-dev',
+    flags: ['-launcher', 'fork', '-iface', 'lo', '-genv', 'UCX_TLS', 'self,sm'],
+  },
+};
+
+/** The MPI library under test. CI runs these tests once with each. */
+export const library = process.env.GNOMON_TEST_MPI ?? 'openmpi';
+const { debianName, banner, packages, flags } = LIBRARIES[library];
+const installed = [debianName, 'mpiexec'].find((name) =>
+  banner.test(spawnSync(name, ['--version'], { encoding: 'utf8' }).stdout ?? ''),
+);
 
 /** With GNOMON_REQUIRE_ALL the MPI tests stay in, and fail if they cannot start. */
-export const hasMpi = installed || process.env.GNOMON_REQUIRE_ALL === '1';
+export const hasMpi = installed !== undefined || process.env.GNOMON_REQUIRE_ALL === '1';
 export const transports = hasMpi ? ['threads', 'mpi'] : ['threads'];
 
 /** Says so past the test runner, which hides the console of a test that passes. */
 export function announceMissingMpi(): void {
   if (hasMpi) return;
-  const advice = 'apt-get install openmpi-bin libopenmpi-dev';
+  const advice = `apt-get install ${packages}`;
   process.stderr.write(`\nThe MPI tests were left out, as there is no mpirun: ${advice}\n\n`);
 }
-
-/** Shared memory and loopback only. The ranks nap by themselves when they are crowded. */
-const MPIRUN = [
-  ['--allow-run-as-root', '--oversubscribe', '--bind-to', 'none'],
-  ['--mca', 'pml', 'ob1', '--mca', 'btl', 'self,vader', '--mca', 'oob_tcp_if_include', 'lo'],
-  ['--mca', 'mpi_yield_when_idle', '0', '--mca', 'odls_base_sigkill_timeout', '0'],
-].flat();
 
 /** Bundles programs with the sources, side by side with the worker's entry, as in `dist/`. */
 export function build(name: string, files: string[]): string {
@@ -40,7 +58,7 @@ export const programs = (...names: string[]) =>
 
 /** Runs node, under mpirun if `ranks` is given. It resolves once no process holds the pipes. */
 export function runNode(args: string[], { ranks = 0, env = {} } = {}) {
-  const command = ranks ? ['mpirun', ...MPIRUN, '-n', `${ranks}`] : [];
+  const command = ranks ? [installed ?? debianName, ...flags, '-n', `${ranks}`] : [];
   const [file, ...rest] = [...command, process.execPath, ...args];
   const child = spawn(file, rest, {
     env: { ...process.env, ...env },

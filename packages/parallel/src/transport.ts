@@ -25,8 +25,7 @@ export const SAME_CALLS: string =
 
 /** The error for a message that is not the one that was due. */
 export function outOfStep(due: Message, tag: number, sentTag: number, sent: number): Error {
-  const count = sent < 0 ? 'more' : sent;
-  const found = `rank ${due.rank} sent ${count} numbers for "${PURPOSES[sentTag]}"`;
+  const found = `rank ${due.rank} sent ${sent} numbers for "${PURPOSES[sentTag]}"`;
   const wanted = `${due.values.length} for "${PURPOSES[tag]}" were due`;
   return new Error(`The ranks are out of step: ${found}, where ${wanted}. ${SAME_CALLS}`);
 }

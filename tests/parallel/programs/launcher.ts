@@ -4,6 +4,10 @@ import { runParallel } from 'gnomon-ode/parallel';
 
 const [program, threads, runs, file] = process.argv.slice(2);
 
+/** Under MPI an error of this rank still has the functions of its partial solution. */
+const withoutFunctions = (record) =>
+  Object.fromEntries(Object.entries(record).filter(([, value]) => typeof value !== 'function'));
+
 /** An error as plain data, with the name of its class. */
 const describe = (error) =>
   error instanceof Error
@@ -12,7 +16,7 @@ const describe = (error) =>
         class: error.constructor.name,
         message: error.message,
         stack: error.stack,
-        partial: error.partial,
+        partial: error.partial && withoutFunctions(error.partial),
         cause: describe(error.cause),
       }
     : error;
@@ -28,8 +32,6 @@ for (const data of JSON.parse(runs)) {
     ),
   );
 }
-if ((process.env.OMPI_COMM_WORLD_RANK ?? '0') === '0') {
-  // Under MPI an error of this rank still has the functions of its partial solution.
-  for (const { error } of outcomes) delete error?.cause?.partial?.at;
+if ((process.env.OMPI_COMM_WORLD_RANK ?? process.env.PMI_RANK ?? '0') === '0') {
   writeFileSync(file, serialize(outcomes));
 }

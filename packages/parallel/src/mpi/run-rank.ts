@@ -7,7 +7,14 @@ import { packError, RankError, unpackError } from '../portable.js';
 import { writeNow } from '../threads/direct-console.js';
 import { SAME_CALLS } from '../transport.js';
 import { loadDefault } from '../user-module.js';
-import { loadMpi, succeed, type Mpi } from './library.js';
+import {
+  claimRank,
+  findLauncher,
+  isChildOfRank,
+  lostLauncherSocket,
+  type Launcher,
+} from './launcher.js';
+import { installAdvice, loadMpi, succeed, type Mpi } from './library.js';
 import { MpiTransport } from './transport.js';
 
 /** How long a failed rank waits for the others to end too, in milliseconds, before it stops them. */
@@ -23,19 +30,34 @@ interface Session {
 let session: Promise<Session> | undefined;
 let running: boolean = false;
 
-/** Whether `mpirun`, or a batch system that starts Open MPI programs, has started this process. */
+/** Whether an MPI launcher, such as `mpirun` or `srun`, has started this process as a rank. */
 export function underMpirun(): boolean {
-  return isMainThread && ('OMPI_COMM_WORLD_SIZE' in process.env || 'PMIX_RANK' in process.env);
+  return isMainThread && findLauncher() !== undefined;
+}
+
+/** A library that cannot talk to the launcher starts each process as a job of its own. */
+function refuseSeparateJobs(launcher: Launcher, { mpi, control }: Session): void {
+  if (control.size > 1 || !(launcher.size > 1 || launcher.rank > 0)) return;
+  const reason = `the launcher started several processes, but ${mpi.family} from ${mpi.file} sees only this one, so each would run the whole job. The library must belong to the launcher.`;
+  throw new InputError('transport', `${reason} ${installAdvice(launcher.family)}`);
 }
 
 async function openSession(): Promise<Session> {
-  const mpi = await loadMpi();
+  const launcher = findLauncher();
+  const mpi = await loadMpi(launcher?.family ?? 'Open MPI');
+  if (launcher?.family === 'MPICH' && lostLauncherSocket()) {
+    const reason =
+      'a program between the launcher and this process has closed the connection that MPI needs (PMI_FD). Let the launcher start node itself, without npm or npx.';
+    throw new InputError('transport', reason);
+  }
   succeed(mpi.Init(null, null), 'Init');
-  // Finalize waits for all ranks. If a process leaves without it, mpirun stops the others.
+  // Finalize waits for all ranks. If a process leaves without it, the launcher stops the others.
   process.once('exit', (code) => {
     if (code === 0 && !running) mpi.Finalize();
   });
-  return { mpi, control: new MpiTransport(mpi) };
+  const open = { mpi, control: new MpiTransport(mpi) };
+  if (launcher) refuseSeparateJobs(launcher, open);
+  return open;
 }
 
 /** The others are blocked or busy, so only MPI can end them. */
@@ -81,6 +103,10 @@ export async function runUnderMpi(url: string, data: unknown): Promise<unknown> 
   if (running || !isMainThread) {
     throw new InputError('transport', 'MPI runs one program at a time, on the main thread.');
   }
+  if (findLauncher()) claimRank();
+  else if (isChildOfRank()) {
+    throw new InputError('transport', 'a process that an MPI rank has started cannot use MPI.');
+  }
   running = true;
   try {
     const program = await loadDefault(url);
@@ -88,11 +114,18 @@ export async function runUnderMpi(url: string, data: unknown): Promise<unknown> 
     const transport = new MpiTransport(open.mpi);
     let result: unknown;
     let failure: RankError | undefined;
+    // MPICH's launcher would report success for a job that it stops after a rank's exit(0).
+    const onExit = (code: number): void => {
+      const reason = `its process ended with exit code ${code}, and no result.`;
+      if (code === 0) abort(open, new RankError(transport.rank, new Error(reason)));
+    };
+    process.once('exit', onExit);
     try {
       result = await program(new TransportCommunicator(transport), data);
     } catch (error) {
       failure = new RankError(transport.rank, error);
     }
+    process.off('exit', onExit);
     conclude(open, transport, failure);
     return transport.rank === 0 ? result : undefined;
   } finally {

@@ -1,67 +1,74 @@
 import { cpus } from 'node:os';
 import { Patience } from '../patience.js';
-import { outOfStep, type Message, type Transport } from '../transport.js';
-import { succeed, type Handle, type Mpi, type Pinned } from './library.js';
+import { outOfStep, PURPOSES, type Message, type Transport } from '../transport.js';
+import { findLauncher } from './launcher.js';
+import {
+  ANY_TAG,
+  STATUS_INTEGERS,
+  succeed,
+  type Handle,
+  type Handles,
+  type Mpi,
+} from './library.js';
+import { PIECE, Staging } from './staging.js';
 
-const ANY: number = -1;
-const TRUNCATED: number = 15;
-/** An MPI_Status in integers: source, tag, error, a flag, and the bytes as a 64-bit count. */
-const STATUS: number = 6;
-const [TAG, ERROR, BYTES]: number[] = [1, 2, 4];
+/** Is added to the tag of every piece of a message but the last. */
+const CONTINUED: number = PURPOSES.length;
 /** MPI cannot wake a process, so a rank that has spun enough polls between naps this long, in ms. */
 const NAP: number = 0.02;
+/** Polls between two looks at the clock. */
 const LOOKS: number = 8;
 
 /** Messages between processes, on a duplicate of MPI's world that no other traffic can reach. */
 export class MpiTransport implements Transport {
   readonly rank: number;
   readonly size: number;
-  private readonly communicator: BigUint64Array = new BigUint64Array(1);
+  private readonly communicator: Handles;
   private readonly handle: Handle;
   private readonly patience: Patience;
-  private readonly flag: Int32Array = new Int32Array(1);
+  /** For the integer that a call returns through a pointer. */
+  private readonly answer: Int32Array = new Int32Array(1);
   private readonly pillow: Int32Array = new Int32Array(new SharedArrayBuffer(4));
-  private readonly request: BigUint64Array = new BigUint64Array(1);
-  private requests: BigUint64Array = new BigUint64Array(2);
-  private statuses: Uint32Array = new Uint32Array(2 * STATUS);
-  private pinned: Pinned;
-  private staging: Float64Array;
+  private readonly request: Handles;
+  private requests: Handles;
+  private statuses: Int32Array = new Int32Array(2 * STATUS_INTEGERS);
+  /** The requests of the current transfer. */
+  private posted: number = 0;
+  private staging: Staging;
 
   /** Collective. */
   constructor(private readonly mpi: Mpi) {
-    const { flag } = this;
+    const { answer } = this;
+    this.communicator = mpi.handles(1);
+    this.request = mpi.handles(1);
+    this.requests = mpi.handles(2);
     succeed(mpi.Comm_dup(mpi.world, this.communicator), 'Comm_dup');
     this.handle = this.communicator[0];
     succeed(mpi.Comm_set_errhandler(this.handle, mpi.errorsReturn), 'Comm_set_errhandler');
-    succeed(mpi.Comm_rank(this.handle, flag), 'Comm_rank');
-    this.rank = flag[0];
-    succeed(mpi.Comm_size(this.handle, flag), 'Comm_size');
-    this.size = flag[0];
-    this.patience = new Patience(Number(process.env.OMPI_COMM_WORLD_LOCAL_SIZE) > cpus().length);
-    this.pinned = mpi.pin(1024);
-    this.staging = new Float64Array(this.pinned.buffer);
+    succeed(mpi.Comm_rank(this.handle, answer), 'Comm_rank');
+    this.rank = answer[0];
+    succeed(mpi.Comm_size(this.handle, answer), 'Comm_size');
+    this.size = answer[0];
+    this.patience = new Patience((findLauncher()?.localSize ?? 1) > cpus().length);
+    this.staging = new Staging(mpi);
   }
 
   transfer(tag: number, sends: readonly Message[], receives: readonly Message[]): void {
-    const { mpi, handle, request } = this;
-    const count = receives.length + sends.length;
-    this.makeRoom(sends, receives);
-    for (let k = 0, at = 0; k < count; k++) {
-      const receiving = k < receives.length;
-      const { rank, values } = receiving ? receives[k] : sends[k - receives.length];
-      const address = this.pinned.address + BigInt(8 * at);
-      if (receiving) {
-        succeed(mpi.Irecv(address, values.length, mpi.double, rank, ANY, handle, request), 'Irecv');
-      } else {
-        this.staging.set(values, at);
-        succeed(mpi.Isend(address, values.length, mpi.double, rank, tag, handle, request), 'Isend');
-      }
-      this.requests[k] = request[0];
-      at += values.length;
+    this.posted = 0;
+    this.staging.clear();
+    // All sends are under way before this rank waits for anything, so no order can deadlock.
+    for (let k = 0; k < sends.length; k++) this.send(tag, sends[k]);
+    const sent = this.posted;
+    for (let k = 0; k < receives.length; k++) {
+      const mismatch = this.receive(tag, receives[k]);
+      if (!mismatch) continue;
+      this.complete(this.requests.subarray(sent), this.posted - sent);
+      // The sends may never be received, so MPI keeps their memory.
+      this.staging = new Staging(this.mpi);
+      throw mismatch;
     }
-    const code = this.complete(count);
-    this.deliver(tag, receives, code);
-    succeed(code, 'Testall');
+    this.complete(this.requests, this.posted);
+    this.staging.deliver();
   }
 
   /**
@@ -69,11 +76,11 @@ export class MpiTransport implements Transport {
    * @returns Whether they all have.
    */
   meet(giveUp: () => boolean): boolean {
-    const { mpi, flag, request } = this;
+    const { mpi, answer, request } = this;
     succeed(mpi.Ibarrier(this.handle, request), 'Ibarrier');
     for (;;) {
-      succeed(mpi.Testall(1, request, flag, this.statuses), 'Testall');
-      if (flag[0] !== 0) return true;
+      succeed(mpi.Testall(1, request, answer, this.statuses), 'Testall');
+      if (answer[0] !== 0) return true;
       if (giveUp()) return false;
       Atomics.wait(this.pillow, 0, 0, 0.2);
     }
@@ -81,57 +88,74 @@ export class MpiTransport implements Transport {
 
   /** The sender of a message that waits to be received, if there is one. */
   unreadFrom(): number | undefined {
-    succeed(this.mpi.Iprobe(ANY, ANY, this.handle, this.flag, this.statuses), 'Iprobe');
-    return this.flag[0] === 0 ? undefined : this.statuses[0];
+    return this.hasArrived(this.mpi.anySource) ? this.statuses[this.mpi.sourceAt] : undefined;
   }
 
   /** Only after transfers that all went well, so that MPI holds on to nothing. */
   dispose(): void {
     this.mpi.Comm_free(this.communicator);
-    this.staging = new Float64Array(0);
-    this.pinned.free();
+    this.staging.free();
   }
 
-  private complete(count: number): number {
-    const { mpi, flag, patience } = this;
+  private send(tag: number, { rank, values }: Message): void {
+    const { mpi, handle, request } = this;
+    for (let at = 0, last = false; !last; at += PIECE) {
+      last = at + PIECE >= values.length;
+      const piece = values.length <= PIECE ? values : values.subarray(at, at + PIECE);
+      const address = this.staging.outgoing(piece);
+      const label = last ? tag : tag + CONTINUED;
+      succeed(mpi.Isend(address, piece.length, mpi.double, rank, label, handle, request), 'Isend');
+      this.keepRequest();
+    }
+  }
+
+  /**
+   * Starts to receive the next message of a rank, at the length that it was sent with. A shorter
+   * receive is not safe: Open MPI's shared-memory transport writes beyond its end.
+   * @returns The error, if it is not the message that is due.
+   */
+  private receive(tag: number, due: Message): Error | undefined {
+    const { mpi, handle, request, answer } = this;
+    const { rank, values } = due;
+    let length = 0;
+    let label: number;
+    do {
+      for (let looks = 1; !this.hasArrived(rank); looks++) this.pause(looks);
+      label = this.statuses[mpi.sourceAt + 1];
+      succeed(mpi.Get_count(this.statuses, mpi.double, answer), 'Get_count');
+      const address = this.staging.incoming(answer[0], values, length);
+      succeed(mpi.Irecv(address, answer[0], mpi.double, rank, label, handle, request), 'Irecv');
+      this.keepRequest();
+      length += answer[0];
+    } while (label >= CONTINUED);
+    if (label === tag && length === values.length) return undefined;
+    return outOfStep(due, tag, label, length);
+  }
+
+  private hasArrived(rank: number): boolean {
+    succeed(this.mpi.Iprobe(rank, ANY_TAG, this.handle, this.answer, this.statuses), 'Iprobe');
+    return this.answer[0] !== 0;
+  }
+
+  private keepRequest(): void {
+    if (this.posted === this.requests.length) {
+      const larger = this.mpi.handles(2 * this.posted);
+      for (let k = 0; k < this.posted; k++) larger[k] = this.requests[k];
+      this.requests = larger;
+      this.statuses = new Int32Array(larger.length * STATUS_INTEGERS);
+    }
+    this.requests[this.posted++] = this.request[0];
+  }
+
+  private complete(requests: Handles, count: number): void {
     for (let looks = 1; ; looks++) {
-      const code = mpi.Testall(count, this.requests, flag, this.statuses);
-      if (code !== 0 || flag[0] !== 0) {
-        patience.finish();
-        return code;
-      }
-      if (looks % LOOKS === 0 && patience.isSpent()) Atomics.wait(this.pillow, 0, 0, NAP);
+      succeed(this.mpi.Testall(count, requests, this.answer, this.statuses), 'Testall');
+      if (this.answer[0] !== 0) return this.patience.finish();
+      this.pause(looks);
     }
   }
 
-  private deliver(tag: number, receives: readonly Message[], code: number): void {
-    const { statuses, staging } = this;
-    for (let k = 0, at = 0; k < receives.length; k++) {
-      const { values } = receives[k];
-      const status = k * STATUS;
-      const cut = code !== 0 && statuses[status + ERROR] === TRUNCATED;
-      if (code !== 0 && !cut) continue;
-      const sent = cut ? -1 : statuses[status + BYTES] / 8 + statuses[status + BYTES + 1] * 2 ** 29;
-      if (sent !== values.length || statuses[status + TAG] !== tag) {
-        throw outOfStep(receives[k], tag, statuses[status + TAG], sent);
-      }
-      values.set(staging.subarray(at, (at += sent)));
-    }
-  }
-
-  private makeRoom(sends: readonly Message[], receives: readonly Message[]): void {
-    const count = sends.length + receives.length;
-    if (count > this.requests.length) {
-      this.requests = new BigUint64Array(count);
-      this.statuses = new Uint32Array(count * STATUS);
-    }
-    let numbers = 0;
-    for (let k = 0; k < sends.length; k++) numbers += sends[k].values.length;
-    for (let k = 0; k < receives.length; k++) numbers += receives[k].values.length;
-    if (numbers <= this.staging.length) return;
-    const larger = this.mpi.pin(8 * numbers);
-    this.staging = new Float64Array(larger.buffer);
-    this.pinned.free();
-    this.pinned = larger;
+  private pause(looks: number): void {
+    if (looks % LOOKS === 0 && this.patience.isSpent()) Atomics.wait(this.pillow, 0, 0, NAP);
   }
 }
