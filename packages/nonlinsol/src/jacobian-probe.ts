@@ -2,7 +2,7 @@ import type { Derivative, RunContext, StepFailure, VectorSpace } from '@gnomon-o
 import { probeSize } from '@gnomon-ode/core/internal';
 
 /** A displacement of which one correction leaves less than this share has been taken back. */
-const TAKEN_BACK: number = 0.03;
+const TAKEN_BACK: number = 0.015;
 /** A displacement that one correction changes by less than this share has stayed. */
 const STAYED: number = 0.4;
 /** The pseudo-random part of a displacement is at most this share of a tolerance. */
