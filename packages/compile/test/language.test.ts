@@ -254,6 +254,13 @@ it.each([
   expect(compiledTermOf(compiled(rhs, { n: 1000 }).rhs).first.term.size).toBeLessThan(1000);
 });
 
+it('lets ?? test a long array only if none of its entries can be undefined', () => {
+  const full = (_t, y) => Array.from(y).map((_, i, copy) => copy[i + 1] ?? 0);
+  expectAgreement(full, { n: 70 });
+  const gappy = (_t, y) => Array.from(y, (x) => (x > 1 ? x : undefined)).map((x) => x ?? 0);
+  expect(() => compiled(gappy, { n: 70 })).toThrow(/whether an entry has been set/);
+});
+
 it('writes as much code for a large grid as for a small one', () => {
   const sizes = [40, 160].map((size) => {
     const rhs = (_t, y, out) => {

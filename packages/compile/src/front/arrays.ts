@@ -59,6 +59,7 @@ export function newArray(
       site,
     };
   }
+  if (type === 'Array' && !isFilled) m.lessons.gaps.add(site);
   // The rows of a matrix share one array, so that a row can be chosen by arithmetic.
   const mayGrow = type === 'Array' && length <= LONGEST_LIST;
   const array: ArrayRef = (!mayGrow && m.pools.get(site)) || {
@@ -145,7 +146,7 @@ export function getEntry(m: Machine, array: Thing, key: Value): Thing {
   if (is(array, 'sequence')) return array.entry(index);
   if (is(array, 'view')) {
     const entry = tidy(m, b.load(array.array, b.offset(array.offset, index)));
-    if (array.site && array.type === 'Array') m.maybeMissing.add(entry);
+    if (array.site && m.lessons.gaps.has(array.site)) m.maybeMissing.add(entry);
     return entry;
   }
   if (is(array, 'choice') && isConstant(index)) {
@@ -195,6 +196,11 @@ function setInView(m: Machine, view: View, key: Value, thing: Thing): void {
     m.refuse(`it stores ${describe(thing)} in an array of numbers. Store a number.`);
   }
   if (thing === undefined) m.refuse('it stores undefined. Check the spelling of what it reads.');
+  const mayBeMissing = !isNumber(thing) || m.maybeMissing.has(thing);
+  if (site && view.type === 'Array' && mayBeMissing && !m.lessons.gaps.has(site)) {
+    m.lessons.gaps.add(site);
+    throw RESTART;
+  }
   let length = lengthOf(m, view);
   if (size && key.high < LONGEST_ARRAY && appends(m, key, length)) {
     array.length = Math.max(array.length, key.high + 1);

@@ -9,6 +9,8 @@ export class Lessons {
   readonly parsed: Map<AnyFunction, FunctionNode> = new Map();
   /** Where the arrays that an expression makes have to be kept. */
   readonly storage: Map<Node, 'memory' | 'list'> = new Map();
+  /** The expressions whose plain arrays in memory may have entries that are undefined. */
+  readonly gaps: Set<Node> = new Set();
   /** The arrays of `scope` that are written, each with those that share its memory. */
   readonly scratch: Map<object, readonly object[]> = new Map();
   /** The families of parameters that decide a size or an index, and so count as constants. */
