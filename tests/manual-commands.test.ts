@@ -71,7 +71,10 @@ it('names only benchmarks, and parts of them, that exist', () => {
     if (!existsSync(repository + file)) return false;
     // The suites of the peers take the names of problems, which other files hold.
     const parts = suite.startsWith('peers') ? [] : rest.filter((word) => /^[a-z-]+$/.test(word));
-    return parts.every((part) => new RegExp(`'${part}'|\\b${part}[:,]`).test(read(file)));
+    const isNamed = (part) => new RegExp(`'${part}'|\\b${part}[:,]`).test(read(file));
+    const isFile = (part) =>
+      existsSync(`${repository}packages/bench/src/${suite}/families/${part}.ts`);
+    return parts.every((part) => isNamed(part) || isFile(part));
   };
   expect(argumentsOf('bench').filter((words) => !exists(words))).toEqual([]);
 });
