@@ -6,9 +6,6 @@ import { codeBlocks, pages, repository } from './support/doc-blocks.js';
 import { markClaims, printsAsClaimed } from './support/printed-values.js';
 import { sourceNames } from './support/source-names.js';
 
-/** Comments that are not written as values. */
-const PENDING = ['one Jacobian', 'no Jacobians', "this rank's own steps"];
-
 afterEach(() => {
   vi.restoreAllMocks();
   delete console.claim;
@@ -31,7 +28,7 @@ it.each(codeBlocks('ts'))('runs the program at $page:$line', async ({ id, code }
   await import(file);
   expect(printed.join('\n')).not.toMatch(/NaN|undefined/);
   const wrong = claims.flatMap((claim, k) =>
-    PENDING.includes(claim) || printsAsClaimed(claim, outputs[k])
+    printsAsClaimed(claim, outputs[k])
       ? []
       : `"// ${claim}" prints ${outputs[k].replace(/\s+/g, ' ').slice(0, 120)}`,
   );
