@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { deflateSync } from 'node:zlib';
 import type { Browser, Page } from 'playwright-core';
 import { preview, type PreviewServer } from 'vite';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
@@ -14,7 +15,21 @@ function drivePlayground() {
   let server: PreviewServer;
   let browser: Browser;
   let page: Page;
+  let url: string;
   const faults: string[] = [];
+
+  /** Opens an address as a new visitor, who has nothing stored. */
+  async function visit(address: string) {
+    await page?.close();
+    page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    page.setDefaultTimeout(100_000);
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('request', (request) => {
+      if (![url, 'data:', 'blob:'].some((start) => request.url().startsWith(start)))
+        faults.push(request.url());
+    });
+    await page.goto(address);
+  }
 
   beforeAll(async () => {
     expect(chromiumPath, 'chromium on the PATH').toBeDefined();
@@ -23,15 +38,8 @@ function drivePlayground() {
     [browser] = await Promise.all([launchChromium(), promisify(execFile)(process.execPath, build)]);
     const address = { host: '127.0.0.1', port: 0 };
     server = await preview({ root, base: '/a/folder/', build: { outDir }, preview: address });
-    const [url] = server.resolvedUrls.local;
-    page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-    page.setDefaultTimeout(100_000);
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('request', (request) => {
-      if (!request.url().startsWith(url) && !request.url().startsWith('data:'))
-        faults.push(request.url());
-    });
-    await page.goto(url);
+    [url] = server.resolvedUrls.local;
+    await visit(url);
   }, 300_000);
   afterEach(() => expect(faults.splice(0)).toEqual([]));
   afterAll(async () => {
@@ -59,6 +67,23 @@ function drivePlayground() {
     await page.keyboard.press('Control+Enter');
   };
 
+  const downloaded = async (button: string) => {
+    const [file] = await Promise.all([page.waitForEvent('download'), page.click(button)]);
+    return readFileSync(await file.path(), 'utf8');
+  };
+  const slider = (name: string) => `[type=range][aria-label="${name}"]`;
+  const box = (name: string) => `[aria-label="Value of ${name}"]`;
+  const decay = `export default { y0: [1, 0], tspan: [0, 1], names: ['a', 'b, µg'],
+    params: { rates: { k: 2 } }, rhs: (t, y, out, { rates }) => [-rates.k * y[0], rates.k * y[0]] };
+    export const options = { saveEvery: 0.25, rtol: 1e-9 };`;
+  const expectDecayAtRate = async (k: number) => {
+    const [header, ...rows] = (await downloaded('#csv')).trim().split('\n');
+    expect(header).toBe('t,a,"b, µg"');
+    const table = rows.map((row) => row.split(',').map(Number));
+    expect(table.map(([t]) => t)).toEqual([0, 0.25, 0.5, 0.75, 1]);
+    for (const [t, a] of table) expect(a).toBeCloseTo(Math.exp(-k * t), 6);
+  };
+
   it('solves a problem on opening, and again with another method and tolerance', async () => {
     expect(await finished()).toBe('Done');
     expect(await labels('solution')).toEqual(expect.arrayContaining(['t', 'x', 'y', 'z']));
@@ -71,6 +96,141 @@ function drivePlayground() {
     await page.selectOption('#rtol', '1e-3');
     await finished();
     expect(count((await facts('statistics')).steps)).toBeLessThan(count(before.steps) / 2);
+  });
+
+  it('draws the butterfly, and redraws it while a slider is still held', async () => {
+    await page.click('#reset');
+    await finished();
+    expect(await labels('phase')).toEqual(expect.arrayContaining(['x', 'z']));
+    await page.screenshot({ path: `${outDir}.png` });
+    const { x, y, width, height } = await page.locator(slider('rho')).boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    for (const share of [0.3, 0.1]) {
+      const before = await page.innerHTML('#phase');
+      await page.mouse.move(x + share * width, y + height / 2, { steps: 3 });
+      expect(await finished()).toBe('Done');
+      expect(await page.innerHTML('#phase')).not.toBe(before);
+    }
+    await page.mouse.up();
+    // Below rho = 24, the orbit settles at z = rho - 1.
+    const last = (await downloaded('#csv')).trim().split('\n').at(-1).split(',');
+    expect(Number(last[3])).toBeCloseTo(Number(await page.inputValue(box('rho'))) - 1, 3);
+    await page.selectOption('#phase-y', 'y');
+    const svg = await downloaded('#phase + button');
+    expect(svg).toMatch(/^<svg [^>]*xmlns="http:\/\/www.w3.org\/2000\/svg"/);
+    expect(svg).toContain('>y</text>');
+    expect(svg).not.toContain('>z</text>');
+  });
+
+  it('keeps edits, sliders and menus through a reload and a visit to another problem', async () => {
+    await enter('source', decay);
+    await finished();
+    await page.fill(slider('rates.k'), '3');
+    await page.selectOption('#method', 'rodas5p');
+    await page.selectOption('#problem', 'reservoir');
+    await page.selectOption('#problem', 'lorenz');
+    await page.reload();
+    expect(await finished()).toBe('Done');
+    expect(await page.inputValue('#method')).toBe('rodas5p');
+    await expectDecayAtRate(3);
+    // A value that is edited in the text overrules the slider.
+    await enter('source', decay.replace('k: 2', 'k: 5'));
+    await finished();
+    expect(await page.inputValue(box('rates.k'))).toBe('5');
+    await expectDecayAtRate(5);
+  });
+
+  it('runs the code of a share link only after the visitor agrees, and in a worker', async () => {
+    await enter('source', `${decay} console.log('document is ' + typeof document);`);
+    await finished();
+    await page.fill(box('rates.k'), '7');
+    await page.click('#share');
+    await page.waitForSelector('#link');
+    const link = await page.inputValue('#link');
+    await visit(link);
+    const printed: string[] = [];
+    page.on('console', (message) => printed.push(message.text()));
+    let workers = 0;
+    page.on('worker', () => workers++);
+    await page.reload();
+    await page.waitForSelector('#consent');
+    expect(await page.textContent('#source')).toContain('typeof document');
+    await page.click('#run');
+    await page.keyboard.press('Control+Enter');
+    await page.selectOption('#vectors', 'plain');
+    await page.click('text=Compare methods');
+    await page.click('[role=tab][data-tab=solve]');
+    expect(await finished()).toBe('Not run');
+    expect([workers, printed, await page.evaluate(() => localStorage.length)]).toEqual([0, [], 0]);
+    await page.screenshot({ path: `${outDir}-shared.png` });
+    await page.click('#agree');
+    expect(await finished()).toBe('Done');
+    expect(printed).toEqual(['document is undefined']);
+    await page.reload();
+    expect(await finished()).toBe('Done');
+    await expectDecayAtRate(7);
+    await page.goto(link.slice(0, -20));
+    await page.waitForSelector('#bad-link');
+    expect(await page.inputValue('#problem')).toBe('lorenz');
+  });
+
+  it('opens a link in the first format', async () => {
+    const adjustments = [{ name: 'rates.k', from: 2, to: 0.5 }];
+    const json = JSON.stringify({ version: 1, source: decay, menus: {}, adjustments, phase: [] });
+    await page.goto(`${url}#share=${deflateSync(json).toString('base64url')}`);
+    await page.click('#agree');
+    expect(await finished()).toBe('Done');
+    await expectDecayAtRate(0.5);
+  });
+
+  it('imports every subpath that does not need Node, and shows warnings', async () => {
+    const { exports } = JSON.parse(readFileSync(`${repository}package.json`, 'utf8'));
+    const names = Object.keys(exports)
+      .filter((path) => !/node|parallel|cli|package|browser/.test(path))
+      .map((path) => `gnomon-ode${path.slice(1)}`);
+    await enter(
+      'source',
+      `${names.map((name) => `import '${name}';`).join(' ')}
+       import { compile } from 'gnomon-ode/compile';
+       import { linePlot } from 'gnomon-ode/plots';
+       if (!linePlot({ series: [{ x: [0, 1], y: [0, 1] }] }).includes('<path')) throw Error('no plot');
+       export default compile({ y0: [1, 0], tspan: [0, 1], names: ['a', 'b, µg'], params: { k: 2 },
+         rhs(t, y, out, p) { out[0] = -p.k * y[0]; out[1] = p.k * y[0]; } });
+       export const options = { saveEvery: 0.25, rtol: 1e-9 };`,
+    );
+    expect(await finished()).toBe('Done');
+    await page.fill(slider('k'), '1');
+    await finished();
+    await expectDecayAtRate(1);
+    await enter('source', decay.replace('tspan', 'rtol: 1e-3, tspan'));
+    expect(await finished()).toBe('Done');
+    expect(await page.innerText('#warnings')).toMatch(/^Warning: .*rtol/);
+  });
+
+  it.each([
+    ['const a = 1;\nconst a = 2;', /^Failed Line 2: .*already been declared/],
+    ["\n\nimport 'gnomon-ode/node';", /^Failed Line 3: .*need Node/],
+    ['export default {\n y0: [1],\n tspan: [0],\n rhs: () => [0] };', /^Failed Line 3: .*tspan/],
+  ])('gives the line of the mistake in %j', async (source, message) => {
+    await enter('source', source);
+    expect(await finished()).toMatch(message);
+  });
+
+  it('fits a phone, and animates a field in one dimension', async () => {
+    await page.setViewportSize({ width: 390, height: 844 });
+    for (const problem of ['lorenz', 'flame-front']) {
+      await page.selectOption('#problem', problem);
+      expect(await finished()).toBe('Done');
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+      await page.screenshot({ path: `${outDir}-phone-${problem}.png`, fullPage: true });
+    }
+    await page.fill('#frame', '0');
+    expect((await labels('profile')).join()).toMatch(/at t = 0(,|$)/);
+    const first = await page.innerHTML('#profile');
+    await page.click('#play');
+    await expect.poll(() => page.innerHTML('#profile'), { timeout: 100_000 }).not.toBe(first);
+    await page.setViewportSize({ width: 1280, height: 800 });
   });
 
   it('takes fast steps inside slow ones on the multirate problem', async () => {
@@ -92,7 +252,7 @@ function drivePlayground() {
     await page.fill('#frame', '90');
     await page.locator('#frame').blur();
     expect(await labels('solution')).toContain('u at t = 9');
-    await page.screenshot({ path: `${outDir}.png` });
+    await page.screenshot({ path: `${outDir}-field.png` });
   });
 
   it.each([
@@ -120,11 +280,13 @@ function drivePlayground() {
       `export default { y0: [1], tspan: [0, 9], names: ['${name}'],
          rhs(t) { if (t > 5) throw Error('<b>too late</b>'); return [Math.cos(9 * t)]; } };`,
     );
-    expect(await finished()).toBe('Failed <b>too late</b>');
+    expect(await finished()).toBe('Failed Line 2: <b>too late</b>');
     expect(await labels('solution')).toContain(name);
     expect(await page.locator('.results img, .results b').count()).toBe(0);
     await enter('source', 'export default {\n  y0: [1 2] };');
-    expect(await finished()).toMatch(/^Failed .*\(2:\d+\)/);
+    expect(await finished()).toMatch(/^Failed Line 2: Unexpected token/);
+    await page.click('#show-line');
+    expect(await page.evaluate(() => `${getSelection()}`)).toBe('  y0: [1 2] };');
   });
 
   it('cancels a step that never ends', async () => {

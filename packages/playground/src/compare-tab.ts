@@ -5,9 +5,9 @@ import {
   rankingTable,
   TrialRunner,
 } from '@gnomon-ode/study/internal';
+import type { Setup } from './load.js';
 import { byId, clear, showPlot, showProgress, showTable } from './page.js';
 import { Session } from './session.js';
-import type { Setup } from './worker.js';
 
 export async function compareTab(chosen: Setup, signal: AbortSignal): Promise<void> {
   const setup = { ...chosen, method: undefined };

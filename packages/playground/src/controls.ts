@@ -2,36 +2,48 @@ import { javascript } from '@codemirror/lang-javascript';
 import type { MethodInfo } from '@gnomon-ode/core';
 import { getMethod, listMethods, listParts } from '@gnomon-ode/gnomon';
 import { basicSetup, EditorView } from 'codemirror';
+import type { Setup } from './load.js';
 import { byId } from './page.js';
+import type { Adjustment } from './parameters.js';
 import { PROBLEMS } from './presets.js';
-import type { Setup } from './worker.js';
 
 export class Editor {
-  private readonly view: EditorView;
+  private view: EditorView;
+  private readonly open: (doc: string) => EditorView;
 
-  constructor(id: string, label: string) {
-    const labelled = EditorView.contentAttributes.of({ 'aria-label': label });
+  /** `onEdit` is called for the visitor's edits, and not when `text` is set. */
+  constructor(id: string, label: string, onEdit: () => void) {
     const extensions = [
       basicSetup,
       javascript({ typescript: true }),
       EditorView.lineWrapping,
-      labelled,
+      EditorView.contentAttributes.of({ 'aria-label': label }),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
     ];
-    this.view = new EditorView({ parent: byId(id), extensions });
+    this.open = (doc) => new EditorView({ parent: byId(id), doc, extensions });
+    this.view = this.open('');
   }
 
   get text(): string {
     return this.view.state.doc.toString();
   }
 
-  set text(insert: string) {
-    const changes = { from: 0, to: this.view.state.doc.length, insert };
-    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true });
+  /** The undo history starts anew, so that undoing never brings back the code of another file. */
+  set text(doc: string) {
+    this.view.destroy();
+    this.view = this.open(doc);
+  }
+
+  selectLine(number: number): void {
+    const { doc } = this.view.state;
+    const { from, to } = doc.line(Math.max(1, Math.min(number, doc.lines)));
+    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.view.focus();
   }
 }
 
 /** The menus that set an option. Their first entry leaves it to the problem. */
-const OPTION_MENUS = ['method', 'linear-solver', 'rtol', 'vectors'] as const;
+export const OPTION_MENUS = ['method', 'linear-solver', 'rtol', 'vectors'] as const;
 
 export function menu(id: string): HTMLSelectElement {
   return byId<HTMLSelectElement>(id);
@@ -49,7 +61,7 @@ function byFamily(methods: MethodInfo[]): HTMLElement[] {
 export function fillMenus(): void {
   const entries = (names: string[]): HTMLElement[] => names.map((name) => new Option(name, name));
   const methods = listMethods();
-  menu('problem').append(
+  menu('problem').prepend(
     ...Object.entries(PROBLEMS).map(([key, { label }]) => new Option(label, key)),
   );
   for (const id of OPTION_MENUS) menu(id).append(new Option('default', ''));
@@ -61,13 +73,29 @@ export function fillMenus(): void {
   menu('table-preset').append(new Option('a sample', ''), ...byFamily(withTable));
 }
 
-export function resetMenus(): void {
-  for (const id of OPTION_MENUS) menu(id).value = '';
+/** The menus that are not at their default. */
+export function readMenus(): Record<string, string> {
+  const chosen = OPTION_MENUS.filter((id) => menu(id).value !== '');
+  return Object.fromEntries(chosen.map((id) => [id, menu(id).value]));
 }
 
-export function readSetup(source: string): Setup {
+export function setMenus(values: Record<string, string>): void {
+  for (const id of OPTION_MENUS) {
+    menu(id).value = values[id] ?? '';
+    if (menu(id).selectedIndex < 0) menu(id).value = '';
+  }
+}
+
+export function readSetup(source: string, adjustments: readonly Adjustment[]): Setup {
   const [method, linearSolver, rtol, vectors] = OPTION_MENUS.map(
     (id) => menu(id).value || undefined,
   );
-  return { source, method, linearSolver, vectors, rtol: rtol ? Number(rtol) : undefined };
+  return {
+    source,
+    adjustments,
+    method,
+    linearSolver,
+    vectors,
+    rtol: rtol ? Number(rtol) : undefined,
+  };
 }

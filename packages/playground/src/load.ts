@@ -1,30 +1,24 @@
-import { mergeOptions, readModule, type ProblemModule } from '@gnomon-ode/study/internal';
-import * as gnomon from '@gnomon-ode/gnomon';
 import { withInitialValues } from '@gnomon-ode/integrator/internal';
-import * as nvector from '@gnomon-ode/nvector';
-import { transform } from 'sucrase';
-import type { Setup } from './worker.js';
+import { mergeOptions, readModule, type ProblemModule } from '@gnomon-ode/study/internal';
+import { evaluate } from './evaluate.js';
+import { adjusted, parametersOf, type Adjustment, type Parameter } from './parameters.js';
 
-const MODULES: Readonly<Record<string, object>> = {
-  'gnomon-ode': gnomon,
-  'gnomon-ode/nvector': nvector,
-};
-
-function importModule(name: string): object {
-  if (Object.hasOwn(MODULES, name)) return MODULES[name];
-  const known = Object.keys(MODULES).join(' and ');
-  throw new gnomon.InputError('import', `the playground has ${known}, but not ${name}.`);
+/** The editor's text, and what the sliders and the menus set. */
+export interface Setup {
+  source: string;
+  adjustments: readonly Adjustment[];
+  method: string | undefined;
+  linearSolver: string | undefined;
+  vectors: string | undefined;
+  rtol: number | undefined;
 }
 
-/** Runs the editor's text as a problem file, with the menus' choices on top of its options. */
-export function loadProblem({ source, ...chosen }: Setup): ProblemModule {
-  const { code } = transform(source, {
-    transforms: ['typescript', 'imports'],
-    disableESTransforms: true,
-  });
-  const exports = {};
-  new Function('exports', 'require', code)(exports, importModule);
-  const module = readModule(exports, 'problem');
+/** Runs the editor's text as a problem file, with the page's choices on top of its own. */
+export async function loadProblem(
+  setup: Setup,
+): Promise<{ module: ProblemModule; parameters: Parameter[] }> {
+  const { source, adjustments, ...chosen } = setup;
+  const module = readModule(await evaluate(source), 'problem');
   const options = mergeOptions(module.options, chosen);
   // One tolerance is chosen, and the other keeps its ratio to it.
   const { rtol = 1e-6, atol = 1e-9 } = module.options;
@@ -32,5 +26,7 @@ export function loadProblem({ source, ...chosen }: Setup): ProblemModule {
     const factor = chosen.rtol / rtol;
     options.atol = typeof atol === 'number' ? atol * factor : Array.from(atol, (x) => x * factor);
   }
-  return { ...module, problem: withInitialValues(module.problem), options };
+  const problem = withInitialValues(adjusted(module.problem, adjustments));
+  const parameters = parametersOf(module.problem.params);
+  return { module: { ...module, problem, options }, parameters };
 }

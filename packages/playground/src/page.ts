@@ -6,14 +6,16 @@ export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
 }
 
-function element(tag: string, text: string, className: string = ''): HTMLElement {
+export function element(tag: string, text: string, className: string = ''): HTMLElement {
   return Object.assign(document.createElement(tag), { textContent: text, className });
 }
 
 /** Draws a plot as wide as its place. */
 export function showPlot(id: string, draw: (width: number) => string): void {
   const place = byId(id);
-  const svg = draw(Math.max(420, place.clientWidth));
+  // An empty plot is hidden, and so has no width yet.
+  place.append(document.createElement('span'));
+  const svg = draw(Math.max(300, place.clientWidth));
   place.replaceChildren(new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement);
 }
 
@@ -36,8 +38,11 @@ export function clear(...ids: string[]): void {
   for (const id of ids) byId(id).replaceChildren();
 }
 
-export function showError(message: string | undefined): void {
-  Object.assign(byId('error'), { textContent: message ?? '', hidden: message === undefined });
+export function showError(message: string | undefined, line?: number): void {
+  byId('fault').hidden = message === undefined;
+  byId('error').textContent = line === undefined ? (message ?? '') : `Line ${line}: ${message}`;
+  byId('show-line').hidden = line === undefined;
+  byId('show-line').dataset.line = `${line}`;
 }
 
 export function showProgress(share: number, doing: string): void {

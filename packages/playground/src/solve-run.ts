@@ -14,6 +14,10 @@ import { arenaOf, autoSpace, simdSpace } from '@gnomon-ode/nvector';
 /** What a run has done since its last report. */
 export interface Progress {
   view: View;
+  /** The components that the phase plot starts with. Fields and single curves have none. */
+  phase: readonly string[] | undefined;
+  /** The end of the time span less its start. */
+  span: number;
   share: number;
   seconds: number;
   stats: Statistics;
@@ -37,10 +41,32 @@ function thinned<T>(points: T[]): T[] {
   return points.filter((_, i) => i % stride === 0 || i === points.length - 1);
 }
 
+/** The curves against time include the components of the phase plot, which is drawn from them. */
+function viewsOf({ problem, plot }: ProblemModule): Pick<Progress, 'view' | 'phase'> {
+  const view = viewOf(problem, { ...plot, phase: undefined });
+  if (plot.phase === undefined) {
+    const { kind, names } = view;
+    const hasPhase = kind === 'lines' && names.length > 1;
+    return { view, phase: hasPhase ? [names[0], names[names.length - 1]] : undefined };
+  }
+  const pair = viewOf(problem, plot);
+  const components = [
+    ...new Set([...(view.kind === 'lines' ? view.entries : []), ...pair.entries]),
+  ];
+  return { view: viewOf(problem, plot, { components }), phase: pair.names };
+}
+
+/** A method with no error estimate runs with step doubling, unless its step is fixed. */
+export function runnableMethod(options: Options): Options['method'] {
+  const { method, fixedStep } = options;
+  const adaptive = typeof method === 'string' && fixedStep === undefined;
+  return adaptive ? adaptiveForm(method, options) : method;
+}
+
 /** Solves to the end, and reports as it goes and when it stops, for whatever reason. */
 export function solveLive(module: ProblemModule, report: (progress: Progress) => void): void {
   const { problem, options } = module;
-  const { method, fixedStep, vectors = 'auto' } = options;
+  const { vectors = 'auto' } = options;
   const [samples, steps]: [Progress['samples'], Progress['steps']] = [[], []];
   const start = performance.now();
   let [lastReport, simd] = [start, false];
@@ -50,6 +76,8 @@ export function solveLive(module: ProblemModule, report: (progress: Progress) =>
     lastReport = performance.now();
     report({
       view,
+      phase,
+      span: to - from,
       share: (integrator.t - from) / (to - from) || 0,
       seconds: (lastReport - start) / 1000,
       stats: integrator.stats,
@@ -76,15 +104,15 @@ export function solveLive(module: ProblemModule, report: (progress: Progress) =>
     return space;
   };
 
-  const adaptive = typeof method === 'string' && fixedStep === undefined;
   const integrator: Integrator = createIntegrator(problem, {
     ...options,
-    method: adaptive ? adaptiveForm(method, options) : method,
+    method: runnableMethod(options),
     vectors: makeSpace ? watchedSpace : vectors,
     onStep,
   });
-  const view = viewOf(problem, module.plot);
-  const sampler = viewSampler(view, problem.tspan, (t, y) =>
+  const { view, phase } = viewsOf(module);
+  // A phase plot needs more points to look smooth.
+  const sampler = viewSampler(phase ? { ...view, kind: 'phase' } : view, problem.tspan, (t, y) =>
     samples.push([t, pickEntries(view, y)]),
   );
   let previous = integrator.t;

@@ -1,48 +1,15 @@
-import {
-  runTrial,
-  survey,
-  type Outcome,
-  type ProblemModule,
-  type Survey,
-  type Trial,
-} from '@gnomon-ode/study/internal';
-import { loadProblem } from './load.js';
-import { solveLive, type Progress } from './solve-run.js';
+import type { Call, Reply } from './services.js';
 
-/** The editor's text, and the options that the menus set. */
-export interface Setup {
-  source: string;
-  method: string | undefined;
-  linearSolver: string | undefined;
-  vectors: string | undefined;
-  rtol: number | undefined;
-}
+// The user's line may lie many calls above the place where the library throws.
+Error.stackTraceLimit = 100;
 
-export interface Services {
-  load(setup: Setup): void;
-  solve(nothing: undefined): void;
-  survey(nothing: undefined): Survey;
-  trial(trial: Trial): Outcome;
-}
-
-export type Reply = { result: unknown } | { progress: Progress } | { error: string };
-
-const reply: (message: Reply) => void = (message) => postMessage(message);
-let module: ProblemModule;
-
-const services: Services = {
-  load(setup) {
-    module = loadProblem(setup);
-  },
-  solve: () => solveLive(module, (progress) => reply({ progress })),
-  survey: () => survey(module),
-  trial: (trial) => runTrial(module, trial),
-};
-
-onmessage = ({ data }: MessageEvent<{ service: keyof Services; request: never }>): void => {
-  try {
-    reply({ result: services[data.service](data.request) });
-  } catch (error) {
-    reply({ error: error instanceof Error ? error.message : String(error) });
-  }
+// The library stays out of this entry, so that the subpaths loaded later never import the entry.
+onmessage = ({ data }: MessageEvent<Call>): void => {
+  import('./services.js').then(
+    ({ serve }) => serve(data),
+    (error: Error) => {
+      const message = `The solver could not be loaded. ${error.message}`;
+      postMessage({ fault: { message, line: undefined } } satisfies Reply);
+    },
+  );
 };
