@@ -203,9 +203,17 @@ function drivePlayground() {
     await page.fill(slider('k'), '1');
     await finished();
     await expectDecayAtRate(1);
-    await enter('source', decay.replace('tspan', 'rtol: 1e-3, tspan'));
+    await enter(
+      'source',
+      `export default { y0: [1, 2, 3], tspan: [0, 1], rhs(t, y, out) { out = [1, 1, 1]; } };
+       export const plot = { phase: [2, 1] };`,
+    );
     expect(await finished()).toBe('Done');
-    expect(await page.innerText('#warnings')).toMatch(/^Warning: .*rtol/);
+    expect(await page.innerText('#warnings')).toMatch(/^Warning: .*assigns a new array/);
+    expect([await page.inputValue('#phase-x'), await page.inputValue('#phase-y')]).toEqual([
+      'y2',
+      'y1',
+    ]);
   });
 
   it.each([

@@ -62,7 +62,7 @@ function store(key: string, draft: Draft, original: string | undefined): void {
 }
 
 function save(): void {
-  byId('shared-link').hidden = true;
+  if (!byId('shared-link').hidden) void writeLink();
   if (openKey !== undefined) store(openKey, currentDraft(), PROBLEMS[openKey]?.source);
 }
 
@@ -124,10 +124,15 @@ function selectTab(chosen: HTMLElement): void {
   document.body.dataset.tab = chosen.dataset.tab;
 }
 
-async function share(): Promise<void> {
+async function writeLink(): Promise<HTMLInputElement> {
   const link = byId<HTMLInputElement>('link');
   link.value = new URL(await fragmentOf(currentDraft()), location.href).href;
   byId('link-note').textContent = 'Copy this link';
+  return link;
+}
+
+async function share(): Promise<void> {
+  const link = await writeLink();
   byId('shared-link').hidden = false;
   link.select();
   // There is no clipboard over plain HTTP, and the visitor may refuse it.
