@@ -74,6 +74,18 @@ describe('params', () => {
     expect(seen.size).toBe(11);
   });
 
+  it('reach the hooks of a nested multirate method', () => {
+    seen.clear();
+    const problem = {
+      ...span,
+      explicit: () => [0],
+      fast: { explicit: () => [0], fast: slope('fastest') },
+    };
+    const fast = { beforeFast: spy('beforeFast', 1), afterFast: spy('afterFast', 2) };
+    solve(problem, { rtol: 1e-3, fast });
+    expect([...seen].sort()).toEqual(['afterFast', 'beforeFast', 'fastest', 'y0']);
+  });
+
   it('add no argument where a problem has none', () => {
     const rhs = (...args) => void (args.at(-1)[0] = args.length);
     expectNear(solve({ y0: [0], tspan: [0, 1], rhs }).final[0], 3, 1e-12);

@@ -1,8 +1,15 @@
-import { InputError, type Problem, type RunOptions, type VectorSpace } from '@gnomon-ode/core';
+import {
+  InputError,
+  type Problem,
+  type RunOptions,
+  type SolverOptions,
+  type VectorSpace,
+} from '@gnomon-ode/core';
 import { describeValue, isFiniteVector, toArray } from '@gnomon-ode/core/internal';
 import type { Clock } from '../loop/clock.js';
 import type { OuterParts } from '../loop/time-loop.js';
 import { adoptResult, fillingVector, refusable } from './callback-results.js';
+import { mapInnerOptions } from './options.js';
 import { withParams } from './params.js';
 
 /** The options that steppers call themselves, with the time as their first argument. */
@@ -36,17 +43,17 @@ export function problemForSteppers<V>(
 }
 
 /** The options, with the hooks that steppers call bound to `params` and to the user's time. */
-export function optionsForSteppers<V>(
-  options: RunOptions<V>,
+export function optionsForSteppers<O extends SolverOptions>(
+  options: O,
   params: unknown,
   clock: Clock,
-): RunOptions<V> {
+): O {
   let result = options;
   for (const name of STEPPER_HOOKS) {
-    const hook = (options as Record<string, ((t: number) => unknown) | undefined>)[name];
+    const hook = Reflect.get(options, name) as ((t: number) => unknown) | undefined;
     if (hook) result = { ...result, [name]: clock.translating(withParams(hook, params)) };
   }
-  return result;
+  return mapInnerOptions(result, (inner) => optionsForSteppers(inner, params, clock));
 }
 
 /** `afterStep`, which then returns whether it has changed the state. */

@@ -131,6 +131,23 @@ const runChecks: Checks<RunOptions & { container?: object }> = {
   container: check.expecting('a container', isRecord),
 };
 
+/** The options, with those of each inner integrator replaced by what `map` makes of them. */
+export function mapInnerOptions<O extends SolverOptions>(
+  options: O,
+  map: (inner: SolverOptions) => SolverOptions,
+): O {
+  const { fast, parts } = options;
+  if (fast === undefined && parts === undefined) return options;
+  const inner = (own: SolverOptions | undefined): SolverOptions | undefined => own && map(own);
+  const byName = (): object =>
+    Object.fromEntries(Object.entries(parts ?? {}).map(([name, own]) => [name, inner(own)]));
+  return {
+    ...options,
+    fast: inner(fast),
+    parts: Array.isArray(parts) ? parts.map(inner) : parts && byName(),
+  };
+}
+
 export function isOptionName(name: string): boolean {
   return Object.hasOwn(runChecks, name);
 }

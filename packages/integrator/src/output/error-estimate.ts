@@ -5,7 +5,7 @@ import {
   type Solution,
   type SolverOptions,
 } from '@gnomon-ode/core';
-import { DEFAULT_ATOL, DEFAULT_RTOL } from '../input/options.js';
+import { DEFAULT_ATOL, DEFAULT_RTOL, mapInnerOptions } from '../input/options.js';
 import { copyParams } from '../input/params-data.js';
 import { componentLabel } from '../input/problem.js';
 import { defaultStepBudget } from '../loop/step-budget.js';
@@ -28,21 +28,15 @@ function scaled(atol: number | ArrayLike<number>, factor: number): number | Floa
 
 /** The options with every tolerance multiplied by `factor`, and every step size halved. */
 function refined<O extends SolverOptions>(options: O, factor: number): O {
-  const { rtol, atol, fixedStep, maxStep, maxSteps, fast, parts } = options;
-  const inner = (own: SolverOptions | undefined): SolverOptions | undefined =>
-    own && refined(own, factor);
+  const { rtol, atol, fixedStep, maxStep, maxSteps } = options;
   return {
-    ...options,
+    ...mapInnerOptions(options, (inner) => refined(inner, factor)),
     rtol: rtol && rtol * factor,
     atol: atol && scaled(atol, factor),
     fixedStep: fixedStep && fixedStep / 2,
     maxStep: maxStep && maxStep / 2,
     maxSteps: maxSteps && maxSteps * MORE_STEPS,
     minStep: undefined,
-    fast: inner(fast),
-    parts: Array.isArray(parts)
-      ? parts.map(inner)
-      : parts && Object.fromEntries(Object.entries(parts).map(([name, own]) => [name, inner(own)])),
   };
 }
 
