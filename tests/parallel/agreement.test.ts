@@ -141,9 +141,10 @@ describe.each(launches)('on %s, with %i ranks', (transport, ranks) => {
       const { stats, final } = runs();
       expect(largestDifference(final, preconditioning(singleRank()).final)).toBeLessThan(1e-8);
       // Exact blocks miss two entries at each cut, and GMRES needs one iteration more than that.
-      expect(stats.linearIterations).toBeLessThanOrEqual(
-        (2 * ranks - 1) * stats.nonlinearIterations,
-      );
+      // Two more make up for finite-difference products, which have fewer digits than is asked.
+      // Beside Newton's solves, each step has one that checks the Jacobian.
+      const solves = stats.nonlinearIterations + stats.steps;
+      expect(stats.linearIterations).toBeLessThanOrEqual((2 * ranks + 1) * solves);
     });
   });
 
