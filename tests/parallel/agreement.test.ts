@@ -2,6 +2,7 @@ import { solve } from 'gnomon-ode';
 import { singleRank } from 'gnomon-ode/parallel';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { brusselator2d } from '../../examples/brusselator-2d/problem.js';
+import runBrusselator from '../../examples/parallel-brusselator/program.js';
 import { reactingFlow } from '../../examples/reacting-flow/problem.js';
 import { viewState } from '../../examples/reacting-flow/state.js';
 import {
@@ -38,6 +39,8 @@ const serialBrusselator = () =>
     { ...brusselator2d({ size: 23, case: 'combined' }), tspan: [0, 0.03] },
     { method: 'pirock', rtol: 1e-4, atol: 1e-4 },
   );
+
+const brusselatorOnOneRank = () => runBrusselator(singleRank(), { size: 23, end: 0.03 });
 
 function serialFlow() {
   const { problem, multirate } = reactingFlow({ size: 10 });
@@ -88,7 +91,15 @@ describe.each(launches)('on %s, with %i ranks', (transport, ranks) => {
 
   it('runs the 2D PIROCK example as the serial one', () => {
     const { final, stats } = found[key].brusselator;
-    expect(stats.evaluations).toEqual(once(serialBrusselator).stats.evaluations);
+    const serial = once(serialBrusselator).stats;
+    for (const count of ['steps', 'rejectedSteps', 'jacobians', 'factorizations']) {
+      expect(stats[count], count).toBe(serial[count]);
+    }
+    // Only a serial run spends evaluations on the warning about growth below atol.
+    const { reaction, ...others } = once(brusselatorOnOneRank).stats.evaluations;
+    expect(stats.evaluations).toMatchObject(others);
+    // The rounding of sums decides whether a last Newton correction is exactly zero.
+    expect(Math.abs(stats.evaluations.reaction - reaction)).toBeLessThanOrEqual(3);
     expect(largestDifference(final, once(serialBrusselator).final)).toBeLessThan(1e-8);
   });
 
