@@ -69,57 +69,43 @@ function detachedProblem<V>(given: Problem<V>): Problem<V> {
   return problem === given ? detached(problem) : Object.assign(problem, detached(problem));
 }
 
-/** Runs `action` with the recorder of a run, and gives a failure the solution so far. */
-function recording<V, R>(recorder: Recorder<V>, action: () => R): R {
+/** Gives a failure the solution so far. An error from a solve inside a user's term has its own. */
+function withPartial<V>(error: unknown, recorder: Recorder<V> | undefined): unknown {
+  if (error instanceof IntegrationError && recorder) error.partial ??= recorder.solution();
+  return error;
+}
+
+/** Takes a started run to its end, and gives back its memory. */
+function finish<V>(run: Run<V>): Solution {
+  let recorder: Recorder<V> | undefined;
   try {
-    return action();
+    recorder = new Recorder(run);
+    recorder.begin();
+    while (!run.finished) recorder.advance();
+    return recorder.solution();
   } catch (error) {
-    // An error from a solve inside a user's term already has its own.
-    if (error instanceof IntegrationError) error.partial ??= recorder.solution();
-    throw error;
+    throw withPartial(error, recorder);
+  } finally {
+    run.space.dispose();
   }
 }
 
-/** Work that its caller does piece by piece: each value advances a run, and says if more is left. */
-type Work<R> = Generator<(deadline: number) => boolean, R>;
-
-/** Drives a recorder to the end of its run. */
-function* finishing<V>(recorder: Recorder<V>): Work<Solution> {
-  const { run } = recorder;
-  recording(recorder, () => recorder.begin());
-  const advance = (deadline: number): boolean => {
-    do recorder.advance();
-    while (!run.finished && (deadline === Infinity || performance.now() < deadline));
-    return !run.finished;
-  };
-  if (!run.finished) yield (deadline) => recording(recorder, () => advance(deadline));
-  return recorder.solution();
-}
-
-function doNow<R>(work: Work<R>): R {
-  for (let piece = work.next(); ;) {
-    if (piece.done) return piece.value;
-    try {
-      piece.value(Infinity);
-    } catch (error) {
-      piece = work.throw(error);
-      continue;
+async function finishInSlices<V>(run: Run<V>): Promise<Solution> {
+  let recorder: Recorder<V> | undefined;
+  try {
+    recorder = new Recorder(run);
+    recorder.begin();
+    while (!run.finished) {
+      await nextTask();
+      const pause = performance.now() + TIME_SLICE;
+      do recorder.advance();
+      while (!run.finished && performance.now() < pause);
     }
-    piece = work.next();
-  }
-}
-
-async function doInSlices<R>(work: Work<R>): Promise<R> {
-  for (let piece = work.next(); ;) {
-    if (piece.done) return piece.value;
-    try {
-      do await nextTask();
-      while (piece.value(performance.now() + TIME_SLICE));
-    } catch (error) {
-      piece = work.throw(error);
-      continue;
-    }
-    piece = work.next();
+    return recorder.solution();
+  } catch (error) {
+    throw withPartial(error, recorder);
+  } finally {
+    run.space.dispose();
   }
 }
 
@@ -131,89 +117,83 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
   const toolkit = completeToolkit(tools);
 
   /** @param problem What `readProblem` returned. */
-  function build<V>(problem: Problem<V>, options: RunOptions<V>): [Run<V>, start: () => Run<V>] {
-    const y0 = initialState(problem);
+  function build<V>(problem: Problem<V>, options: RunOptions<V>, y0: ArrayLike<number>): Run<V> {
     const run = buildRun(problem, options, toolkit, y0.length);
-    return [run, () => starting(run, () => run.start(problem.tspan[0], y0, 'y0'))];
-  }
-
-  /** As `build`, for a run that goes to its end by itself. */
-  function buildWhole<V>(
-    problem: Problem<V>,
-    options: RunOptions<V>,
-  ): [Run<V>, start: () => Run<V>] {
-    const built = build(problem, options);
-    if (Number.isFinite(problem.tspan[1]) || options.events?.some((event) => event.terminal))
-      return built;
-    built[0].space.dispose();
+    if (Number.isFinite(run.tEnd) || options.events?.some((event) => event.terminal)) return run;
+    run.space.dispose();
     throw new InputError('tspan', 'an infinite end needs a terminal event, or createIntegrator.');
   }
 
-  /** Adds the error to the solution of `run`, from a second run. */
-  function* estimating<V>(
-    estimate: ErrorEstimate<V>,
-    run: Run<V>,
-    solution: Solution,
-  ): Work<Solution> {
-    try {
-      return estimate.attach(run, solution, yield* solving(estimate.problem, estimate.options, 2));
-    } catch (error) {
-      if (!(error instanceof IntegrationError)) throw error;
-      if (error.code !== 'aborted') return estimate.attach(run, solution, error);
-      error.partial = solution;
-      throw error;
-    }
+  const start = <V>(run: Run<V>, y0: ArrayLike<number>): Run<V> =>
+    starting(run, () => run.start(run.assembly.problem.tspan[0], y0, 'y0'));
+
+  /** The more accurate run of an error estimate. It halves the default step limit too. */
+  function startSecond<V>({ problem, options }: ErrorEstimate<V>): Run<V> {
+    const y0 = initialState(problem);
+    const run = build(problem, options, y0);
+    run.leastSteps *= 2;
+    return start(run, y0);
   }
 
-  /** @param refinement Divides the default step limit, where a tighter tolerance changes nothing. */
-  function* solving<V>(
-    problem: Problem<V>,
-    options: RunOptions<V>,
-    refinement: number = 1,
-  ): Work<Solution> {
-    const [run, start] = buildWhole(problem, options);
-    const estimate = options.errorEstimate ? new ErrorEstimate(problem, options) : undefined;
-    start().leastSteps *= refinement;
+  function withError<V>(solution: Solution, estimate: ErrorEstimate<V> | undefined): Solution {
+    if (estimate === undefined) return solution;
     try {
-      const solution = yield* finishing(new Recorder(run));
-      return estimate ? yield* estimating(estimate, run, solution) : solution;
-    } finally {
-      run.space.dispose();
+      return estimate.attach(solution, finish(startSecond(estimate)));
+    } catch (error) {
+      return estimate.attachFailure(solution, error);
     }
   }
 
   // Inside, `params` is only handed on, so its type plays no part.
   const engine = {
-    solve<V>(problem: Problem<V>, options: RunOptions<V> = {}): Solution {
-      return doNow(solving(readProblem(problem), options));
+    solve<V>(given: Problem<V>, options: RunOptions<V> = {}): Solution {
+      const problem = readProblem(given);
+      const y0 = initialState(problem);
+      const run = build(problem, options, y0);
+      const estimate = ErrorEstimate.of(run);
+      return withError(finish(start(run, y0)), estimate);
     },
 
-    async solveAsync<V>(problem: Problem<V>, options: RunOptions<V> = {}): Promise<Solution> {
-      return doInSlices(solving(detachedProblem(problem), detached(options)));
+    async solveAsync<V>(given: Problem<V>, options: RunOptions<V> = {}): Promise<Solution> {
+      const problem = detachedProblem(given);
+      const y0 = initialState(problem);
+      const run = build(problem, detached(options), y0);
+      const estimate = ErrorEstimate.of(run);
+      const solution = await finishInSlices(start(run, y0));
+      if (estimate === undefined) return solution;
+      try {
+        return estimate.attach(solution, await finishInSlices(startSecond(estimate)));
+      } catch (error) {
+        return estimate.attachFailure(solution, error);
+      }
     },
 
     solveResumably<V>(given: Problem<V>, options: RunOptions<V>, open: StoreOpener): Solution {
       const problem = readProblem(given);
+      const y0 = initialState(problem);
       // Only a run has the space through which ranks agree on a checkpoint.
-      const [fresh, start] = buildWhole(problem, options);
-      const estimate = options.errorEstimate ? new ErrorEstimate(problem, options) : undefined;
-      let run = fresh;
+      let run = build(problem, options, y0);
+      const estimate = ErrorEstimate.of(run);
+      let recorder: Recorder<V> | undefined;
       try {
         const store = open({ rank: run.space.rank, maximum: (x) => run.space.maximum(x) });
         const bytes = store.load();
         const restored = bytes && readCheckpoint(problem, bytes, options, toolkit);
-        const tracked = restored ?? { history: new ParamsHistory(problem.params), run: start() };
-        if (restored) fresh.space.dispose();
+        const tracked = restored ?? {
+          history: new ParamsHistory(problem.params),
+          run: start(run, y0),
+        };
+        if (restored) run.space.dispose();
         run = tracked.run;
-        const recorder = new Recorder(run);
-        const resumable = new ResumableSolve(recorder, store, tracked, initialState(problem));
-        recording(recorder, () => {
-          if (restored) resumable.persist(restored.output);
-          else resumable.begin();
-          resumable.finish();
-        });
-        const solution = recorder.solution();
-        return estimate ? doNow(estimating(estimate, run, solution)) : solution;
+        if (estimate) estimate.first = run;
+        recorder = new Recorder(run);
+        const resumable = new ResumableSolve(recorder, store, tracked, y0);
+        if (restored) resumable.persist(restored.output);
+        else resumable.begin();
+        resumable.finish();
+        return withError(recorder.solution(), estimate);
+      } catch (error) {
+        throw withPartial(error, recorder);
       } finally {
         run.space.dispose();
       }
@@ -221,9 +201,10 @@ export function createEngine(tools: Partial<Toolkit> = {}): Engine {
 
     createIntegrator<V>(given: Problem<V>, options: RunOptions<V> = {}): Integrator<V> {
       const problem = detachedProblem(given);
+      const y0 = initialState(problem);
       const history = new ParamsHistory(problem.params);
-      const [run, start] = build(problem, detached(options));
-      return new SteppingIntegrator(start(), toolkit, run.reached, history);
+      const run = start(buildRun(problem, detached(options), toolkit, y0.length), y0);
+      return new SteppingIntegrator(run, toolkit, run.reached, history);
     },
 
     restoreIntegrator<V>(

@@ -51,8 +51,10 @@ export class TermCalls<V> implements DirectCalls<V> {
   }
 
   readonly evaluate: Derivative<V> = (t, y, out) => {
-    if (this.allows(t, t)) this.call(t, y, out);
-    else this.evaluateWithCare(this.window.clock.userTime(t), y, out);
+    const { window } = this;
+    const special = this.careful || window.clock.shifted || this.edge.active;
+    if (t >= window.earliest && t <= window.latest && !special) this.call(t, y, out);
+    else this.evaluateWithCare(window.clock.userTime(t), y, out);
   };
 
   allows(a: number, b: number): boolean {

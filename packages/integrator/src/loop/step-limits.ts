@@ -50,12 +50,16 @@ export class StepLimits<V> {
     );
   }
 
+  /** Whether `grown` can have an effect. Stability keeps the steps of an explicit run short. */
+  get limitsGrowth(): boolean {
+    const { work } = this.context;
+    return work.jacobians > 0 || work.nonlinearIterations > 0;
+  }
+
   /** The size `wanted`, or less if a step so long could pass over recurring forcing. */
   grown(t: number, direction: number, wanted: number, remaining: number): number {
-    const { growth, context } = this;
-    // An explicit run is never limited, and the call would cost a twentieth of a small step.
-    if (growth === undefined || context.work.jacobians + context.work.nonlinearIterations === 0)
-      return wanted;
+    const { growth } = this;
+    if (growth === undefined) return wanted;
     const size = Math.min(wanted, remaining, this.most);
     const allowed = growth.limit(t, direction * size, this.last.after, this.defaultMost);
     return allowed < size ? allowed : wanted;

@@ -288,8 +288,9 @@ export class TimeLoop<V> {
     const end = (this.progress.limit = clock ? clock.stepperTime(userEnd) : userEnd);
     const remaining = (end - t) * direction;
     const shortest = (clock ? FINE_STEP : SHORTEST_STEP) * Math.abs(t);
-    let wanted =
-      nextStep > 0 ? limits.grown(t, direction, nextStep, remaining) : this.firstStep(t, end);
+    let wanted = nextStep;
+    if (!(nextStep > 0)) wanted = this.firstStep(t, end);
+    else if (limits.limitsGrowth) wanted = limits.grown(t, direction, nextStep, remaining);
     // An inner loop cannot step below the rounding of t, so a mere guess must not ask for that.
     if (clock === undefined) wanted = Math.max(wanted, 4 * shortest);
     for (let failures = failed; failures < MAX_FAILURES; failures++) {

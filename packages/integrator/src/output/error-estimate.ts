@@ -47,10 +47,9 @@ export class ErrorEstimate<V> {
   readonly options: RunOptions<V>;
   private readonly factor: number;
 
-  constructor(
-    problem: Problem<V>,
-    private readonly given: RunOptions<V>,
-  ) {
+  /** @param first The run whose error it is. It must not have started, but may be replaced. */
+  private constructor(public first: Run<V>) {
+    const { problem, options: given } = first.assembly;
     const { rtol = DEFAULT_RTOL, atol = DEFAULT_ATOL, errorWeights } = given;
     const span = problem.tspan[1] - problem.tspan[0];
     const factor = (this.factor =
@@ -70,17 +69,24 @@ export class ErrorEstimate<V> {
     };
   }
 
-  /** The solution of `run` with its error, given the second run's solution or its failure. */
-  attach(run: Run<V>, solution: Solution, second: Solution | IntegrationError): Solution {
-    const { assembly, loop, space } = run;
-    if (second instanceof IntegrationError) {
-      assembly.warn(
-        'large-error',
-        `The result may be wrong, because a more accurate run fails. ${second.message}`,
-      );
-      return Object.assign(solution, { error: solution.final.map(() => Infinity) });
-    }
-    const { rtol = DEFAULT_RTOL, atol = DEFAULT_ATOL } = this.given;
+  /** The estimate for a run that has not started, if its options ask for one. */
+  static of<V>(run: Run<V>): ErrorEstimate<V> | undefined {
+    return run.assembly.options.errorEstimate ? new ErrorEstimate(run) : undefined;
+  }
+
+  /** The first run's solution, with an infinite error since the second run has failed. */
+  attachFailure(solution: Solution, failure: unknown): Solution {
+    if (!(failure instanceof IntegrationError)) throw failure;
+    if (failure.code === 'aborted') throw Object.assign(failure, { partial: solution });
+    const message = `The result may be wrong, because a more accurate run fails. ${failure.message}`;
+    this.first.assembly.warn('large-error', message);
+    return Object.assign(solution, { error: solution.final.map(() => Infinity) });
+  }
+
+  /** The first run's solution, with the error that the second run's solution shows. */
+  attach(solution: Solution, second: Solution): Solution {
+    const { assembly, loop } = this.first;
+    const { rtol = DEFAULT_RTOL, atol = DEFAULT_ATOL } = assembly.options;
     // What remains of the error in the second run: Richardson's share with fixed steps.
     const remaining = loop.context.adaptive ? this.factor : 2 ** -(loop.stepper.order || 1);
     const error = solution.final.map((y, i) => Math.abs(y - second.final[i]) / (1 - remaining));
@@ -89,7 +95,7 @@ export class ErrorEstimate<V> {
         size / (rtol * Math.abs(second.final[i]) + (typeof atol === 'number' ? atol : atol[i])),
     );
     const worst = excess.reduce((largest, size, i) => (size > excess[largest] ? i : largest), 0);
-    if (space.maximum(excess[worst]) > WARNING_LEVEL) {
+    if (excess[worst] > WARNING_LEVEL) {
       const advice = loop.context.adaptive ? 'Tighten rtol and atol' : 'Shorten fixedStep';
       assembly.warn(
         'large-error',
@@ -100,7 +106,7 @@ export class ErrorEstimate<V> {
   }
 
   private tighterWeights(y: V, out: V, params: [unknown?]): unknown {
-    const result = this.given.errorWeights?.(y, out, ...params);
+    const result = this.first.assembly.options.errorWeights?.(y, out, ...params);
     const weights = (typeof result === 'object' && result !== null ? result : out) as unknown[];
     const tighten = (entry: unknown): unknown =>
       typeof entry === 'number' ? entry / this.factor : (entry as unknown[]).map(tighten);

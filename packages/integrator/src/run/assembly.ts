@@ -38,6 +38,7 @@ export class Assembly<V> {
   readonly window: TimeWindow<V>;
   readonly gates: readonly TermCalls<V>[];
   readonly constraints: SignConstraints<V> | undefined;
+  readonly hasInnerLoops: boolean;
   readonly warnings: Warnings;
   /** The time series among `params`. */
   readonly series: readonly SeriesData[];
@@ -94,12 +95,9 @@ export class Assembly<V> {
         );
       }
       this.constraints = constraints ? new SignConstraints(space, constraints) : undefined;
-      loop.attach({
-        clock,
-        edge,
-        conditions: this.conditions(loop),
-        ...loopHooks(options, params, space),
-      });
+      const { stableStep, errorWeights } = loopHooks(options, params, space);
+      loop.attach({ clock, edge, conditions: this.conditions(loop), stableStep, errorWeights });
+      this.hasInnerLoops = Object.keys(innerCounts).length > 0;
       this.gates = gates;
       this.loop = loop;
       this.method = method;
@@ -107,10 +105,6 @@ export class Assembly<V> {
       space.dispose();
       throw error;
     }
-  }
-
-  get hasInnerLoops(): boolean {
-    return Object.keys(this.innerCounts).length > 0;
   }
 
   readonly warn = (code: string, message: string): void => {

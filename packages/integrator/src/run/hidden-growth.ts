@@ -53,6 +53,8 @@ function growthExponent(J: Square, time: number): number {
  */
 export class HiddenGrowth<V> {
   private extraTests: number = 0;
+  /** Every component is known to be resolved, so that a look has only to confirm it. */
+  private settled: boolean = true;
   private readonly status: Uint8Array;
   private scratch: readonly [V, V] | undefined = undefined;
 
@@ -70,6 +72,7 @@ export class HiddenGrowth<V> {
     for (let i = 0; i < values.length; i++) {
       const unchanged = this.status[i] === SUNK && Math.abs(values[i]) <= TINY * this.atolOf(i);
       if (!unchanged) this.status[i] = values[i] === 0 ? UNSEEN : RESOLVED;
+      this.settled &&= this.status[i] === RESOLVED;
     }
   }
 
@@ -81,12 +84,15 @@ export class HiddenGrowth<V> {
   look(t: number, y: V, extent: number, regular: boolean): number | undefined {
     const { status } = this;
     const values = this.entries(y);
+    if (this.settled && !this.hasTiny(values)) return undefined;
+    this.settled = true;
     let sunk = false;
     const risen: number[] = [];
     for (let i = 0; i < values.length; i++) {
       const size = Math.abs(values[i]) / this.atolOf(i);
       if (size <= TINY && status[i] !== UNSEEN && status[i] !== SUNK) status[i]++;
       else if (size > TINY && status[i] !== SUNK) status[i] = RESOLVED;
+      this.settled &&= status[i] === RESOLVED;
       if (status[i] !== SUNK) continue;
       sunk = true;
       if (size > RISEN) risen.push(i);
@@ -99,7 +105,15 @@ export class HiddenGrowth<V> {
 
   persist(archive: Archive<V>): void {
     this.extraTests = archive.number('extraTests', this.extraTests);
+    if (archive.restoring) this.settled = false;
     this.status.set(archive.array('status', Int32Array.from(this.status)));
+  }
+
+  private hasTiny(values: Float64Array): boolean {
+    if (typeof this.atol !== 'number') return true;
+    const limit = TINY * this.atol;
+    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) <= limit) return true;
+    return false;
   }
 
   private atolOf(i: number): number {
