@@ -21,7 +21,7 @@ export class SimpsonCheck<V> {
 
   constructor(
     private readonly context: StepperContext<V>,
-    private readonly errorOrder: number,
+    private readonly errorOrder: number = SIMPSON_ORDER,
   ) {
     this.vectors = [0, 1, 2].map(() => context.space.create());
   }

@@ -10,6 +10,7 @@ import type {
 import { check } from '@gnomon-ode/core/internal';
 import { SampledInterpolant } from './sampled-interpolant.js';
 import { missesAnEnd, SimpsonCheck } from './simpson-check.js';
+import { SliverCheck } from './sliver-check.js';
 import { createBaseStepper, describeChoice, Substeps } from './substeps.js';
 
 /** The options of `stepDoubling`. */
@@ -19,6 +20,20 @@ export interface StepDoublingOptions {
    * the method's own stability, positivity or symplecticity.
    */
   readonly extrapolate?: boolean;
+}
+
+/** The other tables of `erk` have a stage at each end, as do the Rosenbrock methods. */
+const SEE_BOTH_ENDS: readonly string[] = ['erk', 'rosenbrock'];
+
+/** The check for a jump near an end of the step, where the method may take no slope. */
+function createEndCheck<V>(
+  context: StepperContext<V>,
+  choice: MethodChoice,
+  errorOrder: number,
+): SimpsonCheck<V> | SliverCheck<V> | undefined {
+  const method = context.resolveMethod(choice, context.terms);
+  if (missesAnEnd(method)) return new SimpsonCheck(context, errorOrder);
+  return SEE_BOTH_ENDS.includes(method.family) ? undefined : new SliverCheck(context, choice);
 }
 
 /** Each size of step has a stepper of its own, which keeps its factorisation or inner step size. */
@@ -31,7 +46,9 @@ class DoublingStepper<V> implements Stepper<V> {
   private readonly results: V[];
   private readonly errorWeights: Float64Array;
   private readonly extrapolation: Float64Array;
-  private readonly check: SimpsonCheck<V> | undefined;
+  private readonly check: SimpsonCheck<V> | SliverCheck<V> | undefined;
+  /** The result of the halves, if the check needs it after the extrapolation. */
+  private readonly fine: V | undefined;
   private dense: Interpolant<V> | undefined = undefined;
 
   constructor(
@@ -48,8 +65,9 @@ class DoublingStepper<V> implements Stepper<V> {
     const share = 1 / (2 ** this.errorOrder - 1);
     this.errorWeights = Float64Array.of(share, -share);
     this.extrapolation = Float64Array.of(1 + share, -share);
-    const isBlind = context.adaptive && missesAnEnd(context.resolveMethod(method, context.terms));
-    this.check = isBlind ? new SimpsonCheck(context, this.errorOrder) : undefined;
+    this.check = context.adaptive ? createEndCheck(context, method, this.errorOrder) : undefined;
+    const keepsFine = extrapolates && this.check instanceof SliverCheck;
+    this.fine = keepsFine ? context.space.create() : undefined;
   }
 
   get constrained(): boolean {
@@ -65,14 +83,15 @@ class DoublingStepper<V> implements Stepper<V> {
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { results, errorWeights } = this;
     const { space, weights } = this.context;
-    const failure = this.whole.attempt(t, h, y, results[1]) || this.halves.attempt(t, h, y, yNew);
+    const fine = (results[0] = this.fine ?? yNew);
+    const failure = this.whole.attempt(t, h, y, results[1]) || this.halves.attempt(t, h, y, fine);
     if (failure) return failure;
-    results[0] = yNew;
     const error = this.extrapolates
       ? space.combineWithNorm(yNew, 2, this.extrapolation, errorWeights, results, weights)
       : space.combinationNorm(2, errorWeights, results, weights);
     if (this.check === undefined || !(error <= 1)) return error;
-    return Math.max(error, this.check.error(t, h, y, this.halves.lastButOne, yNew));
+    const missed = this.check.error(t, h, y, this.halves.lastButOne, yNew, fine);
+    return typeof missed === 'number' ? Math.max(error, missed) : missed;
   }
 
   accept(t: number, h: number, y: V, yNew: V): void {
