@@ -1,4 +1,4 @@
-import { endEstimate } from '@gnomon-ode/tableaus/internal';
+import { endEstimate, switchWeights } from '@gnomon-ode/tableaus/internal';
 import { scaled, weightsOf, type Stage, type ValueKind, type Weight } from './plan.js';
 
 /** The slow terms' share of (z − y) / H: the Runge-Kutta method that is left without a fast term. */
@@ -34,6 +34,33 @@ export function baseTable(stages: readonly Stage[]): BaseTable {
   return { rows, embedded };
 }
 
+/** The weights of one kind of value, with an entry for each stage. */
+function dense(weights: readonly Weight[], kind: ValueKind, stages: number): number[] {
+  const row = Array.from({ length: stages }, () => 0);
+  for (const each of weights) if (each.kind === kind) row[each.stage] += each.weight;
+  return row;
+}
+
+/**
+ * A second estimate from the implicit term at every stage before the new state. There is none if
+ * the embedding already sees a switch in that term anywhere in the step. It is one order below the
+ * embedding, since the stages of such a table allow no other estimate of the same order.
+ * @param kinds The slow terms that the problem has.
+ */
+export function implicitSwitch(
+  { rows, embedded }: BaseTable,
+  kinds: readonly ValueKind[],
+  errorOrder: number,
+): Weight[] | undefined {
+  const last = rows.length - 1;
+  const weights = switchWeights(
+    kinds.map((kind) => rows.slice(0, last).map((row) => dense(row, kind, rows.length))),
+    dense([...rows[last], ...scaled(embedded, -1)], 'implicit', rows.length),
+    errorOrder - 1,
+  );
+  return weights && weightsOf('implicit', weights);
+}
+
 /**
  * The explicit term at the new state, extrapolated from its values at the stages. There is none if
  * the embedding already sees the new state.
@@ -47,14 +74,9 @@ export function endPrediction(
   isKnown: (stage: number) => boolean,
 ): Weight[] | undefined {
   const last = rows.length - 1;
-  const dense = (weights: readonly Weight[], kind: ValueKind): number[] => {
-    const row = rows.map(() => 0);
-    for (const each of weights) if (each.kind === kind) row[each.stage] += each.weight;
-    return row;
-  };
   const estimate = endEstimate(
-    kinds.map((kind) => rows.map((row) => dense(row, kind))),
-    dense([...rows[last], ...scaled(embedded, -1)], 'explicit'),
+    kinds.map((kind) => rows.map((row) => dense(row, kind, rows.length))),
+    dense([...rows[last], ...scaled(embedded, -1)], 'explicit', rows.length),
     errorOrder,
     (stage) => stage === last || isKnown(stage),
   );

@@ -1,5 +1,5 @@
-import type { StepperContext } from '@gnomon-ode/core';
-import { EXPLICIT_START } from './program.js';
+import type { NonlinearSolver, StepperContext } from '@gnomon-ode/core';
+import { EXPLICIT_START, IMPLICIT_START } from './program.js';
 import type { Split } from './split.js';
 import type { StageValues } from './stage-values.js';
 
@@ -10,10 +10,13 @@ const UNSEEN_SHARE: number = 0.15;
  * the error of stiff components in the stages, which the fast solves damp and this check does not.
  */
 const SMOOTH_JUMP: number = 0.1;
+/** About this share of a switch in the implicit term shows in the program's `implicitSwitch`. */
+const SWITCH_TRACE: number = 0.002;
 
 /**
  * Most methods have no slow stage at the new state, so their embedding is blind to what the slow
- * term does after the last one. This looks there, once a step has passed the usual test.
+ * term does after the last one. This looks there, once a step has passed the usual test. It also
+ * looks for a switch in the implicit term where the embedding gives that term no weight.
  */
 export class EndCheck<V> {
   private defect: V | undefined = undefined;
@@ -23,10 +26,31 @@ export class EndCheck<V> {
     private readonly split: Split<V>,
     private readonly values: StageValues<V>,
     private readonly order: number,
+    private readonly solver: NonlinearSolver<V> | undefined,
   ) {}
 
   /** The norm of the error that the embedding may have missed. */
   error(t: number, h: number, yNew: V): number {
+    return Math.max(this.endError(t, h, yNew), this.switchError(h));
+  }
+
+  private switchError(h: number): number {
+    const { implicitSwitch, lastSolvedSlot } = this.values.program;
+    if (implicitSwitch === undefined) return 0;
+    const { space, weights } = this.context;
+    const defect = (this.defect ??= space.create());
+    this.values.sum(defect, implicitSwitch);
+    this.solver?.damp?.(defect);
+    const trace = space.norm(defect, weights);
+    if (trace === 0) return 0;
+    // A jump makes the share 1. On a smooth step it is O(h), which supplies the missing order.
+    const { vectors } = this.values;
+    space.linearSum(defect, 1, vectors[lastSolvedSlot], -1, vectors[IMPLICIT_START]);
+    const share = Math.min(1, trace / (SWITCH_TRACE * space.norm(defect, weights)));
+    return Math.abs(h) * trace * share;
+  }
+
+  private endError(t: number, h: number, yNew: V): number {
     const { values } = this;
     const { space, weights } = this.context;
     const { endPrediction, endRemainder } = values.program;

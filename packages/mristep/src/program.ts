@@ -1,4 +1,4 @@
-import { baseTable, endPrediction } from './base-table.js';
+import { baseTable, endPrediction, implicitSwitch } from './base-table.js';
 import type { Leg, Plan, ValueKind, Weight } from './plan.js';
 
 /** The slots of the two slow terms at the start of the step. */
@@ -44,6 +44,8 @@ export interface Program {
   readonly denseForcing: readonly Combination[] | undefined;
   /** What the stages predict for the explicit term at the new state, if the embedding is blind to it. */
   readonly endPrediction: Combination | undefined;
+  /** A second error estimate, per unit of H, if the embedding is blind to a switch in the implicit term. */
+  readonly implicitSwitch: Combination | undefined;
   /** What MERB's last forcing takes the remainder to be at the end of the step. */
   readonly endRemainder: Combination;
   /** The derivative that the last implicit solve left, or -1. */
@@ -142,6 +144,14 @@ export function compile(
     embed && kinds.includes('explicit')
       ? endPrediction(base, kinds, errorOrder, isKnown)
       : undefined;
+  // The estimate needs the implicit term at every stage before the new state.
+  const solvesEveryStage = drafts
+    .filter((draft) => !draft.embedded)
+    .every((draft, i, all) => i === all.length - 1 || draft.solvedSlot >= 0);
+  const switchCheck =
+    embed && kinds.includes('implicit') && solvesEveryStage
+      ? implicitSwitch(base, kinds, errorOrder)
+      : undefined;
   const lastForcing = stages.at(-1)?.leg?.forcing?.flat() ?? [];
   const moves = instructions.filter(
     (each) => !each.embedded && (each.restarts || each.leg || each.correction || each.gamma),
@@ -155,6 +165,7 @@ export function compile(
     implicitMean,
     denseForcing: plan.continuous ? instructions.at(-1)?.leg?.forcing : undefined,
     endPrediction: endWeights && table.combination(endWeights),
+    implicitSwitch: switchCheck && table.combination(switchCheck),
     endRemainder: table.combination(lastForcing.filter(({ kind }) => kind === 'remainder')),
     lastSolvedSlot: lastSolve?.solvedSlot ?? -1,
     endsOnSolve: lastSolve !== undefined && lastSolve === moves.at(-1) && lastSolve.c === 1,

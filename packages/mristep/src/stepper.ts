@@ -65,7 +65,9 @@ export class MultirateStepper<V> implements Stepper<V> {
     this.fast = new FastProblem(context, split, retimed);
     this.runner = new StageRunner(context, split, this.values, this.fast);
     this.endCheck =
-      embed && context.adaptive ? new EndCheck(context, split, this.values, order) : undefined;
+      embed && context.adaptive
+        ? new EndCheck(context, split, this.values, order, this.runner.nonlinear)
+        : undefined;
     this.coordinator = createCoordinator(context, this.runner, this.fast, errorOrder);
     this.excursion =
       this.endCheck && !context.inner && this.coordinator.tightens

@@ -21,8 +21,8 @@ const SETTINGS = {
   // Its order shows on a short span, where its many flows cost a fifth as much.
   'split-yoshida6': { problem: knownProblem('parts') },
 };
-/** Their estimates give no weight to the implicit term at the start of a step. */
-const MISS_AN_EARLY_SWITCH = ['billington2', 'imex-mri-sr43'];
+/** Its estimate gives no weight to the implicit term at the start of a step. */
+const MISS_AN_EARLY_SWITCH = ['billington2'];
 /** The parts of a splitting are solved to round-off, which a high order does soonest. */
 const parts = [{ method: 'dop853' }, { method: 'dop853' }];
 
