@@ -70,7 +70,7 @@ function contribution(
       return b.mul(args[1 - k], d);
     case 'div':
       if (k === 1) return scaled(b.mul(b.neg(r), b.div(1, y)));
-      return y.op === 'constant' ? b.mul(1 / y.number, d) : scaled(b.div(1, y));
+      return y.op === 'constant' && y.number !== 0 ? b.mul(1 / y.number, d) : scaled(b.div(1, y));
     case 'rem':
       return k === 0 ? d : scaled(b.apply('floor', b.add(b.div(b.sub(r, x), y), 0.5)));
     case 'pow':
