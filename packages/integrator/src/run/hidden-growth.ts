@@ -1,13 +1,13 @@
 import type { Archive, StepperContext } from '@gnomon-ode/core';
 import { toArray } from '@gnomon-ode/core/internal';
 
-/** What is known of a component. It has sunk once two looks in a row have found it tiny. */
+/** What is known of a component. It has sunk once a look has found it tiny. */
 const UNSEEN: number = 0;
 const RESOLVED: number = 1;
-const SUNK: number = 3;
+const SUNK: number = 2;
 
-/** Up to so many `atol` a component has no reliable digit, and from so many it has risen again. */
-const TINY: number = 3;
+/** Up to so many `atol` a component has at most one reliable digit, and from so many it has risen again. */
+const TINY: number = 10;
 const RISEN: number = 300;
 /** The most tests for growth that rising components may add to the regular ones. */
 const MAX_EXTRA_TESTS: number = 20;
@@ -90,7 +90,7 @@ export class HiddenGrowth<V> {
     const risen: number[] = [];
     for (let i = 0; i < values.length; i++) {
       const size = Math.abs(values[i]) / this.atolOf(i);
-      if (size <= TINY && status[i] !== UNSEEN && status[i] !== SUNK) status[i]++;
+      if (size <= TINY && status[i] !== UNSEEN) status[i] = SUNK;
       else if (size > TINY && status[i] !== SUNK) status[i] = RESOLVED;
       this.settled &&= status[i] === RESOLVED;
       if (status[i] !== SUNK) continue;
