@@ -24,7 +24,7 @@ import {
   type View,
 } from '@gnomon-ode/study/internal';
 import { explain, type ProblemSource } from '../files/load.js';
-import { readInput, writeOutput } from '../files/paths.js';
+import { readCheckpoint, writeOutput } from '../files/paths.js';
 import { ReaderLeft, RowFile } from '../files/row-file.js';
 import { rowFormat, type FormatName } from '../files/row-formats.js';
 import { Gauges } from './gauges.js';
@@ -90,7 +90,7 @@ class SolveRun {
       onWarning: (warning) => this.warn(warning),
     };
     this.integrator = resume
-      ? restoreIntegrator(problem, readInput(resume), options)
+      ? restoreIntegrator(problem, readCheckpoint(resume), options)
       : createIntegrator(problem, options);
     if (!resume) this.refuseToRestart({ ...options, onWarning: () => {} });
     this.gauges = new Gauges(request.gauges);
@@ -132,7 +132,7 @@ class SolveRun {
     if (!existsSync(checkpoint)) return;
     let earlier: Integrator;
     try {
-      earlier = restoreIntegrator(this.module.problem, readInput(checkpoint), options);
+      earlier = restoreIntegrator(this.module.problem, readCheckpoint(checkpoint), options);
     } catch (error) {
       if (error instanceof InputError) return;
       throw error;

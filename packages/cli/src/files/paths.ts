@@ -10,6 +10,7 @@ import {
 import { dirname, extname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '@gnomon-ode/core';
+import { readCheckpointFile } from '@gnomon-ode/gnomon/node';
 
 function systemReason(error: unknown): string {
   const { errno = 0, message } = error as NodeJS.ErrnoException;
@@ -26,6 +27,11 @@ function reading<T>(path: string, read: () => T): T {
 
 export function readInput(path: string): Buffer {
   return reading(path, () => readFileSync(path));
+}
+
+/** A checkpoint may be larger than `readFileSync` can read, or come through a pipe. */
+export function readCheckpoint(path: string): Uint8Array {
+  return inputSize(path) < 2 ** 30 ? readInput(path) : readCheckpointFile(path);
 }
 
 /** In bytes. It is 0 for a pipe. */
