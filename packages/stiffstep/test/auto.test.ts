@@ -167,6 +167,11 @@ describe('on a stiff oscillation', () => {
     expect(work).toBeLessThan(evaluations);
   });
 
+  it.each([0.3e-3, 0.7e-3, 0.9e-3, 1.3e-3])('damps one that sets in later at rtol %f', (rtol) => {
+    const problem = spring((t) => 1 + 1e7 / (1 + Math.exp(4 * (6 - t))));
+    expectNear(solve(problem, { rtol, saveAt: 'end' }).final[1], Math.cos(10), 3 * rtol);
+  });
+
   it('takes the more stable explicit method where Radau IIA is ruled out', () => {
     const problem = spring(() => 1e6);
     expect(medians(problem, { maxOrder: 5 }).error).toBeLessThan(0.01);

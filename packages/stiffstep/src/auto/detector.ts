@@ -2,7 +2,7 @@ import type { Archive, Stepper, StepperContext } from '@gnomon-ode/core';
 import type { DominantEigenvalue } from './dominant-eigenvalue.js';
 import type { ExplicitProfile } from './explicit.js';
 
-/** While nothing points to stiffness, one step in this many is looked at. */
+/** While nothing points to stiffness, one step in this many is looked at, and each retried one. */
 const CALM_INTERVAL: number = 8;
 /** A step this near the stability limit is held back by it. */
 const AT_LIMIT: number = 0.7;
@@ -40,10 +40,11 @@ export class StiffnessDetector<V> {
 
   /** After an accepted step that ended at (t, y). False if this step was not looked at. */
   observe(stepper: Stepper<V>, method: ExplicitProfile, t: number, step: number, y: V): boolean {
-    if (++this.unprobed >= this.probeInterval && this.context.progress.retryAfter !== undefined) {
+    const retried = this.context.progress.retryAfter !== undefined;
+    if (++this.unprobed >= this.probeInterval && retried) {
       this.lookForHiddenLimit(method, t, step, y);
     }
-    if (--this.calm > 0) return false;
+    if (--this.calm > 0 && !retried) return false;
     this.weigh(method, Math.max(stepper.stiffness?.() ?? 0, step / this.hiddenLimit), y);
     return true;
   }
@@ -53,6 +54,7 @@ export class StiffnessDetector<V> {
    * an explicit method slowly amplifies such a mode, and then shortens its steps to follow it, far
    * inside the real stability limit. A stiff method must take over before the mode has grown.
    * @param ahead The steps that are left, over which it would grow.
+   * @param urgent Whether the measurements come after 1, 2, 4, … steps, and not after 8, 16, ….
    */
   seesStiffOscillation(
     method: ExplicitProfile,
@@ -60,11 +62,13 @@ export class StiffnessDetector<V> {
     step: number,
     y: V,
     ahead: number,
+    urgent: boolean,
   ): boolean {
     const { eigenvalue } = this;
     // A measurement after a rejected step has just been made, or else one is due now and then.
     if (this.unprobed > 0) {
-      if (++this.unchecked < this.checkInterval) return false;
+      this.unchecked += urgent ? EARLY_PROBE_INTERVAL : 1;
+      if (this.unchecked < this.checkInterval) return false;
       this.checkInterval = Math.min(2 * this.checkInterval, LONGEST_PROBE_INTERVAL);
       eigenvalue.measure(t, y);
     }

@@ -67,11 +67,16 @@ export class Referee<V> {
     return true;
   }
 
-  /** After `callsForStiff`. Only a long run is searched, where the search costs nothing beside it. */
+  /**
+   * After `callsForStiff`. A long run is searched, where the search costs nothing beside it. A short
+   * one is searched once a step has reached the stability limit, since it may yet grow stiffer, and
+   * an oscillation that a few such steps have amplified can no longer be told from a true one.
+   */
   seesStiffOscillation(t: number, step: number, y: V): boolean {
-    if (!this.context.adaptive || !this.isLongRun(t, step)) return false;
+    const short = !this.isLongRun(t, step);
+    if (!this.context.adaptive || (short && !this.isWorthFirstTrial(t, step))) return false;
     const ahead = this.stepsAhead(t, step);
-    return this.detector.seesStiffOscillation(this.explicit, t, step, y, ahead);
+    return this.detector.seesStiffOscillation(this.explicit, t, step, y, ahead, short);
   }
 
   /** A stiff oscillation gets a trial of an L-stable method. Each that fails lowers the stake. */
@@ -79,7 +84,7 @@ export class Referee<V> {
     if (!suitsRadau(this.context)) return false;
     const share = (OSCILLATION_STAKE * PATIENCE) / this.patience;
     const stake = share * this.explicit.stages * this.stepsAhead(t, step);
-    if (stake < entryCost(this.costs) / 2) return false;
+    if (stake < entryCost(this.costs) / 2 && !this.isWorthFirstTrial(t, step)) return false;
     this.allowance = stake;
     this.detector.level = 1;
     this.stableStep = this.limitOfStep();
@@ -165,6 +170,12 @@ export class Referee<V> {
     this.lost = archive.number('lost', this.lost);
     this.detector.persist(archive);
     this.eigenvalue.persist(archive);
+  }
+
+  /** Whether steps are at the stability limit, no trial has failed, and enough work is left for one. */
+  private isWorthFirstTrial(t: number, step: number): boolean {
+    if (this.detector.evidence < 1 || this.patience > PATIENCE) return false;
+    return this.explicit.stages * this.stepsAhead(t, step) >= entryCost(this.costs) / 2;
   }
 
   private limitOfStep(): number {
