@@ -62,8 +62,12 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       implicit.A[last][last] !== 0 &&
       (!explicit || (explicit.c[last] === 1 && explicit.needed[last]));
     this.exactAtEnd = this.smoothAtEnd && this.endsOnLastStage;
+    // With no implicit term, the guard serves only a table whose estimate ignores the first stage.
+    const needsGuard = this.solver
+      ? this.solver.damp !== undefined
+      : explicit?.errorWeights?.[0] === 0;
     // Nobody looks between the steps of an inner integrator.
-    if (this.solver?.damp && context.adaptive && !context.inner) {
+    if (needsGuard && context.adaptive && !context.inner) {
       this.guard = new OutputGuard(context, stages, this.solver, this, plan.inner);
     }
     this.base = space.create();
@@ -97,7 +101,7 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
       if (failure !== undefined) return failure;
     }
     let error = Math.max(this.finish(h, yNew), this.explicitError(h));
-    if (error <= 1) error = Math.max(error, this.endError(t, h, yNew));
+    if (error <= 1) error = Math.max(error, this.endError(t, h, yNew), this.startError(t, h, y));
     return this.guard && error <= 1 ? this.guard.judge(error, t, h, yNew, this.base) : error;
   }
 
@@ -189,6 +193,23 @@ export class AdditiveStepper<V> implements Stepper<V>, KnownSlopes {
     space.linearSum(base, 1, base, h * endWeights[count], slope);
     this.solver?.damp?.(base);
     return space.norm(base, weights);
+  }
+
+  /**
+   * For a table of order 2 that has no slope at either end of its step: how far f at the start lies
+   * from the line through the first two stages, over half the time before the first.
+   */
+  private startError(t: number, h: number, y: V): number {
+    const { stages, base, solver } = this;
+    const { space, weights, estimateError } = this.context;
+    const [first, second] = stages.implicit.c;
+    const isBlind = first > 0 && second > first && !this.smoothAtEnd && this.errorOrder === 2;
+    if (!isBlind || !solver || !estimateError) return 0;
+    stages.fImplicit(t, y, base);
+    space.linearSum(base, 1, base, -second / (second - first), stages.implicitSlope(0));
+    space.linearSum(base, 1, base, first / (second - first), stages.implicitSlope(1));
+    solver.damp?.(base);
+    return Math.abs((h * first) / 2) * space.norm(base, weights);
   }
 
   /** Forms the new solution, and returns the norm of the error estimate. */

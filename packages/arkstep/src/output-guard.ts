@@ -10,6 +10,8 @@ const HARMLESS: number = 0.2;
 const MAX_FILTERS: number = 3;
 /** A miss this many times what the last two steps predict is put down to a jump in f. */
 const SUDDEN: number = 4;
+/** The miss that a jump may leave. The error of such a step is often ten times its miss. */
+const JUMP_MISS: number = 0.4;
 
 /**
  * Compares the interpolant with the stages inside the step, which catches two errors that the
@@ -22,20 +24,25 @@ export class OutputGuard<V> {
   /** The unfiltered miss of the present attempt, and of the last two steps with their sizes. */
   private miss: number = 0;
   private readonly past: Float64Array = new Float64Array(4);
-  /** Without inner stages: the change of the state in the present attempt, and in the last step. */
+  /** The change of the state in the present attempt, and in the last step. */
   private readonly chords: V[] = [];
+  /** How far each of those two chords leaves the line of the one before it. */
+  private readonly bends: V[] = [];
   private readonly pair: Float64Array = Float64Array.of(1, 0);
   private damped: V | undefined = undefined;
 
   constructor(
     private readonly context: StepperContext<V>,
     private readonly stages: Stages<V>,
-    private readonly solver: NonlinearSolver<V>,
+    private readonly solver: NonlinearSolver<V> | undefined,
     private readonly known: KnownSlopes,
     private readonly inner: readonly number[],
   ) {
     this.row = stages.createRow();
-    if (inner.length === 0) this.chords.push(context.space.create(), context.space.create());
+    // Without inner stages or the slope at the start, only earlier steps show an early jump.
+    if (inner.length > 0 && known.smoothAtEnd) return;
+    for (const list of [this.chords, this.bends])
+      list.push(context.space.create(), context.space.create());
   }
 
   /** The error of the attempt, given its estimate. `gap` is overwritten. */
@@ -52,8 +59,11 @@ export class OutputGuard<V> {
       miss = own;
       if (own > harmless) space.combine(gap, row.length, row, stages.vectors);
     }
-    this.miss = this.inner.length > 0 ? miss : this.bend(h, yNew) / LENIENCE;
-    if (this.miss > 1 && this.miss > SUDDEN * this.predictedMiss(h)) return this.miss;
+    this.miss = this.chords.length === 0 ? miss : this.swerve(h, yNew) / LENIENCE;
+    if (this.inner.length > 0) this.miss = Math.max(this.miss, miss);
+    const allowed = Math.max(JUMP_MISS, SUDDEN * this.predictedMiss(h));
+    if (this.miss > allowed) return this.miss / JUMP_MISS;
+    if (!solver) return error;
     for (let filters = 0; filters < MAX_FILTERS && miss > harmless; filters++) {
       const damped = (this.damped ??= space.create());
       space.copy(damped, gap);
@@ -71,6 +81,7 @@ export class OutputGuard<V> {
     past[0] = this.miss;
     past[1] = h;
     this.chords.reverse();
+    this.bends.reverse();
   }
 
   reset(): void {
@@ -79,26 +90,32 @@ export class OutputGuard<V> {
 
   persist(archive: Archive<V>): void {
     archive.array('past', this.past);
-    if (this.chords.length > 0) archive.vector('chord', this.chords[1]);
+    if (this.chords.length === 0) return;
+    archive.vector('chord', this.chords[1]);
+    archive.vector('bend', this.bends[1]);
   }
 
-  /** For a table with no stage inside the step: how far its chord leaves the line of the last. */
-  private bend(h: number, yNew: V): number {
-    const { chords, past, pair } = this;
+  /** How far the new state lies from the parabola through the last three. */
+  private swerve(h: number, yNew: V): number {
+    const { chords, bends, past, pair } = this;
     const { space, weights } = this.context;
     space.linearSum(chords[0], 1, yNew, -1, this.stages.vectors[STATE]);
     if (past[1] === 0) return 0;
-    pair[1] = -h / past[1];
-    return space.combinationNorm(2, pair, chords, weights);
+    space.linearSum(bends[0], 1, chords[0], -h / past[1], chords[1]);
+    if (past[3] === 0) return 0;
+    pair[1] = -(h * (h + past[1])) / (past[1] * (past[1] + past[3]));
+    return space.combinationNorm(2, pair, bends, weights);
   }
 
   /** On a smooth solution, the miss scales as the square of the step size, or a higher power. */
   private predictedMiss(h: number): number {
     const { past } = this;
     if (past[1] === 0) return Infinity;
+    // A swerve reflects the sizes of earlier steps too, so a short step's would predict far too much.
+    const growth = this.chords.length > 0 ? 1 : Infinity;
     let most = 0;
     for (let k = 0; k < 4 && past[k + 1] !== 0; k += 2) {
-      most = Math.max(most, past[k] * (h / past[k + 1]) ** 2);
+      most = Math.max(most, past[k] * Math.min(growth, h / past[k + 1]) ** 2);
     }
     return most;
   }
@@ -114,7 +131,7 @@ export class OutputGuard<V> {
     rhs(t + h / 2, point, gap);
     space.linearSum(point, 1, yNew, -1, y);
     space.linearSum(gap, diagonal * h, gap, -diagonal, point);
-    this.solver.damp?.(gap);
+    this.solver?.damp?.(gap);
     return space.norm(gap, weights);
   }
 

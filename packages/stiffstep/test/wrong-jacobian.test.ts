@@ -87,6 +87,17 @@ describe.each(IMPLICIT)('%s', (method) => {
   });
 });
 
+it.each([
+  ['sdirk212', 11],
+  ['sdirk212', 72],
+  ['sdirk212', 277],
+  ['billington2', 7],
+])('%s finds the step in which stiffness ends, in problem %d', (method, seed) => {
+  const one = release(seed);
+  const { final } = solve(one.problem, { method, rtol: one.tolerance, atol: one.tolerance });
+  expect(tolerancesOff(one, one.problem.tspan[1], final), one.name).toBeLessThan(100);
+});
+
 it.each([2, 20, 41, 50])(
   'Radau follows a mode that lifts off a moving wall, in problem %d',
   (seed) => {
