@@ -21,8 +21,6 @@ const SETTINGS = {
   // Its order shows on a short span, where its many flows cost a fifth as much.
   'split-yoshida6': { problem: knownProblem('parts') },
 };
-/** Its estimate gives no weight to the implicit term at the start of a step. */
-const MISS_AN_EARLY_SWITCH = ['billington2'];
 /** The parts of a splitting are solved to round-off, which a high order does soonest. */
 const parts = [{ method: 'dop853' }, { method: 'dop853' }];
 
@@ -30,7 +28,7 @@ describe('every built-in part passes its conformance suite', () => {
   it.each(listMethods())('method $name', ({ name, family, order }) => {
     checkStepper(name, {
       order,
-      strict: !MISS_AN_EARLY_SWITCH.includes(name),
+      strict: true,
       ...SETTINGS[name],
       options: family === 'splitting' ? { parts } : {},
     });
