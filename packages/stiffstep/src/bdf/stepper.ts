@@ -26,6 +26,8 @@ const ROUGH_LOOKS: number = 3;
 const MAX_GROWTH: readonly number[] = [0, 10, 5, 3, 2.5, 2];
 /** The iteration error allowed, over that of a Runge-Kutta stage. */
 const NEWTON_SLACK: number = 4;
+/** With fixed steps, the errors that iterations leave have one sign, and would hide the order. */
+const FIXED_STEP_SLACK: number = 0.1;
 
 /** Errors add up over ever more steps as rtol shrinks, so each step is held to less than it. */
 function strictness<V>({ tolerance, space, weights, mass }: StepperContext<V>, y: V): number {
@@ -73,6 +75,10 @@ export class BdfStepper<V> implements Stepper<V> {
     work.maxStages = Math.max(work.maxStages, 1);
   }
 
+  private get slack(): number {
+    return this.context.adaptive ? NEWTON_SLACK / this.strictness : FIXED_STEP_SLACK;
+  }
+
   attempt(t: number, h: number, y: V, yNew: V): number | StepFailure {
     const { interpolant: history, base, errorOrder: order } = this;
     const { space } = this.context;
@@ -82,11 +88,11 @@ export class BdfStepper<V> implements Stepper<V> {
     history.place(h, this.mayRaise() ? order + 1 : order);
     const gamma = history.begin(order, base, yNew);
     const z = history.states[0];
-    let failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
+    let failure = this.solver.solve(t + h, gamma, base, z, this.slack);
     if (failure !== undefined && !this.context.adaptive) {
       // There is no smaller step to retreat to, but there is a more cautious guess.
       space.copy(z, y);
-      failure = this.solver.solve(t + h, gamma, base, z, NEWTON_SLACK / this.strictness);
+      failure = this.solver.solve(t + h, gamma, base, z, this.slack);
     }
     if (failure !== undefined) return failure;
     return (this.error = this.strictness * history.finish(order, yNew, this.context.weights));
