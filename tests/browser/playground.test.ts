@@ -35,7 +35,12 @@ function drivePlayground() {
     expect(chromiumPath, 'chromium on the PATH').toBeDefined();
     const vite = `${repository}node_modules/vite/bin/vite.js`;
     const build = [vite, 'build', root, '--outDir', outDir, '--emptyOutDir'];
-    [browser] = await Promise.all([launchChromium(), promisify(execFile)(process.execPath, build)]);
+    // Under vitest's NODE_ENV, vite would make a development build, which users never get.
+    const env = { ...process.env, NODE_ENV: 'production' };
+    [browser] = await Promise.all([
+      launchChromium(),
+      promisify(execFile)(process.execPath, build, { env }),
+    ]);
     const address = { host: '127.0.0.1', port: 0 };
     server = await preview({ root, base: '/a/folder/', build: { outDir }, preview: address });
     [url] = server.resolvedUrls.local;

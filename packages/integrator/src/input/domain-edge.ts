@@ -72,7 +72,8 @@ export class DomainEdge<V> {
     };
     for (let k = 0; k < 2 * values.length; k++) {
       const i = k >> 1;
-      let far = (k % 2 === 0 ? REACH : -REACH) * (rtol * Math.abs(values[i]) + this.atolOf(i));
+      let far =
+        (k % 2 === 0 ? REACH : -REACH) * Math.max(rtol * Math.abs(values[i]), this.atolOf(i));
       if (!isValidWith(i, far)) continue;
       for (let halving = 0, near = 0; halving < HALVINGS; halving++) {
         const middle = (near + far) / 2;

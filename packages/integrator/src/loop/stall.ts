@@ -3,6 +3,8 @@ import type { LastStep } from './last-step.js';
 
 /** More than it takes to close in on a jump from a step 10¹⁶ times too long. */
 const MAX_FAILURES: number = 64;
+/** An inner loop gives up sooner, since its outer loop closes in too, and their work multiplies. */
+const MAX_INNER_FAILURES: number = 12;
 /** A step is idle if it covers less than these shares of the tolerance and of the time left. */
 const IDLE_CHANGE: number = 1e-6;
 const IDLE_TIME: number = 1e-2;
@@ -29,7 +31,7 @@ export class Stall<V> {
   ) {}
 
   get stalled(): boolean {
-    return this.failures > MAX_FAILURES;
+    return this.failures > (this.context.inner ? MAX_INNER_FAILURES : MAX_FAILURES);
   }
 
   noteFailure(failure: StepFailure): void {
