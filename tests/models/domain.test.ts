@@ -125,6 +125,17 @@ describe('growth from below atol', () => {
     expect(codes(solve(seed, quiet))).toEqual(['growth-below-atol']);
   });
 
+  it('is noticed in a large system, of which only a sample is watched', () => {
+    const towns = 300;
+    const y0 = Array.from({ length: 2 * towns }, (_, i) => epidemic.y0[i % 2]);
+    const rhs = (t, y, ydot) => {
+      for (let i = 0; i < y.length; i += 2)
+        epidemic.rhs(t, y.subarray(i, i + 2), ydot.subarray(i, i + 2));
+    };
+    const options = { ...quiet, constraints: '>=0', method: 'tsitouras5' };
+    expect(codes(solve({ ...epidemic, y0, rhs }, options))).toContain('growth-below-atol');
+  });
+
   it('is not suspected of a state that is exactly zero, decays, or is fed', () => {
     expect(solve({ ...epidemic, y0: [999, 0] }).warnings).toEqual([]);
     expect(solve(model([1, 0], [0, 500], (_t, [x, v]) => [v, -x - v])).warnings).toEqual([]);

@@ -11,6 +11,8 @@ const TINY: number = 10;
 const RISEN: number = 300;
 /** The most tests for growth that rising components may add to the regular ones. */
 const MAX_EXTRA_TESTS: number = 20;
+/** Of a larger state, so many evenly spaced components are watched, which keeps a look cheap. */
+const MAX_WATCHED: number = 256;
 /** Up to so many tiny components are perturbed one by one; more are perturbed together. */
 const MAX_BLOCK: number = 8;
 /** The exponent of the growth, over half of the span, that is worth a warning. */
@@ -53,9 +55,12 @@ function growthExponent(J: Square, time: number): number {
  */
 export class HiddenGrowth<V> {
   private extraTests: number = 0;
-  /** Every component is known to be resolved, so that a look has only to confirm it. */
-  private settled: boolean = true;
+  /** Most tiny values only pass through zero. Each test that finds so doubles the tests to skip. */
+  private idleTests: number = 0;
+  private skipped: number = 0;
+  /** For every component whose index is a multiple of `stride`. */
   private readonly status: Uint8Array;
+  private readonly stride: number;
   private scratch: readonly [V, V] | undefined = undefined;
 
   constructor(
@@ -63,16 +68,20 @@ export class HiddenGrowth<V> {
     private readonly atol: number | ArrayLike<number>,
     private readonly direction: number,
   ) {
-    this.status = new Uint8Array(context.space.length);
+    const { length } = context.space;
+    // An odd stride visits each of two or four interleaved species.
+    this.stride = length > MAX_WATCHED ? Math.ceil(length / MAX_WATCHED) | 1 : 1;
+    this.status = new Uint8Array(Math.ceil(length / this.stride));
   }
 
   /** A state that the user has set owes nothing to the values before it. */
   start(y: V): void {
+    const { status, stride } = this;
     const values = this.entries(y);
-    for (let i = 0; i < values.length; i++) {
-      const unchanged = this.status[i] === SUNK && Math.abs(values[i]) <= TINY * this.atolOf(i);
-      if (!unchanged) this.status[i] = values[i] === 0 ? UNSEEN : RESOLVED;
-      this.settled &&= this.status[i] === RESOLVED;
+    for (let k = 0; k < status.length; k++) {
+      const value = values[k * stride];
+      const unchanged = status[k] === SUNK && Math.abs(value) <= TINY * this.atolOf(k * stride);
+      if (!unchanged) status[k] = value === 0 ? UNSEEN : RESOLVED;
     }
   }
 
@@ -82,38 +91,33 @@ export class HiddenGrowth<V> {
    * @param regular Whether to test components that have not risen, which costs evaluations.
    */
   look(t: number, y: V, extent: number, regular: boolean): number | undefined {
-    const { status } = this;
+    const { status, stride } = this;
     const values = this.entries(y);
-    if (this.settled && !this.hasTiny(values)) return undefined;
-    this.settled = true;
-    let sunk = false;
-    const risen: number[] = [];
-    for (let i = 0; i < values.length; i++) {
-      const size = Math.abs(values[i]) / this.atolOf(i);
-      if (size <= TINY && status[i] !== UNSEEN) status[i] = SUNK;
-      else if (size > TINY && status[i] !== SUNK) status[i] = RESOLVED;
-      this.settled &&= status[i] === RESOLVED;
-      if (status[i] !== SUNK) continue;
-      sunk = true;
-      if (size > RISEN) risen.push(i);
+    let sunk: number[] | undefined;
+    let risen = false;
+    for (let k = 0; k < status.length; k++) {
+      const size = Math.abs(values[k * stride]);
+      const atol = this.atolOf(k * stride);
+      if (status[k] === SUNK) {
+        (sunk ??= []).push(k * stride);
+        if (size <= RISEN * atol) continue;
+        risen = true;
+        status[k] = RESOLVED;
+      } else if (size > TINY * atol) status[k] = RESOLVED;
+      else if (status[k] === RESOLVED) status[k] = SUNK;
     }
-    const extra = risen.length > 0 && this.extraTests++ < MAX_EXTRA_TESTS;
-    const growing = sunk && (regular || extra) ? this.test(t, values, extent) : undefined;
-    for (const i of risen) status[i] = RESOLVED;
-    return growing;
+    if (sunk === undefined || !(regular || (risen && this.extraTests++ < MAX_EXTRA_TESTS)))
+      return undefined;
+    if (++this.skipped < 2 ** this.idleTests) return undefined;
+    this.skipped = 0;
+    return this.test(t, values, sunk, extent);
   }
 
   persist(archive: Archive<V>): void {
     this.extraTests = archive.number('extraTests', this.extraTests);
-    if (archive.restoring) this.settled = false;
+    this.idleTests = archive.number('idleTests', this.idleTests);
+    this.skipped = archive.number('skipped', this.skipped);
     this.status.set(archive.array('status', Int32Array.from(this.status)));
-  }
-
-  private hasTiny(values: Float64Array): boolean {
-    if (typeof this.atol !== 'number') return true;
-    const limit = TINY * this.atol;
-    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) <= limit) return true;
-    return false;
   }
 
   private atolOf(i: number): number {
@@ -126,35 +130,50 @@ export class HiddenGrowth<V> {
   }
 
   /** Whether the state with the sunk components at zero keeps them there, and is unstable. */
-  private test(t: number, values: Float64Array, extent: number): number | undefined {
+  private test(
+    t: number,
+    values: Float64Array,
+    watched: number[],
+    extent: number,
+  ): number | undefined {
     const { space, rhs } = this.context;
     const [state, slope] = (this.scratch ??= [space.create(), space.create()]);
-    const sunk: number[] = [];
-    this.status.forEach((status, i) => status === SUNK && sunk.push(i));
+    const sunk = this.stride === 1 ? watched : this.withUnwatched(watched, values);
     /** The rates of the sunk components, in units of `atol`, with the `seeded` ones at one unit. */
-    const rates = (seeded: readonly number[]): Float64Array => {
+    const rates = (seeded: readonly number[]): number[] => {
       const trial = values.slice();
       for (const i of sunk) trial[i] = 0;
-      for (const i of seeded) trial[i] = this.atolOf(i);
+      for (const k of seeded) trial[sunk[k]] = this.atolOf(sunk[k]);
       space.write(state, trial);
       rhs(t, state, slope);
-      return toArray(space, slope).map((rate, i) => rate / this.atolOf(i));
+      const result = this.entries(slope);
+      return sunk.map((i) => result[i] / this.atolOf(i));
     };
     // A component that others feed is not at the mercy of its own rounding errors.
     const source = rates([]);
-    const unfed = sunk.filter((i) => Math.abs(source[i]) * extent <= 1);
+    const unfed = [...sunk.keys()].filter((k) => Math.abs(source[k]) * extent <= 1);
+    const jointly = sunk.length > MAX_BLOCK;
+    const idle = unfed.length < (jointly ? sunk.length : 1);
+    this.idleTests = idle ? this.idleTests + 1 : 0;
+    if (idle) return undefined;
     const time = this.direction * extent;
-    if (sunk.length > MAX_BLOCK) {
-      if (unfed.length < sunk.length) return undefined;
-      const together = rates(sunk);
-      const mean = sunk.reduce((sum, i) => sum + together[i] - source[i], 0) / sunk.length;
+    if (jointly) {
+      const mean = rates(unfed).reduce((sum, rate, k) => sum + rate - source[k], 0) / sunk.length;
       return (mean * time) / 2 > HARMFUL_GROWTH ? sunk[0] : undefined;
     }
-    if (unfed.length === 0) return undefined;
-    const columns = unfed.map((j) => rates([j]));
-    const J = unfed.map((i) => columns.map((column) => column[i] - source[i]));
+    const columns = unfed.map((k) => rates([k]));
+    const J = unfed.map((k) => columns.map((column) => column[k] - source[k]));
     if (!(growthExponent(J, time) > HARMFUL_GROWTH)) return undefined;
     const inflow = J.map((row) => this.direction * row.reduce((sum, x) => sum + x, 0));
-    return unfed[inflow.indexOf(Math.max(...inflow))];
+    return sunk[unfed[inflow.indexOf(Math.max(...inflow))]];
+  }
+
+  /** The watched components stand for all the tiny ones between them, which may feed them. */
+  private withUnwatched(watched: readonly number[], values: Float64Array): number[] {
+    const all = [...watched];
+    for (let i = 0; i < values.length; i++) {
+      if (Math.abs(values[i]) <= TINY * this.atolOf(i) && i % this.stride !== 0) all.push(i);
+    }
+    return all;
   }
 }
