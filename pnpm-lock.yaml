@@ -32,6 +32,9 @@ importers:
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
+      reflect-metadata:
+        specifier: ~0.2.2
+        version: 0.2.2
     devDependencies:
       '@codemirror/lang-javascript':
         specifier: ^6.2.5
@@ -276,6 +279,9 @@ importers:
       inversify:
         specifier: ^8.3.0
         version: 8.3.0(reflect-metadata@0.2.2)
+      reflect-metadata:
+        specifier: ~0.2.2
+        version: 0.2.2
 
   packages/integrator:
     dependencies:
