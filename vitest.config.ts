@@ -1,9 +1,12 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
 const packages: string = fileURLToPath(new URL('./packages', import.meta.url));
 
-export default defineConfig({
+/** These start ranks or a browser, which take both cores. `npm run test:hosts` runs them. */
+const ON_HOSTS: string[] = ['tests/parallel/**/*.test.ts', 'tests/browser/**/*.test.ts'];
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^@gnomon-ode\/([a-z]+)\/internal$/, replacement: `${packages}/$1/src/internal.ts` },
@@ -17,11 +20,12 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['packages/*/test/**/*.test.ts', 'tests/**/*.test.ts'],
+    include: mode === 'hosts' ? ON_HOSTS : ['packages/*/test/**/*.test.ts', 'tests/**/*.test.ts'],
+    exclude: [...configDefaults.exclude, ...(mode === 'hosts' ? [] : ON_HOSTS)],
     // Nothing holds global state, so test files share their modules and the compiled code.
     isolate: false,
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));
